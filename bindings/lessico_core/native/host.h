@@ -1,0 +1,55 @@
+/* Whole-clip entry points for the Python tools. None of this goes into firmware. */
+#ifndef LX_HOST_H
+#define LX_HOST_H
+
+#include "lx_recognizer.h"
+
+/* features.c */
+
+size_t lxh_frame_count(size_t samples);
+void lxh_log_mel(const int16_t *samples, size_t count, int16_t *log_mel_q8);
+void lxh_cepstra(const int16_t *log_mel_q8, size_t frames, int16_t *cepstra_q7, size_t count);
+
+/* stages.c: a recogniser's stages one by one. Frames are the front end's; costs are steps x
+ * states. */
+
+typedef struct {
+    uint32_t states, frames_per_step, observation_size;
+} lxh_shape;
+
+lxh_shape lxh_shape_of(const lx_recognizer *recognizer);
+
+/* Writes an observation and a row of costs for each whole step. */
+void lxh_score(lx_recognizer *recognizer, const int16_t *log_mel_q8, size_t frames,
+               uint8_t *observations, uint16_t *costs);
+
+/* As lx_feed, from frames. */
+int lxh_feed_frames(lx_recognizer *recognizer, const int16_t *log_mel_q8, size_t frames);
+
+/* The direct search alone. A score is minus the cost. */
+size_t lxh_search(lx_recognizer *recognizer, const uint16_t *costs, size_t steps,
+                  lx_match *matches, size_t capacity);
+
+/* Of the latest result. */
+void lxh_confidence_terms(const lx_recognizer *recognizer, int32_t *terms_q8);
+uint32_t lxh_operations(const lx_recognizer *recognizer);
+
+/* align.c */
+
+/* All the ways to say a transcript. Each arc is a chain of states; node 0 starts, and the last
+ * node ends. */
+typedef struct {
+    size_t nodes, arcs;
+    const int32_t *source, *target; /* of each arc */
+    const int32_t *first_slot;      /* arc a owns slots [first_slot[a], first_slot[a + 1]) */
+    const int32_t *state;           /* of each slot */
+    const float *arc_cost;
+    const float *stay_cost, *leave_cost; /* of each state */
+} lxh_graph;
+
+/* The cheapest path, as a slot for each frame. `costs` is frames x states. Returns the path's
+ * cost: infinite where there is none, and NaN where memory ran out. */
+double lxh_align(const lxh_graph *graph, const float *costs, size_t frames, size_t states,
+                 int32_t *path);
+
+#endif

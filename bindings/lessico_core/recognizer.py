@@ -1,0 +1,128 @@
+"""lessico.h, as Python objects that keep their memory alive."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lessico_core._native import ffi, lib
+from lessico_core.arrays import Array, checked, pointer
+from lessico_core.frontend import BANDS
+
+MAX_STEP_COST = 1023
+
+
+class CoreError(Exception):
+    pass
+
+
+def _check(code: int) -> None:
+    if code:
+        raise CoreError(ffi.string(lib.lx_error_text(code)).decode())
+
+
+def _config(search: int, max_active: int, beam: int) -> Any:
+    return ffi.new("lx_config *", {"search": search, "max_active": max_active, "beam": beam})
+
+
+class CoreImage:
+    def __init__(self, data: bytes) -> None:
+        # Our own copy: aligned, and out of reach of any change once it has been checked.
+        self._words = np.frombuffer(data + bytes(4 - len(data) % 4), np.uint32).copy()
+        self.handle = ffi.new("lx_image *")
+        _check(lib.lx_image_open(self.handle, pointer(self._words), len(data)))
+        self.size: int = self.handle.size
+        self.word_count: int = self.handle.word_count
+
+    def word(self, index: int) -> str:
+        if not 0 <= index < self.word_count:
+            raise IndexError(index)
+        return bytes(ffi.string(lib.lx_word(self.handle, index))).decode(errors="replace")
+
+    def memory_size(self, search: int = 0, max_active: int = 0, beam: int = 0) -> int:
+        return int(lib.lx_memory_size(self.handle, _config(search, max_active, beam)))
+
+
+class CoreResult(NamedTuple):
+    status: int
+    confidence: int
+    start_ms: int
+    end_ms: int
+    nbest: list[tuple[int, int]]  # index and score
+
+
+class CoreRecognizer:
+    """For one thread at a time."""
+
+    def __init__(self, image: CoreImage, search: int = 0, max_active: int = 0, beam: int = 0):
+        self._image = image
+        # Where the size is 0, lx_init says why, given enough memory to look.
+        self._memory = np.empty(image.memory_size(search, max_active, beam) or 4096, np.uint8)
+        created, config = ffi.new("lx_recognizer **"), _config(search, max_active, beam)
+        _check(lib.lx_init(created, image.handle, config, pointer(self._memory), len(self._memory)))
+        self.handle = created[0]
+        self._shape = lib.lxh_shape_of(self.handle)
+        self._result = ffi.new("lx_result *")
+
+    def set_threshold(self, thousandths: int) -> None:
+        _check(lib.lx_set_threshold(self.handle, thousandths))
+
+    def set_enabled(self, enabled: Array) -> None:
+        bits = np.packbits(checked(enabled, np.bool_, self._image.word_count), bitorder="little")
+        self._enabled = pointer(bits)
+        lib.lx_set_enabled(self.handle, self._enabled)
+
+    def feed(self, samples: Array) -> None:
+        _check(lib.lx_feed(self.handle, pointer(checked(samples, np.int16, None)), len(samples)))
+
+    def finish(self, nbest: int = 1) -> CoreResult:
+        lib.lx_finish(self.handle, self._result)
+        return self._read_result(nbest)
+
+    def recognize(self, samples: Array, nbest: int = 1) -> CoreResult:
+        self.feed(samples)
+        return self.finish(nbest)
+
+    def listen(self, samples: Array, nbest: int = 1) -> list[CoreResult]:
+        start = pointer(checked(samples, np.int16, None))
+        rest, count = ffi.new("const int16_t **", start), ffi.new("size_t *", len(samples))
+        results = []
+        while lib.lx_listen(self.handle, rest, count, self._result):
+            results.append(self._read_result(nbest))
+        return results
+
+    def recognize_frames(self, log_mel_q8: Array, nbest: int = 1) -> CoreResult:
+        frames = checked(log_mel_q8, np.int16, None, BANDS)
+        _check(lib.lxh_feed_frames(self.handle, pointer(frames), len(frames)))
+        return self.finish(nbest)
+
+    def score(self, log_mel_q8: Array) -> tuple[Array, Array]:
+        """The observation and the states' costs at each step."""
+        frames = checked(log_mel_q8, np.int16, None, BANDS)
+        steps = len(frames) // self._shape.frames_per_step
+        observations = np.empty((steps, self._shape.observation_size), np.uint8)
+        costs = np.empty((steps, self._shape.states), np.uint16)
+        lib.lxh_score(self.handle, pointer(frames), len(frames), pointer(observations), pointer(costs))
+        return observations, costs
+
+    def search(self, costs: Array, nbest: int = 1) -> list[tuple[int, int]]:
+        """The direct search over given costs: the best words, each with minus its cost."""
+        costs = checked(costs, np.uint16, None, self._shape.states)
+        if costs.max(initial=0) > MAX_STEP_COST:
+            raise ValueError(f"a cost is above {MAX_STEP_COST}")
+        matches = ffi.new("lx_match[]", nbest)
+        count = lib.lxh_search(self.handle, pointer(costs), len(costs), matches, nbest)
+        return [(match.index, match.score) for match in matches[0:count]]
+
+    def confidence_terms(self) -> Array:
+        terms_q8 = np.empty(lib.LX_CONFIDENCE_TERMS, np.int32)
+        lib.lxh_confidence_terms(self.handle, pointer(terms_q8))
+        return terms_q8 / 256
+
+    def operations(self) -> int:
+        return int(lib.lxh_operations(self.handle))
+
+    def _read_result(self, nbest: int) -> CoreResult:
+        matches, result = ffi.new("lx_match[]", nbest), self._result
+        count = lib.lx_nbest(self.handle, matches, nbest)
+        ranked = [(match.index, match.score) for match in matches[0:count]]
+        return CoreResult(result.status, result.confidence, result.start_ms, result.end_ms, ranked)

@@ -1,0 +1,52 @@
+"""Training's inner loops over the graph of one transcript."""
+
+import math
+
+import numpy as np
+
+from lessico_core._native import ffi, lib
+from lessico_core.arrays import Array, checked, indices, pointer
+
+
+class StateGraph:
+    """Arcs that are chains of HMM states, from node 0 to the last node.
+
+    Each place in a chain is a slot. `state` gives the state in each, arc after arc, and `lengths`
+    how many each arc has. Costs are negative natural logarithms.
+    """
+
+    def __init__(
+        self,
+        *,
+        source: Array,
+        target: Array,
+        arc_cost: Array,
+        lengths: Array,
+        state: Array,
+        stay_cost: Array,
+        leave_cost: Array,
+    ) -> None:
+        arcs, nodes, self._states = len(source), int(target.max()) + 1, len(stay_cost)
+        if len(lengths) != arcs or lengths.min() < 1:
+            raise ValueError("every arc needs at least one state")
+        self.first_slot = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
+        self.state = indices(state, self._states, int(self.first_slot[-1]))
+        self._pointers = {
+            "source": pointer(indices(source, nodes)),
+            "target": pointer(indices(target, nodes, arcs)),
+            "first_slot": pointer(self.first_slot),
+            "state": pointer(self.state),
+            "arc_cost": pointer(checked(arc_cost, np.float32, arcs)),
+            "stay_cost": pointer(checked(stay_cost, np.float32, None)),
+            "leave_cost": pointer(checked(leave_cost, np.float32, self._states)),
+        }
+        self._graph = ffi.new("lxh_graph *", {"nodes": nodes, "arcs": arcs, **self._pointers})
+
+    def align(self, costs: Array) -> tuple[float, Array] | None:
+        """The cheapest path's cost and its slot at each frame, or None if no path fits."""
+        costs = checked(costs, np.float32, None, self._states)
+        path = np.empty(len(costs), np.int32)
+        total = lib.lxh_align(self._graph, pointer(costs), *costs.shape, pointer(path))
+        if math.isnan(total):
+            raise MemoryError("no memory for the alignment")
+        return (total, path) if math.isfinite(total) else None

@@ -1,0 +1,51 @@
+#include "lx_confidence.h"
+#include "lx_fixed.h"
+#include "lx_hmm.h"
+
+#define NAT_Q8(cost) ((cost) * (256 / LX_COST_PER_NAT))
+
+/* log2(1 + cost in nats): the first few nats say the most. */
+static int32_t compressed_q8(int32_t cost)
+{
+    return lx_log2_q8((uint64_t)lx_max(cost, 0) + LX_COST_PER_NAT) - lx_log2_q8(LX_COST_PER_NAT);
+}
+
+static int32_t per_step_q8(int32_t cost, uint32_t steps)
+{
+    const int32_t most = 1 << 24;
+    return lx_clamp(NAT_Q8(lx_clamp(cost, -most, most)) / (int32_t)steps, INT16_MIN, INT16_MAX);
+}
+
+void lx_confidence_terms(const lx_fit *fit, int32_t terms_q8[LX_CONFIDENCE_TERMS])
+{
+    const uint32_t steps = fit->speech_steps + 1;
+    terms_q8[0] = per_step_q8(fit->misfit, steps);
+    terms_q8[1] = compressed_q8(fit->margin);
+    terms_q8[2] = compressed_q8(fit->evidence);
+    terms_q8[3] = per_step_q8(fit->loop_cost, steps);
+    terms_q8[4] = lx_log2_q8(steps);
+}
+
+/* 1000 / (1 + exp(-x)), from its values at every half unit. */
+static uint16_t logistic(int32_t x_q8)
+{
+    static const int16_t table[] = {500, 622, 731, 818, 881, 924, 953, 971,  982,
+                                    989, 993, 996, 998, 998, 999, 999, 1000, 1000};
+    const int32_t size_q8 = lx_min(x_q8 < 0 ? -x_q8 : x_q8, 8 * 256);
+    const int16_t *entry = &table[size_q8 >> 7];
+    const int32_t value = entry[0] + (((entry[1] - entry[0]) * (size_q8 & 127) + 64) >> 7);
+    return (uint16_t)(x_q8 < 0 ? 1000 - value : value);
+}
+
+uint16_t lx_confidence(const lx_fit *fit, const lx_settings *settings)
+{
+    int32_t terms_q8[LX_CONFIDENCE_TERMS];
+    lx_confidence_terms(fit, terms_q8);
+    int64_t log_odds_q8 = settings->log_odds_bias_q8;
+    for (size_t i = 0; i < LX_CONFIDENCE_TERMS; i++) {
+        log_odds_q8 += ((int64_t)settings->log_odds_weights_q12[i] * terms_q8[i]) >> 12;
+    }
+    return logistic(log_odds_q8 > INT16_MAX   ? INT16_MAX
+                    : log_odds_q8 < INT16_MIN ? INT16_MIN
+                                              : (int32_t)log_odds_q8);
+}

@@ -1,0 +1,133 @@
+/* Lessico: recognises the entries of a typed word list, from any speaker.
+ *
+ *     lx_image_open    check an image, which is then used in place
+ *     lx_memory_size   ask how much memory it needs
+ *     lx_init          set up a recogniser in memory of yours
+ *     lx_listen        give it a stream, and get a result whenever someone has spoken; or
+ *     lx_feed ... lx_finish, where you know yourself when the utterance is over
+ *
+ * Audio is signed 16-bit mono at 16 kHz, in chunks of any length. Results are the same however it
+ * is cut up, and on every processor. There is no heap, no floating point and no global state: each
+ * recogniser belongs to one thread at a time, and any number may share an image.
+ *
+ * SPDX-License-Identifier: Apache-2.0 */
+#ifndef LESSICO_H
+#define LESSICO_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define LX_VERSION_MAJOR 0
+#define LX_VERSION_MINOR 1
+
+/* The newest image format that this library reads. It reads every earlier one too. */
+#define LX_FORMAT_VERSION 1
+
+#define LX_SAMPLE_RATE 16000
+
+/* Functions that return int give 0 or one of these. */
+typedef enum {
+    LX_ERR_ARGUMENT = -1,  /* a null pointer, or a setting out of range */
+    LX_ERR_ALIGNMENT = -2, /* the image is not on a 4-byte boundary */
+    LX_ERR_NO_IMAGE = -3,  /* the data does not begin as an image does */
+    LX_ERR_VERSION = -4,   /* the image needs a newer library */
+    LX_ERR_TRUNCATED = -5, /* the image is longer than the data */
+    LX_ERR_CHECKSUM = -6,  /* the image is damaged */
+    LX_ERR_MALFORMED = -7, /* the checksum holds, but the content makes no sense */
+    LX_ERR_MEMORY = -8,    /* less memory than lx_memory_size asks for */
+    LX_ERR_SEARCH = -9,    /* the image was built without the tables of that search */
+    LX_ERR_TOO_LONG = -10  /* an utterance of more than 65,000 steps: over ten minutes */
+} lx_error;
+
+/* A few words for an error, in a string that lasts. */
+const char *lx_error_text(int error);
+
+/* A checked image. Read its fields, but leave the setting of them to lx_image_open. */
+typedef struct {
+    const uint8_t *data;
+    uint32_t size;       /* bytes */
+    uint32_t word_count; /* entries; they are numbered from 0, in the order of the list */
+} lx_image;
+
+/* Checks all of the image at `data`, which must stay unchanged for as long as it is used.
+ * `capacity` is how many bytes may be read there; the image may be shorter. */
+int lx_image_open(lx_image *image, const void *data, size_t capacity);
+
+/* An entry as it was typed, in UTF-8, inside the image. Null if there is no such entry. */
+const char *lx_word(const lx_image *image, uint32_t index);
+
+typedef enum {
+    LX_SEARCH_AUTO = 0,    /* the one chosen when the image was built */
+    LX_SEARCH_DIRECT = 1,  /* the whole list, while the user speaks */
+    LX_SEARCH_TWO_PASS = 2 /* preselect by broad classes, then verify */
+} lx_search_kind;
+
+/* A field left at 0, or a null pointer to the whole, means the image's own setting. */
+typedef struct {
+    lx_search_kind search;
+    uint16_t max_active; /* states searched at once, 16 or more; each takes 24 bytes */
+    uint16_t beam;       /* how far behind the best a path may fall, in score units; to 30,000 */
+} lx_config;
+
+typedef struct lx_recognizer lx_recognizer;
+
+/* Bytes that lx_init needs: the same on every processor. 0 if lx_init would refuse `config`. */
+size_t lx_memory_size(const lx_image *image, const lx_config *config);
+
+/* Sets up a recogniser inside `memory`, which needs no alignment. There is nothing to free. */
+int lx_init(lx_recognizer **recognizer, const lx_image *image, const lx_config *config,
+            void *memory, size_t size);
+
+typedef enum {
+    LX_SILENCE = 0, /* nobody spoke */
+    LX_UNKNOWN = 1, /* speech, but not on the list */
+    LX_WORD = 2
+} lx_status;
+
+typedef struct {
+    lx_status status;
+    const char *word;    /* null unless status is LX_WORD */
+    uint32_t index;      /* of `word` in the list */
+    uint16_t confidence; /* that the nearest entry is what was said, in thousandths */
+    uint32_t start_ms;   /* since lx_init or lx_finish; these two wrap after 49 days */
+    uint32_t end_ms;
+} lx_result;
+
+/* Takes audio from *samples, and moves *samples and *count past what it took. Returns true, with
+ * `result` set, as soon as an utterance has ended; call again for the rest of the chunk. */
+bool lx_listen(lx_recognizer *recognizer, const int16_t **samples, size_t *count,
+               lx_result *result);
+
+/* Adds audio to the current utterance. Pauses, however long, do not end it. */
+int lx_feed(lx_recognizer *recognizer, const int16_t *samples, size_t count);
+
+/* Ends the utterance or the stream. The next audio starts a new one, at time 0. */
+void lx_finish(lx_recognizer *recognizer, lx_result *result);
+
+typedef struct {
+    uint32_t index;
+    int32_t score; /* how much likelier the entry is than silence: 16 ln of the ratio */
+} lx_match;
+
+/* The nearest entries to the latest result, best first, until more audio is given.
+ * Returns how many it wrote. Homophones tie, in the order of the list. */
+size_t lx_nbest(const lx_recognizer *recognizer, lx_match *matches, size_t capacity);
+
+/* The confidence, in thousandths, below which speech is LX_UNKNOWN. It starts at the image's.
+ * With 0, every result names the nearest entry. */
+int lx_set_threshold(lx_recognizer *recognizer, uint16_t threshold);
+
+/* Limits results to the entries whose bit is set: bit (i % 8) of enabled[i / 8] for entry i. The
+ * bits are read in place, and may change between calls. Null enables every entry. */
+void lx_set_enabled(lx_recognizer *recognizer, const uint8_t *enabled);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

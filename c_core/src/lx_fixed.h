@@ -1,0 +1,68 @@
+/* Fixed-point primitives. A name that ends in _qN holds a value scaled by 2^N.
+ *
+ * The core assumes two's complement and an arithmetic right shift. Nothing is meant to wrap in
+ * signed arithmetic, so a build with -fsanitize=undefined traps every overflow. */
+#ifndef LX_FIXED_H
+#define LX_FIXED_H
+
+#include <stdint.h>
+
+#if defined(__ARM_FEATURE_DSP) && !defined(LX_PLAIN_C)
+#include <arm_acle.h>
+#endif
+
+/* Thumb-1 has no 32 x 32 -> 64 multiply; these primitives build the same results from halves. */
+#if defined(__thumb__) && !defined(__thumb2__) && !defined(LX_PLAIN_C)
+#define LX_NARROW_MULTIPLY
+#endif
+
+static inline int32_t lx_min(int32_t a, int32_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int32_t lx_max(int32_t a, int32_t b)
+{
+    return a > b ? a : b;
+}
+
+static inline int32_t lx_clamp(int32_t value, int32_t low, int32_t high)
+{
+    return lx_min(lx_max(value, low), high);
+}
+
+/* floor(value * factor / 2^16). */
+static inline int32_t lx_mul_q16(int32_t value, int16_t factor_q16)
+{
+#if defined(__ARM_FEATURE_DSP) && !defined(LX_PLAIN_C)
+    return __smlawb(value, factor_q16, 0);
+#elif defined(LX_NARROW_MULTIPLY)
+    return (value >> 16) * factor_q16 + (((value & 0xFFFF) * factor_q16) >> 16);
+#else
+    return (int32_t)(((int64_t)value * factor_q16) >> 16);
+#endif
+}
+
+/* floor(value * factor / 2^15), for |value| < 2^30. */
+static inline int32_t lx_mul_q15(int32_t value, int16_t factor_q15)
+{
+    return lx_mul_q16(value * 2, factor_q15);
+}
+
+/* The number of bits up to the highest one set; 0 for 0. */
+static inline int32_t lx_bit_length(uint32_t value)
+{
+    int32_t length = 0;
+    for (int32_t step = 16; step > 0; step >>= 1) {
+        if (value >> step) {
+            value >>= step;
+            length += step;
+        }
+    }
+    return length + (int32_t)value;
+}
+
+/* log2(value), for value > 0, to within 0.003. */
+int32_t lx_log2_q8(uint64_t value);
+
+#endif

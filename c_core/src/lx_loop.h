@@ -1,0 +1,56 @@
+/* The looped phonetic model (Merialdo): any string of phones whose diphones the language allows.
+ *
+ * Its best path is what was said, whether or not that is on the list. So it is the yardstick for
+ * the best word, and it tells speech from silence. */
+#ifndef LX_LOOP_H
+#define LX_LOOP_H
+
+#include "lx_hmm.h"
+
+/* The loop works on one array: a cost for being in each state, then one for leaving each, then one
+ * for each junction. Junctions are the middles of phones, where diphones meet. */
+typedef struct {
+    uint16_t from, to;
+} lx_loop_edge;
+
+typedef struct {
+    uint16_t junctions;
+    uint16_t phone_cost;          /* of passing a junction */
+    uint16_t arrivals, departures; /* how many edges lead to junctions, and how many to states */
+} lx_loop_header;
+
+typedef struct {
+    const lx_loop_header *header;
+    const lx_loop_edge *edges;
+} lx_loop_graph;
+
+typedef struct {
+    const lx_hmm *hmm;
+    const lx_loop_graph *graph;
+    lx_cost *values;
+    int32_t cost;          /* of the best path */
+    int32_t silence_cost;  /* of the path that never leaves silence */
+    uint32_t quiet_steps;  /* since the best path into silence got there */
+    uint32_t speech_steps; /* at which the best path was not in silence */
+} lx_loop;
+
+bool lx_loop_load(lx_loop_graph *graph, lx_reader section);
+bool lx_loop_valid(const lx_loop_graph *graph, const lx_hmm *hmm);
+
+void lx_loop_init(lx_loop *loop, const lx_loop_graph *graph, const lx_hmm *hmm, lx_arena *arena);
+void lx_loop_start(lx_loop *loop);
+void lx_loop_step(lx_loop *loop, const lx_cost *costs);
+
+/* For how many steps the best path has been silent. */
+static inline uint32_t lx_loop_silent_for(const lx_loop *loop)
+{
+    return loop->values[LX_SILENCE_STATE] == 0 ? loop->quiet_steps : 0;
+}
+
+/* How much better speech explains the audio so far than silence does. */
+static inline int32_t lx_loop_evidence(const lx_loop *loop)
+{
+    return loop->silence_cost - loop->cost;
+}
+
+#endif

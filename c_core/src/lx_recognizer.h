@@ -1,0 +1,35 @@
+/* The inside of a recogniser, for the host's tools and the tests. */
+#ifndef LX_RECOGNIZER_H
+#define LX_RECOGNIZER_H
+
+#include "lx_confidence.h"
+#include "lx_scorer.h"
+#include "lx_viterbi.h"
+
+typedef enum {
+    LX_STREAM_OVER,    /* the next audio starts a stream */
+    LX_UTTERANCE_OVER, /* the next step starts an utterance */
+    LX_UNDER_WAY
+} lx_phase;
+
+struct lx_recognizer {
+    lx_image image;
+    lx_model model;
+    lx_scorer scorer;
+    lx_loop loop;
+    lx_viterbi search;
+    lx_cost *costs;
+    lx_fit fit; /* of the latest result */
+    lx_phase phase;
+    uint32_t clock;      /* steps since the stream began; it wraps */
+    uint32_t began;      /* the clock at the utterance's first step */
+    uint16_t threshold;
+};
+
+/* Takes one step's observation. False if the utterance is already as long as it can be. */
+bool lx_recognizer_step(lx_recognizer *recognizer, const uint8_t *observation);
+
+/* Readies the scorer, if the last stream was finished. */
+void lx_recognizer_open_stream(lx_recognizer *recognizer);
+
+#endif

@@ -1,0 +1,89 @@
+#include <string.h>
+
+#include "lx_fixed.h"
+#include "lx_scorer.h"
+
+static size_t frames_per_step(const lx_scorer *scorer)
+{
+    return scorer->model->hmm.header->frames_per_step;
+}
+
+void lx_scorer_init(lx_scorer *scorer, const lx_model *model, lx_arena *arena)
+{
+    scorer->model = model;
+    scorer->frontend = lx_take(arena, 1, sizeof(lx_frontend));
+    scorer->scratch = lx_take(arena, 1, sizeof(lx_fft_scratch));
+    scorer->frames_q8 = lx_take(arena, frames_per_step(scorer) * LX_BANDS, sizeof(int16_t));
+    lx_neural_init(&scorer->neural, &model->network, arena);
+}
+
+void lx_scorer_reset(lx_scorer *scorer)
+{
+    lx_frontend_reset(scorer->frontend);
+    lx_neural_reset(&scorer->neural);
+    scorer->gathered = scorer->pending = scorer->flushed = 0;
+}
+
+/* Null while the look-ahead is still filling. */
+static const uint8_t *take_step(lx_scorer *scorer)
+{
+    const uint8_t *observation = lx_neural_observe(&scorer->neural, scorer->frames_q8);
+    if (scorer->pending + scorer->flushed <= scorer->model->network.delay) {
+        return NULL;
+    }
+    scorer->pending--;
+    return observation;
+}
+
+const uint8_t *lx_scorer_observe_frame(lx_scorer *scorer, const int16_t log_mel_q8[LX_BANDS])
+{
+    memcpy(scorer->frames_q8 + scorer->gathered * LX_BANDS, log_mel_q8, sizeof(int16_t[LX_BANDS]));
+    if (++scorer->gathered < frames_per_step(scorer)) {
+        return NULL;
+    }
+    scorer->gathered = 0;
+    scorer->pending++;
+    return take_step(scorer);
+}
+
+const uint8_t *lx_scorer_observe(lx_scorer *scorer, const int16_t **samples, size_t *count)
+{
+    const uint8_t *observation = NULL;
+    while (!observation && *count > 0) {
+        const size_t taken = lx_frontend_take(scorer->frontend, *samples, *count);
+        *samples += taken;
+        *count -= taken;
+        if (lx_frontend_full(scorer->frontend)) {
+            int16_t log_mel_q8[LX_BANDS];
+            lx_frontend_analyse(scorer->frontend, scorer->scratch, log_mel_q8);
+            lx_frontend_advance(scorer->frontend);
+            observation = lx_scorer_observe_frame(scorer, log_mel_q8);
+        }
+    }
+    return observation;
+}
+
+const uint8_t *lx_scorer_flush(lx_scorer *scorer)
+{
+    const uint8_t *observation = NULL;
+    memset(scorer->frames_q8, 0, frames_per_step(scorer) * sizeof(int16_t[LX_BANDS]));
+    while (!observation && scorer->pending > 0) {
+        scorer->flushed++;
+        observation = take_step(scorer);
+    }
+    return observation;
+}
+
+void lx_scorer_costs(const lx_scorer *scorer, const uint8_t *observation, lx_cost *costs)
+{
+    const size_t states = scorer->model->hmm.header->states;
+    const int32_t ceiling = scorer->model->hmm.header->cost_ceiling;
+    lx_neural_costs(&scorer->neural, observation, costs, states);
+    int32_t lowest = UINT16_MAX;
+    for (size_t state = 0; state < states; state++) {
+        lowest = lx_min(lowest, costs[state]);
+    }
+    for (size_t state = 0; state < states; state++) {
+        costs[state] = (lx_cost)lx_min(costs[state] - lowest, ceiling);
+    }
+}

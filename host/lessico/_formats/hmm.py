@@ -1,0 +1,61 @@
+"""The HMMS section, and the LOOP section that is made from it."""
+
+import struct
+from dataclasses import dataclass
+
+import numpy as np
+
+from lessico._formats.container import padded
+from lessico_core.arrays import Array
+
+COST_PER_NAT = 16
+
+_HEADER = struct.Struct("<HHBBH")
+_LAST_LINK = 0x8000
+
+
+@dataclass(frozen=True)
+class Hmm:
+    chains: Array  # phones x phones x width: the states of each diphone, padded with -1
+    transitions: Array  # states x 2: the costs of staying and of leaving
+    frames_per_step: int
+    cost_ceiling: int
+
+    def pack(self) -> bytes:
+        phones, _, width = self.chains.shape
+        last = (self.chains >= 0).sum(axis=2, keepdims=True) - 1
+        place = np.arange(width)
+        links = np.take_along_axis(self.chains, np.minimum(place, last), axis=2)
+        return padded(
+            _HEADER.pack(
+                phones, len(self.transitions), width, self.frames_per_step, self.cost_ceiling
+            ),
+            (links | (place >= last) * _LAST_LINK).astype("<u2").tobytes(),
+            self.transitions.astype(np.uint8).tobytes(),
+        )
+
+    @staticmethod
+    def unpack(section: bytes) -> "Hmm":
+        phones, states, width, frames_per_step, ceiling = _HEADER.unpack_from(section)
+        links = np.frombuffer(section, "<u2", phones * phones * width, _HEADER.size)
+        links = links.reshape(phones, phones, width).astype(np.int64)
+        is_last = links >= _LAST_LINK
+        chains = np.where(is_last.cumsum(axis=2) > is_last, -1, links % _LAST_LINK)
+        offset = _HEADER.size + (2 * links.size + 3) // 4 * 4
+        transitions = np.frombuffer(section, np.uint8, 2 * states, offset).reshape(states, 2)
+        return Hmm(chains, transitions, frames_per_step, ceiling)
+
+    def pack_loop(self, allowed: Array, phone_cost: int) -> bytes:
+        """The phone loop over the diphones that are true in `allowed`."""
+        states = len(self.transitions)
+        leaving, junction = states, 2 * states
+        arrivals, departures = set(), set()
+        for before, after in np.argwhere(allowed).tolist():
+            if before == after == 0:
+                continue
+            chain = [state for state in self.chains[before, after].tolist() if state >= 0]
+            sources = [junction + before, *(leaving + state for state in chain)]
+            departures.update(zip(sources, chain, strict=False))
+            arrivals.add((sources[-1], junction + after))
+        header = struct.pack("<4H", len(allowed), phone_cost, len(arrivals), len(departures))
+        return header + np.array(sorted(arrivals) + sorted(departures), "<u2").tobytes()

@@ -1,0 +1,1 @@
+"""American English: a dictionary, then letter-to-sound."""

@@ -1,0 +1,88 @@
+"""Models: what training yields."""
+
+import json
+import os
+import struct
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from lessico._errors import LessicoError
+from lessico._files import PathLike, read_bytes, write_bytes
+from lessico._formats import container
+from lessico._formats.container import Sections
+from lessico._formats.hmm import Hmm
+from lessico._formats.settings import Tuning
+from lessico._languages.base import Phones
+
+SHIPPED = Path(__file__).parent / "models"
+DEFAULT_MODEL = "en"
+
+_SCORERS = {"NNET": "neural", "VQHM": "vq"}
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    language: str
+    phones: Phones  # silence first
+    sections: Sections  # those whose tags start with a capital go into images
+    tuning: Tuning = field(default_factory=Tuning)
+    notes: dict[str, Any] = field(default_factory=dict)  # how it was trained
+
+    @property
+    def scorer(self) -> str:
+        return next(name for tag, name in _SCORERS.items() if tag in self.sections)
+
+    @property
+    def hmm(self) -> Hmm:
+        return Hmm.unpack(self.sections["HMMS"])
+
+    def description(self, **more: Any) -> bytes:
+        facts = {"name": self.name, "language": self.language, "phones": self.phones}
+        return json.dumps(facts | more, ensure_ascii=False, separators=(",", ":")).encode()
+
+    def save(self, path: PathLike) -> None:
+        meta = self.description(tuning=asdict(self.tuning), notes=self.notes)
+        write_bytes(path, container.pack(container.MODEL_MAGIC, {"meta": meta} | self.sections))
+
+    @staticmethod
+    def from_sections(sections: Sections, source: str) -> "Model":
+        """From a model's sections or an image's."""
+        try:
+            meta = json.loads(sections["meta"].rstrip(b"\0"))
+            tuning = meta.get("tuning", {})
+            model = Model(
+                str(meta["name"]),
+                str(meta["language"]),
+                tuple(map(str, meta["phones"])),
+                {tag: content for tag, content in sections.items() if tag != "meta"},
+                Tuning(**{k: tuple(v) if k == "weights" else v for k, v in tuning.items()}),
+                dict(meta.get("notes", {})),
+            )
+            model.tuning.pack(1, "direct", model.hmm.frames_per_step)
+            if model.scorer and len(model.phones) == len(model.hmm.chains):
+                return model
+        except (
+            *(ArithmeticError, AttributeError, KeyError, RecursionError, StopIteration),
+            *(TypeError, ValueError, struct.error),
+        ):
+            pass
+        raise LessicoError(f"{source}: damaged: its parts do not make a model")
+
+
+def shipped_models() -> list[str]:
+    return sorted(path.stem for path in SHIPPED.glob("*.lxm"))
+
+
+def model_path(model: PathLike) -> Path:
+    """A shipped model by its name, or any by its path."""
+    return SHIPPED / f"{model}.lxm" if model in shipped_models() else Path(model)
+
+
+def load_model(model: PathLike = DEFAULT_MODEL) -> Model:
+    path, name = model_path(model), os.fspath(model)
+    if not os.path.exists(path):
+        raise LessicoError(f"{name}: no such model; those shipped are {', '.join(shipped_models())}")
+    data = read_bytes(path, container.MAX_BYTES)
+    return Model.from_sections(container.unpack(container.MODEL_MAGIC, data, name), name)

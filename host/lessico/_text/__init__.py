@@ -1,0 +1,1 @@
+"""Word lists and corpora, as people save them."""

@@ -1,0 +1,80 @@
+"""A word list, pronounced in a model's phones."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from lessico._errors import LessicoError
+from lessico._formats.tree import AFTER_PAUSE, Path
+from lessico._languages import load_language
+from lessico._languages.base import PAUSE, SILENCE, Language, Phones, Pronunciation
+from lessico._languages.ipa import STRESS
+from lessico._model import Model
+from lessico._text.wordlist import Entry
+
+
+def pronounce_entry(entry: Entry, language: Language) -> list[Pronunciation]:
+    try:
+        if not entry.pronunciation:
+            return language.pronounce(entry.text)
+        phones = language.parse(entry.pronunciation)
+        if not set(phones) - {PAUSE}:
+            raise LessicoError("its pronunciation has no phones")
+        return [Pronunciation(phones)]
+    except LessicoError as error:
+        raise LessicoError(f"{entry.where}: cannot pronounce {entry.text!r}: {error}") from None
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    words: list[str]  # each once, as typed
+    paths: list[Path]
+    guessed: frozenset[int] = frozenset()  # words that no dictionary has
+
+    @staticmethod
+    def of(entries: Iterable[Entry], model: Model) -> "Vocabulary":
+        language = load_language(model.language)
+        index = {phone: i for i, phone in enumerate(model.phones) if phone != SILENCE}
+        words: dict[str, int] = {}
+        penalties: dict[tuple[bytes, int], int] = {}
+        guessed = set()
+        for entry in entries:
+            word = words.setdefault(entry.text, len(words))
+            variants = pronounce_entry(entry, language)
+            sayable = [v for v in variants if all(p in index or p == PAUSE for p in v.phones)]
+            if not sayable:
+                missing = next(p for p in variants[0].phones if p not in index and p != PAUSE)
+                raise LessicoError(
+                    f"{entry.where}: cannot pronounce {entry.text!r}: the model has no phone "
+                    f"{missing!r}; give the entry a pronunciation with those that it has"
+                )
+            for variant in sayable:
+                key = (_encode(variant.phones, index), word)
+                penalty = variant.penalty - sayable[0].penalty
+                penalties[key] = min(penalty, penalties.get(key, penalty))
+                if variant.guessed:
+                    guessed.add(word)
+        paths = [Path(phones, word, penalty) for (phones, word), penalty in penalties.items()]
+        return Vocabulary(list(words), paths, frozenset(guessed))
+
+    def homophones(self, model: Model) -> list[list[int]]:
+        """Groups of words that share a usual pronunciation, stress and pauses aside."""
+        language = load_language(model.language)
+        sounds = [language.ipa(phone).lstrip(STRESS) for phone in model.phones]
+        plain = bytes(sounds.index(sound) for sound in sounds).ljust(AFTER_PAUSE, b"\0") * 2
+        groups: dict[bytes, dict[int, None]] = {}
+        for path in self.paths:
+            if path.penalty == 0:
+                groups.setdefault(path.phones.translate(plain), {})[path.word] = None
+        distinct = {tuple(sorted(group)) for group in groups.values() if len(group) > 1}
+        return [list(group) for group in sorted(distinct)]
+
+
+def _encode(phones: Phones, index: dict[str, int]) -> bytes:
+    encoded, flag = bytearray(), 0
+    for phone in phones:
+        if phone == PAUSE:
+            flag = AFTER_PAUSE if encoded else 0
+        else:
+            encoded.append(index[phone] | flag)
+            flag = 0
+    return bytes(encoded)

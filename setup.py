@@ -1,0 +1,3 @@
+from setuptools import setup
+
+setup(cffi_modules=["bindings/build_native.py:ffi"])

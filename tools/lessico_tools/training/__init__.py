@@ -1,0 +1,1 @@
+"""From corpora with transcripts to models."""

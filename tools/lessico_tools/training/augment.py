@@ -1,0 +1,147 @@
+"""Other voices, rooms, noises and microphones, simulated on mel energies."""
+
+import numpy as np
+
+from lessico_core import frontend
+from lessico_core.arrays import Array
+from lessico_tools.training.halves import SILENT
+from lessico_tools.training.excerpts import FRAMES, Excerpts, ExcerptSource
+
+_BANDS = np.arange(frontend.BANDS)
+_BAND_HZ = 700 * np.expm1(np.linspace(np.log1p(60 / 700), np.log1p(7800 / 700), 34))[1:-1]
+_TIME = np.arange(FRAMES)
+_DELAY = _TIME[:, None] - _TIME
+_COSINES = np.cos(np.pi * np.arange(1, 9)[:, None] * (_BANDS + 0.5) / len(_BANDS))
+_BABBLE_ROWS = 2048
+
+
+def _from_db(decibels: Array) -> Array:
+    return np.exp(decibels.astype(np.float32) * np.float32(np.log(10) / 10))
+
+
+def _energy(log_mel_q8: Array) -> Array:
+    energy: Array = np.exp2(log_mel_q8 / np.float32(256)) - 1
+    return energy
+
+
+class Augmenter:
+    """Gives batches of noisy log mel frames with their labels."""
+
+    def __init__(self, source: ExcerptSource, noise_log_mel: Array, seed: int) -> None:
+        self._source, self.rng = source, np.random.default_rng(seed)
+        white = _energy(frontend.log_mel(self.rng.normal(0, 1000, 1 << 20).astype(np.int16)))
+        self._texture = white / white.mean(axis=0)
+        self._babble = np.concatenate([self._make_babble(64) for _ in range(_BABBLE_ROWS // 64)])
+        self._recorded = _energy(noise_log_mel) if len(noise_log_mel) > FRAMES else self._texture
+
+    def batch(self, rows: int, share_alone: float) -> tuple[Array, Array]:
+        return self.render(self._source.draw(self.rng, rows, share_alone))
+
+    def render(self, excerpts: Excerpts, harshness: float = 1) -> tuple[Array, Array]:
+        """`harshness` scales the chances of reverberation and of noise."""
+        rows = len(excerpts.level)
+        energy = self._voice(excerpts)
+        self._reverberate(energy, np.flatnonzero(self._sometimes(rows, 0.35 * harshness)))
+        energy *= self._equaliser(rows, 4)
+        energy /= self._level(energy, excerpts.labels)
+        self._add_noise(energy, np.flatnonzero(self._sometimes(rows, 0.7 * harshness)))
+        energy *= self._pass_band(rows) * _from_db(self.rng.triangular(48, 84, 98, (rows, 1, 1)))
+        energy += self._stretches(self._texture, rows) * np.float32(0.03)  # rounding to 16 bits
+        labels = self._trim(energy, excerpts.labels)
+        energy += 1
+        return np.log2(energy, out=energy), labels
+
+    def _sometimes(self, rows: int, chance: float) -> Array:
+        return self.rng.random((rows, 1, 1)) < chance
+
+    def _uniform(self, low: float, high: float, rows: int) -> Array:
+        return self.rng.uniform(low, high, (rows, 1, 1)).astype(np.float32)
+
+    def _stretches(self, bank: Array, rows: int) -> Array:
+        return bank.take(self.rng.integers(len(bank) - FRAMES, size=(rows, 1)) + _TIME, axis=0)
+
+    def _warp(self, rows: int, most: float) -> Array:
+        """Rows of matrices that scale the frequency axis."""
+        origin = np.interp(_BAND_HZ * np.exp(self._uniform(-most, most, rows)), _BAND_HZ, _BANDS)
+        matrices: Array = np.maximum(1 - np.abs(_BANDS[:, None] - origin), 0).astype(np.float32)
+        return matrices
+
+    def _equaliser(self, rows: int, decibels: float) -> Array:
+        terms = self.rng.normal(0, decibels, (rows, 1, len(_COSINES)))
+        return _from_db(terms / np.arange(1, len(_COSINES) + 1) ** 0.7 @ _COSINES)
+
+    def _voice(self, excerpts: Excerpts) -> Array:
+        rows = len(excerpts.level)
+        warp = self._warp(rows, 0.14)
+        presence, background = excerpts.presence[..., None], excerpts.background[:, None] @ warp
+        energy: Array = (np.exp2(excerpts.log_mel @ warp) - np.float32(0.999)) * presence
+        energy += self._stretches(self._texture, rows) * background * (1 - presence)
+        # A quieter room, or a noise gate.
+        gate = background * self._sometimes(rows, 0.4) * self._uniform(0, 10, rows)
+        energy *= energy / (energy + gate + np.float32(1e-6))
+        return energy
+
+    @staticmethod
+    def _level(energy: Array, labels: Array) -> Array:
+        """The mean energy of the frames within 20 dB of the loudest."""
+        total = energy.sum(axis=2) * (labels != SILENT) + np.float32(1e-6)
+        loud = total >= total.max(axis=1, keepdims=True) / 100
+        level: Array = (total * loud).sum(axis=1) / loud.sum(axis=1).astype(np.float32)
+        return level[:, None, None]
+
+    def _reverberate(self, energy: Array, chosen: Array) -> None:
+        rows = len(chosen)
+        frames_to_fall_60_db = self._uniform(12, 70, rows)[:, 0]
+        tail = _from_db(np.maximum(-60 * _TIME / frames_to_fall_60_db, -120)) * (_TIME > 0)
+        tail *= _from_db(self._uniform(-14, 5, rows))[:, 0] / tail.sum(axis=1, keepdims=True)
+        echoes = tail.take(np.maximum(_DELAY, 0), axis=1) @ energy[chosen]
+        energy[chosen] += echoes * self._stretches(self._texture, rows) * self._equaliser(rows, 1.5)
+
+    def _make_babble(self, rows: int) -> Array:
+        voices = self.rng.integers(4, 14, (rows, 1, 1))
+        babble = np.zeros((rows, FRAMES, len(_BANDS)), np.float32)
+        for voice in range(voices.max()):
+            excerpts = self._source.draw(self.rng, rows, 0)
+            gain = _from_db(self._uniform(-6, 0, rows)) * (voice < voices)
+            babble += np.exp2(excerpts.log_mel) * (gain / excerpts.level[:, None, None])
+        self._reverberate(babble, np.flatnonzero(self._sometimes(rows, 0.8)))
+        return babble
+
+    def _add_noise(self, energy: Array, chosen: Array) -> None:
+        rows = len(chosen)
+        slope = _from_db(self._uniform(-1.2, 0.3, rows) * _BANDS)
+        kinds = [
+            self._babble[self.rng.integers(len(self._babble), size=rows)],
+            self._stretches(self._recorded, rows) @ self._warp(rows, 0.3),
+            self._stretches(self._texture, rows) * slope,
+        ]
+        shares = self.rng.dirichlet([0.3, 0.3, 0.15], rows).astype(np.float32).T
+        noise = np.zeros_like(kinds[0])
+        for kind, share in zip(kinds, shares, strict=True):
+            noise += kind * ((share + 1e-6) / (kind.sum(axis=(1, 2)) + 1e-6))[:, None, None]
+        noise *= self._equaliser(rows, 4)
+        level = _from_db(-self.rng.triangular(0, 10, 40, (rows, 1, 1)))
+        noise *= level * FRAMES / noise.sum(axis=(1, 2), keepdims=True)
+        # Waves add, not energies: in each band the two reinforce or cancel by chance.
+        speech = energy[chosen]
+        chance = np.clip(self._stretches(self._texture, rows) - 1, -0.9, 0.9)
+        energy[chosen] = speech + noise + np.float32(1.4) * np.sqrt(speech * noise) * chance
+
+    def _pass_band(self, rows: int) -> Array:
+        telephone = self._sometimes(rows, 0.12)
+        top = np.where(telephone, self._uniform(3300, 3900, rows), self._uniform(4000, 24000, rows))
+        bottom = self._uniform(60, 350, rows) * self._sometimes(rows, 0.3)
+        above = np.maximum(_BAND_HZ / top - 1, 0) * self._uniform(100, 600, rows)
+        response = _from_db(-np.minimum(above, self._uniform(40, 100, rows)))
+        return (response / (1 + (bottom / _BAND_HZ) ** 4)).astype(np.float32)
+
+    def _trim(self, energy: Array, labels: Array) -> Array:
+        """Clips begin and end, in digital silence, and sometimes hard on the word."""
+        rows, speech = len(energy), labels != SILENT
+        first, last = speech.argmax(axis=1), FRAMES - 1 - speech[:, ::-1].argmax(axis=1)
+        tight = self.rng.random(rows) < 0.4
+        margins = np.where(tight, self.rng.integers(-1, 4, (2, rows)), self.rng.integers(4, 35, rows))
+        outside = (_TIME < (first - margins[0])[:, None]) | (_TIME > (last + margins[1])[:, None])
+        outside &= self._sometimes(rows, 0.35)[:, 0]
+        energy[outside] = 0
+        return np.where(outside, SILENT, labels)

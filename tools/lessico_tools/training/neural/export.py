@@ -1,0 +1,46 @@
+"""The sections of a model, from a trained network."""
+
+import numpy as np
+import torch
+
+from lessico._formats.container import Sections
+from lessico._formats.hmm import COST_PER_NAT, Hmm
+from lessico._formats.network import pack_network
+from lessico_core.arrays import Array
+from lessico_tools.training.halves import Halves
+from lessico_tools.training.neural import fit
+from lessico_tools.training.augment import Augmenter
+from lessico_tools.training.neural.network import FRAMES_PER_STEP, Network
+from lessico_tools.training.neural.quantise import quantise
+
+PRIOR_WEIGHT = 0.7
+SILENCE_BONUS_NATS = 2
+COST_CEILING_NATS = 16
+PHONE_COST_NATS = 2
+
+
+def log_priors(augmenter: Augmenter, state_of: Array) -> Array:
+    states = np.concatenate([fit.batch(augmenter, state_of)[1].numpy() for _ in range(200)])
+    counts = np.bincount(states, minlength=state_of.max() + 1) + 10
+    priors: Array = np.log(counts / counts.sum())
+    return priors
+
+
+def export(network: Network, augmenter: Augmenter, state_of: Array, heard: Array) -> Sections:
+    """`heard` is phones x phones: the diphones that the phone loop allows."""
+    inputs = torch.cat([fit.batch(augmenter, state_of)[0] for _ in range(24)])
+    offsets = PRIOR_WEIGHT * log_priors(augmenter, state_of)
+    offsets[0] -= SILENCE_BONUS_NATS
+    layers = quantise(network, inputs, offsets)
+    labels = Halves(len(heard)).chains()
+    hmm = Hmm(
+        np.where(labels >= 0, state_of[labels], -1),
+        np.zeros((state_of.max() + 1, 2)),
+        FRAMES_PER_STEP,
+        COST_CEILING_NATS * COST_PER_NAT,
+    )
+    return {
+        "HMMS": hmm.pack(),
+        "NNET": pack_network(layers),
+        "LOOP": hmm.pack_loop(heard, round(PHONE_COST_NATS * COST_PER_NAT)),
+    }

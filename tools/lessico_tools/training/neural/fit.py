@@ -1,0 +1,93 @@
+"""Gradient descent on frame labels, with checkpoints."""
+
+import json
+import time
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from lessico._files import replacing
+from lessico_core.arrays import Array
+from lessico_tools.console import report, track
+from lessico_tools.training.augment import Augmenter
+from lessico_tools.training.neural.network import FRAMES_PER_STEP, Network
+
+ROWS = 48
+SHARE_ALONE = 0.35
+
+_WEIGHT_DECAY = 0.03
+_WARM_UP_STEPS = 150
+_SECONDS_BETWEEN_CHECKPOINTS = 60
+
+
+def fast_arithmetic() -> torch.autocast:
+    """bfloat16, where the processor has it: elsewhere it is slower than float32."""
+    native = bool(torch.cpu.get_capabilities().get("avx512_bf16"))
+    return torch.autocast("cpu", torch.bfloat16, enabled=native)
+
+
+def batch(augmenter: Augmenter, state_of: Array, rows: int = ROWS) -> tuple[Tensor, Tensor]:
+    """Inputs and states. The rows go end to end, so that no step is spent on padding."""
+    log_mel, labels = augmenter.batch(rows, SHARE_ALONE)
+    states = state_of[labels[:, ::FRAMES_PER_STEP].ravel()]
+    return Network.inputs(log_mel), torch.from_numpy(states)
+
+
+def _optimisers(network: Network) -> list[torch.optim.Optimizer]:
+    matrices = [layer.mix.weight for layer in network.stack]
+    others = [p for p in network.parameters() if all(p is not matrix for matrix in matrices)]
+    return [
+        torch.optim.Muon(matrices, weight_decay=_WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"),
+        torch.optim.AdamW(others, weight_decay=_WEIGHT_DECAY / 10, fused=True),
+    ]
+
+
+def _learn(network: Network, inputs: Tensor, states: Tensor) -> float:
+    """Adds the gradient of the cross-entropy, without the float32 copies that the library makes."""
+    with fast_arithmetic():
+        logits = network(inputs)
+    gradient, steps = logits.detach().softmax(1), torch.arange(len(states))
+    loss = -gradient[steps, states].float().clamp(min=1e-12).log().mean().item()
+    gradient[steps, states] -= 1
+    logits.backward(gradient.div_(len(states)))
+    return float(loss)
+
+
+def fit(
+    network: Network, augmenter: Augmenter, state_of: Array, steps: int, peak_rate: float, path: Path
+) -> None:
+    """Trains for `steps` in all, going on from the checkpoint at `path` if there is one."""
+    torch.set_flush_denormal(True)
+    optimisers = _optimisers(network)
+    done = 0
+    if path.exists():
+        saved = torch.load(path, weights_only=True)
+        done, augmenter.rng.bit_generator.state = saved["step"], json.loads(saved["random"])
+        network.load_state_dict(saved["network"])
+        for optimiser, state in zip(optimisers, saved["optimisers"], strict=True):
+            optimiser.load_state_dict(state)
+        report(f"network: resumed at step {done:,} of {steps:,}")
+
+    network.train()
+    saved_at, losses = time.monotonic(), []
+    for step in track(range(done + 1, steps + 1), "network", steps, done):
+        rate = peak_rate * min(step / _WARM_UP_STEPS, 1.01 - step / steps)
+        losses.append(_learn(network, *batch(augmenter, state_of)))
+        for optimiser in optimisers:
+            optimiser.param_groups[0]["lr"] = rate
+            optimiser.step()
+            optimiser.zero_grad()
+        if step == steps or time.monotonic() - saved_at > _SECONDS_BETWEEN_CHECKPOINTS:
+            checkpoint = {
+                "step": step,
+                "random": json.dumps(augmenter.rng.bit_generator.state),
+                "network": network.state_dict(),
+                "optimisers": [optimiser.state_dict() for optimiser in optimisers],
+            }
+            with replacing(path) as stream:
+                torch.save(checkpoint, stream)
+            report(f"network: step {step:,} of {steps:,}, loss {np.mean(losses[-300:]):.3f}")
+            saved_at, losses = time.monotonic(), []
+    network.eval()

@@ -1,0 +1,80 @@
+"""The float network: a stack of temporal convolutions over pairs of frames."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from lessico_core.arrays import Array
+from lessico_core.frontend import BANDS
+
+FRAMES_PER_STEP = 2
+INPUT_MEAN, INPUT_SPREAD = 14.0, 5.0  # of log2 energies
+LOUDEST_INPUT = 255 / 8
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A layer. Of its `taps`, `dilation` steps apart, the last `ahead` lie in the future."""
+
+    channels: int
+    taps: int = 1
+    dilation: int = 1
+    ahead: int = 0
+    residual: bool = False
+    rectified: bool = True
+
+
+class Layer(nn.Module):
+    def __init__(self, inputs: int, shape: Shape) -> None:
+        super().__init__()
+        self.shape = shape
+        self.mix = nn.Linear(inputs * shape.taps, shape.channels, bias=False)
+        self.norm = nn.BatchNorm1d(shape.channels, momentum=0.02)
+        nn.init.constant_(self.norm.weight, 0.5 if shape.residual else 1)
+
+    def gather(self, x: Tensor) -> Tensor:
+        """Steps x channels to what the mixing matrix sees at each step."""
+        shape, steps = self.shape, len(x)
+        if shape.taps == 1:
+            return x
+        ahead = shape.ahead * shape.dilation
+        x = functional.pad(x, (0, 0, (shape.taps - 1) * shape.dilation - ahead, ahead))
+        return torch.cat([x[tap * shape.dilation :][:steps] for tap in range(shape.taps)], 1)
+
+    def forward(self, x: Tensor) -> Tensor:
+        y: Tensor = self.norm(self.mix(self.gather(x)))
+        if self.shape.residual:
+            y += x
+        return y.relu_() if self.shape.rectified else y
+
+
+class Network(nn.Module):
+    def __init__(self, shapes: tuple[Shape, ...], states: int) -> None:
+        super().__init__()
+        widths = [FRAMES_PER_STEP * BANDS, *(shape.channels for shape in shapes)]
+        self.stack = [Layer(width, shape) for width, shape in zip(widths, shapes, strict=False)]
+        self.layers = nn.Sequential(*self.stack)
+        self.output = nn.Linear(widths[-1], states)
+        self.reach = sum((shape.taps - 1) * shape.dilation for shape in shapes)
+
+    @staticmethod
+    def inputs(log_mel: Array) -> Tensor:
+        """Log2 energies, in any number of rows, as one stream of steps."""
+        steps = torch.from_numpy(log_mel).reshape(-1, FRAMES_PER_STEP * BANDS)
+        return (steps.clamp(max=LOUDEST_INPUT) - INPUT_MEAN) / INPUT_SPREAD
+
+    def forward(self, inputs: Tensor) -> Tensor:
+        logits: Tensor = self.output(self.layers(inputs))
+        return logits
+
+    @torch.no_grad()
+    def clip_logits(self, log_mel_q8: Array) -> Tensor:
+        """Steps x states for one clip, with digital silence around it as in the core."""
+        margin, steps = self.reach, len(log_mel_q8) // FRAMES_PER_STEP
+        # Few different lengths: PyTorch compiles its kernels anew for each.
+        padded = np.zeros((-(-(steps + 2 * margin) // 64) * 64 * FRAMES_PER_STEP, BANDS), np.float32)
+        padded[margin * FRAMES_PER_STEP :][: len(log_mel_q8)] = log_mel_q8 / 256
+        return self.forward(self.inputs(padded))[margin : margin + steps].float()

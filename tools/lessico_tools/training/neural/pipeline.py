@@ -1,0 +1,84 @@
+"""The recipe for a neural model: rounds of training, each on the alignment of the one before."""
+
+from dataclasses import replace
+from functools import partial
+
+import torch
+
+from lessico._formats.container import Sections
+from lessico_core.arrays import Array
+from lessico_tools.training.alignment import align_all, heard_diphones
+from lessico_tools.training.augment import Augmenter
+from lessico_tools.training.development import hold_out
+from lessico_tools.training.excerpts import ExcerptSource
+from lessico_tools.training.labelling import Labelled
+from lessico_tools.training.neural import export, fit
+from lessico_tools.training.neural.network import Network, Shape
+from lessico_tools.training.workspace import Arrays, Workspace
+
+STATES = 640
+LAYERS = (
+    Shape(128, taps=3, ahead=1),
+    *(
+        Shape(128, taps=3, dilation=dilation, ahead=ahead, residual=True)
+        for dilation, ahead in ((1, 1), (1, 1), (2, 1), (3, 1), (3, 0))
+    ),
+    Shape(80, rectified=False),
+)
+
+# Each round's share of the steps, and its peak learning rate.
+ROUNDS = ((0.04, 1.2e-2), (0.16, 8e-3), (0.8, 4e-3))
+
+
+def _realign(labelled: Labelled, network: Network, state_of: Array, log_priors: Array) -> Arrays:
+    offsets = torch.from_numpy(export.PRIOR_WEIGHT * log_priors).float()
+
+    def costs(log_mel: Array) -> Array:
+        # The network steps over two frames, so the odd frames get a pass of their own.
+        logits = torch.zeros(len(log_mel), len(offsets))
+        with fit.fast_arithmetic():
+            for phase in (0, 1):
+                own = network.clip_logits(log_mel[phase:])
+                logits[phase::2][: len(own)] = own
+        logits[-1] = logits[-2]
+        return (offsets - logits.log_softmax(1)).numpy()
+
+    return align_all(labelled.dataset, labelled.dataset.utterances, state_of, costs)
+
+
+def _augmenter(labelled: Labelled, noise_log_mel: Array, seed: int) -> Augmenter:
+    kept, _ = hold_out(labelled.fitting())
+    return Augmenter(ExcerptSource(labelled.dataset, kept, labelled.alignment), noise_log_mel, seed)
+
+
+def train_network(
+    labelled: Labelled, noise_log_mel: Array, steps: int, workspace: Workspace
+) -> tuple[Network, Array, Labelled]:
+    """The float network, the state of each label, and the alignment that it last learnt from."""
+    torch.manual_seed(0)
+    network = None
+    for number, (share, rate) in enumerate(ROUNDS):
+        # The first alignment is rough, so the states are chosen again on the second.
+        if network is None or number == 1:
+            state_of = workspace.stage("states", STATES, partial(_tie, labelled))["state_of"]
+            earlier, network = network, Network(LAYERS, int(state_of.max()) + 1)
+            if earlier:
+                network.layers.load_state_dict(earlier.layers.state_dict())
+        count = max(round(share * steps), 1)
+        checkpoint = workspace.next_path("network", (LAYERS, count, rate)).with_suffix(".pt")
+        fit.fit(network, _augmenter(labelled, noise_log_mel, number), state_of, count, rate, checkpoint)
+        if number < len(ROUNDS) - 1:
+            priors = export.log_priors(_augmenter(labelled, noise_log_mel, number), state_of)
+            realign = partial(_realign, labelled, network, state_of, priors)
+            labelled = replace(labelled, alignment=workspace.stage("alignment", number, realign))
+    assert network is not None
+    return network, state_of, labelled
+
+
+def _tie(labelled: Labelled) -> Arrays:
+    return {"state_of": labelled.tie(STATES)}
+
+
+def sections_of(network: Network, state_of: Array, labelled: Labelled, noise_log_mel: Array) -> Sections:
+    heard = heard_diphones(labelled.alignment["labels"], len(labelled.dataset.phones))
+    return export.export(network, _augmenter(labelled, noise_log_mel, len(ROUNDS)), state_of, heard)

@@ -1,0 +1,101 @@
+"""From the float network to the core's integers.
+
+Every channel gets its own scale, from the range that it takes on augmented speech.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from lessico._formats.hmm import COST_PER_NAT
+from lessico._formats.network import TILE_ROWS, PackedLayer, Stage
+from lessico_core.arrays import Array
+from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, Layer, Network
+
+_CLIPPED_SHARE = 3e-5
+_MIDDLE_COST = 1 << 14  # costs are unsigned, and only their differences count
+
+
+@dataclass(frozen=True)
+class _Coding:
+    """value = scale * (byte - zero), for each channel."""
+
+    scale: Array
+    zero: Array
+
+    @staticmethod
+    def covering(values: Tensor) -> "_Coding":
+        low, high = np.quantile(values.numpy(), [_CLIPPED_SHARE, 1 - _CLIPPED_SHARE], axis=0)
+        low = np.minimum(low, 0)
+        # A channel that was seldom active has not shown its range.
+        scale = np.maximum(high - low, np.median(high - low) / 4 + 1e-6) / 255
+        return _Coding(scale, np.rint(-low / scale))
+
+    def repeated(self, taps: int) -> "_Coding":
+        return _Coding(np.tile(self.scale, taps), np.tile(self.zero, taps))
+
+
+def _array(tensor: Tensor) -> Array:
+    return tensor.detach().double().numpy()
+
+
+def round_rows(matrix: Array, inputs: Array | None = None) -> tuple[Array, Array]:
+    """int8 weights and a step for each row. Given sample inputs, each column's rounding error is
+    made up for in the later columns that it correlates with."""
+    step = np.maximum(np.abs(matrix).max(axis=1), 1e-12) / 127
+    weights = matrix / step[:, None]
+    if inputs is not None:
+        covariance = np.cov(inputs.T)
+        covariance += np.eye(len(covariance)) * (0.001 * np.diag(covariance).mean() + 1e-6)
+        factor = np.linalg.cholesky(np.linalg.inv(covariance)).T
+        for column, row in enumerate(factor):
+            error = weights[:, column] - np.clip(np.rint(weights[:, column]), -127, 127)
+            weights[:, column:] -= np.outer(error / row[column], row[column:])
+    return np.rint(weights), step
+
+
+def _mixing(
+    matrix: Array, bias: Array, seen: Tensor, source: _Coding, target: _Coding, skip: Array | float
+) -> Stage:
+    """`seen` is sample inputs, and `bias` is in the target's own units."""
+    codes = _array(seen[::8]) / source.scale + source.zero
+    exact = matrix * source.scale / target.scale[:, None]
+    weights, step = round_rows(exact, codes)
+    # The bias takes up the mean of what rounding has left.
+    mean = codes.mean(axis=0)
+    offset = exact @ (mean - source.zero) - step * (weights @ mean)
+    return Stage.of(weights, step, offset + bias / target.scale + target.zero, skip)
+
+
+def _quantise_layer(layer: Layer, x: Tensor, source: _Coding) -> tuple[PackedLayer, _Coding]:
+    shape, norm, gathered = layer.shape, layer.norm, layer.gather(x)
+    assert norm.running_mean is not None
+    assert norm.running_var is not None
+    gain = _array(norm.weight) / np.sqrt(_array(norm.running_var) + norm.eps)
+    bias = _array(norm.bias) - gain * _array(norm.running_mean)
+    target = _Coding.covering(layer(x))
+    skip: Array | float = 0
+    if shape.residual:
+        skip, bias = source.scale / target.scale, bias - source.scale * source.zero
+    matrix = _array(layer.mix.weight) * gain[:, None]
+    mix = _mixing(matrix, bias, gathered, source.repeated(shape.taps), target, skip)
+    return PackedLayer(mix, shape.taps, shape.dilation, shape.ahead), target
+
+
+@torch.no_grad()
+def quantise(network: Network, inputs: Tensor, state_offsets: Array) -> list[PackedLayer]:
+    """The last layer gives costs: minus the logits, plus `state_offsets` in nats."""
+    ones = np.ones(inputs.shape[1])
+    coding = _Coding(ones / (8 * INPUT_SPREAD), ones * 8 * INPUT_MEAN)
+    layers = []
+    for layer in network.stack:
+        packed, coding = _quantise_layer(layer, inputs, coding)
+        layers.append(packed)
+        inputs = layer(inputs)
+
+    matrix, bias = -_array(network.output.weight), state_offsets - _array(network.output.bias)
+    rows = np.arange(-(-len(bias) // TILE_ROWS) * TILE_ROWS) % len(bias)
+    costs = _Coding(np.full(len(rows), 1 / COST_PER_NAT), np.full(len(rows), _MIDDLE_COST))
+    return [*layers, PackedLayer(_mixing(matrix[rows], bias[rows], inputs, coding, costs, 0))]

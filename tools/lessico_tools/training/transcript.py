@@ -1,0 +1,60 @@
+"""A transcript as a graph of phones, with every pronunciation and every possible pause."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from lessico._languages.base import PAUSE, Pronunciation
+from lessico_core.arrays import Array
+
+SILENCE_INDEX = 0
+NO_WORD = -1
+
+_PAUSE_COST = 2.0
+
+
+@dataclass(frozen=True)
+class Transcript:
+    """Nodes are phones, and arcs the diphones between them. The first and last are silence."""
+
+    phone: Array  # of each node
+    word: Array  # of each node: its place in the text, or NO_WORD
+    source: Array  # of each arc
+    target: Array
+    cost: Array
+    likeliest: Array  # the phones of each word's first pronunciation, in a row
+
+    @staticmethod
+    def of(words: list[list[Pronunciation]], index: Mapping[str, int]) -> "Transcript":
+        nodes = [(SILENCE_INDEX, NO_WORD)]
+        arcs: list[tuple[int, int, float]] = []
+
+        def follow(sources: list[int], phone: int, word: int, cost: float) -> list[int]:
+            arcs.extend((source, len(nodes), cost) for source in sources)
+            nodes.append((phone, word))
+            return [len(nodes) - 1]
+
+        ends = [0]
+        for place, variants in enumerate(words):
+            starts = ends + follow(ends, SILENCE_INDEX, NO_WORD, _PAUSE_COST if place else 0)
+            ends = []
+            for variant in variants:
+                tips, cost = starts, float(variant.penalty)
+                for phone in variant.phones:
+                    if phone != PAUSE:
+                        tips, cost = follow(tips, index[phone], place, cost), 0
+                ends += tips
+        follow(ends, SILENCE_INDEX, NO_WORD, 0)
+
+        phone_of, word_of = np.array(nodes, np.int32).T
+        source, target, costs = np.array(arcs, np.float32).T
+        likeliest = [index[p] for variants in words for p in variants[0].phones if p != PAUSE]
+        return Transcript(
+            phone_of,
+            word_of,
+            source.astype(np.int32),
+            target.astype(np.int32),
+            costs.copy(),
+            np.array(likeliest),
+        )
