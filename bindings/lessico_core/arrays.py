@@ -28,7 +28,7 @@ def checked(array: Array, dtype: type, *shape: int | None) -> Array:
     )
     if array.dtype != dtype or not fits:
         raise ValueError(f"expected {np.dtype(dtype)} {shape}, got {array.dtype} {array.shape}")
-    return np.require(array, requirements="CA")
+    return np.require(array, requirements=["C", "A"])
 
 
 def indices(array: Array, limit: int, length: int | None = None) -> Array:

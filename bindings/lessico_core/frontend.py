@@ -26,3 +26,23 @@ def cepstra(log_mel_q8: Array, count: int) -> Array:
     result = np.empty((len(log_mel_q8), count), np.int16)
     lib.lxh_cepstra(pointer(log_mel_q8), len(log_mel_q8), pointer(result), count)
     return result
+
+
+def vq_encode(
+    section: bytes, log_mel_q8: Array, frames_per_step: int, sizes: tuple[int, int, int]
+) -> tuple[Array, Array, Array]:
+    """The vq scorer's inputs, vector and codes at each step. `sizes` is how many of each."""
+    frames = checked(log_mel_q8, np.int16, None, BANDS)
+    if frames_per_step not in (1, 2):
+        raise ValueError("a step is one frame or two")
+    words, steps = np.frombuffer(section, np.uint32).copy(), len(frames) // frames_per_step
+    inputs, vectors, codes = (
+        np.empty((steps, size), kind)
+        for size, kind in zip(sizes, (np.int16, np.int8, np.uint8), strict=True)
+    )
+    rows = [part for array in (inputs, vectors, codes) for part in (pointer(array), array.shape[1])]
+    if not lib.lxh_vq_encode(
+        pointer(words), len(words), pointer(frames), steps, frames_per_step, *rows
+    ):
+        raise ValueError("not a valid VQHM section of that shape")
+    return inputs, vectors, codes

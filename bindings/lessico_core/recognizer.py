@@ -9,6 +9,16 @@ from lessico_core.arrays import Array, checked, pointer
 from lessico_core.frontend import BANDS
 
 MAX_STEP_COST = 1023
+CLASSES = 6
+SEGMENT = np.dtype(
+    [
+        ("start", "u2"),
+        ("length", "u2"),
+        ("label", "u2", 2),
+        ("reliability", "u2", 2),
+        ("loudness", "u2"),
+    ]
+)
 
 
 class CoreError(Exception):
@@ -50,10 +60,20 @@ class CoreResult(NamedTuple):
     nbest: list[tuple[int, int]]  # index and score
 
 
+class Scores(NamedTuple):
+    """A row for each step."""
+
+    observations: Array
+    costs: Array
+    estimates: Array  # of each broad class, and then the loudness
+
+
 class CoreRecognizer:
     """For one thread at a time."""
 
-    def __init__(self, image: CoreImage, search: int = 0, max_active: int = 0, beam: int = 0):
+    def __init__(
+        self, image: CoreImage, search: int = 0, max_active: int = 0, beam: int = 0
+    ) -> None:
         self._image = image
         # Where the size is 0, lx_init says why, given enough memory to look.
         self._memory = np.empty(image.memory_size(search, max_active, beam) or 4096, np.uint8)
@@ -95,14 +115,37 @@ class CoreRecognizer:
         _check(lib.lxh_feed_frames(self.handle, pointer(frames), len(frames)))
         return self.finish(nbest)
 
-    def score(self, log_mel_q8: Array) -> tuple[Array, Array]:
-        """The observation and the states' costs at each step."""
+    def score(self, log_mel_q8: Array) -> Scores:
         frames = checked(log_mel_q8, np.int16, None, BANDS)
         steps = len(frames) // self._shape.frames_per_step
-        observations = np.empty((steps, self._shape.observation_size), np.uint8)
-        costs = np.empty((steps, self._shape.states), np.uint16)
-        lib.lxh_score(self.handle, pointer(frames), len(frames), pointer(observations), pointer(costs))
-        return observations, costs
+        scores = Scores(
+            np.empty((steps, self._shape.observation_size), np.uint8),
+            np.empty((steps, self._shape.states), np.uint16),
+            np.zeros((steps, CLASSES + 1), np.uint8),
+        )
+        lib.lxh_score(self.handle, pointer(frames), len(frames), *map(pointer, scores))
+        return scores
+
+    def segments(self, estimates: Array) -> Array:
+        """The class lattice, as an array of SEGMENT."""
+        estimates = checked(estimates, np.uint8, None, CLASSES + 1)
+        rows = np.empty(len(estimates), SEGMENT)
+        return rows[
+            : lib.lxh_segments(
+                self.handle, pointer(estimates), len(rows), pointer(rows.view(np.uint16))
+            )
+        ]
+
+    def preselect(self, segments: Array, most: int = 65535) -> tuple[Array, Array]:
+        """The candidates, best first, and their costs. A word comes once for each pronunciation."""
+        if segments.dtype != SEGMENT or segments["label"].max(initial=0) >= CLASSES:
+            raise ValueError("expected segments")
+        rows = pointer(np.ascontiguousarray(segments).view(np.uint16))
+        words, costs = np.empty(most, np.uint32), np.empty(most, np.int32)
+        count = lib.lxh_preselect(
+            self.handle, rows, segments.size, pointer(words), pointer(costs), most
+        )
+        return words[:count], costs[:count]
 
     def search(self, costs: Array, nbest: int = 1) -> list[tuple[int, int]]:
         """The direct search over given costs: the best words, each with minus its cost."""
@@ -118,8 +161,11 @@ class CoreRecognizer:
         lib.lxh_confidence_terms(self.handle, pointer(terms_q8))
         return terms_q8 / 256
 
-    def operations(self) -> int:
-        return int(lib.lxh_operations(self.handle))
+    def operations(self) -> tuple[int, int]:
+        """Paths extended for the latest result: in preselection, and in the Viterbi search."""
+        counts = ffi.new("uint32_t[2]")
+        lib.lxh_operations(self.handle, counts, counts + 1)
+        return counts[0], counts[1]
 
     def _read_result(self, nbest: int) -> CoreResult:
         matches, result = ffi.new("lx_match[]", nbest), self._result

@@ -47,6 +47,20 @@ class StateGraph:
         costs = checked(costs, np.float32, None, self._states)
         path = np.empty(len(costs), np.int32)
         total = lib.lxh_align(self._graph, pointer(costs), *costs.shape, pointer(path))
-        if math.isnan(total):
-            raise MemoryError("no memory for the alignment")
-        return (total, path) if math.isfinite(total) else None
+        return (total, path) if _found(total) else None
+
+    def forward_backward(self, costs: Array) -> tuple[float, Array, Array] | None:
+        """The cost of all paths together, each state's chance at each frame, and how often each
+        is expected to be entered. None if no path fits."""
+        costs = checked(costs, np.float32, None, self._states)
+        occupancy, visits = np.zeros_like(costs), np.zeros(self._states, np.float32)
+        total = lib.lxh_forward_backward(
+            self._graph, pointer(costs), *costs.shape, pointer(occupancy), pointer(visits)
+        )
+        return (total, occupancy, visits) if _found(total) else None
+
+
+def _found(total: float) -> bool:
+    if math.isnan(total):
+        raise MemoryError("no memory for the trellis")
+    return math.isfinite(total)

@@ -35,6 +35,7 @@ static bool may_be_used_or_skipped(uint32_t tag)
     switch (tag) {
     case LX_TAG_HMM:
     case LX_TAG_NEURAL:
+    case LX_TAG_VQ:
     case LX_TAG_LOOP:
     case LX_TAG_TREE:
     case LX_TAG_WORDS:

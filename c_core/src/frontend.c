@@ -38,8 +38,8 @@ static int32_t apply_window(const int16_t *samples, lx_complex *points)
         lowest = lx_min(lowest, samples[n]);
         highest = lx_max(highest, samples[n]);
     }
-    const int32_t mean = (sum + (sum < 0 ? -LX_WINDOW_SAMPLES : LX_WINDOW_SAMPLES) / 2) /
-                         LX_WINDOW_SAMPLES;
+    const int32_t mean =
+        (sum + (sum < 0 ? -LX_WINDOW_SAMPLES : LX_WINDOW_SAMPLES) / 2) / LX_WINDOW_SAMPLES;
     const int32_t peak = lx_max(highest - mean, mean - lowest);
     const int32_t shift = lx_bit_length((uint32_t)peak >> 1);
 

@@ -5,10 +5,10 @@
 #include "lx_settings.h"
 
 typedef struct {
-    int32_t misfit;        /* the word's cost above the phone loop's */
-    int32_t margin;        /* the runner-up's cost above the word's */
-    int32_t evidence;      /* silence's cost above the phone loop's */
-    int32_t loop_cost;     /* high where the sound is not like any string of phones */
+    int32_t misfit;    /* the word's cost above the phone loop's */
+    int32_t margin;    /* the runner-up's cost above the word's */
+    int32_t evidence;  /* silence's cost above the phone loop's */
+    int32_t loop_cost; /* high where the sound is not like any string of phones */
     uint32_t speech_steps;
 } lx_fit;
 

@@ -11,12 +11,15 @@
 #define LX_IMAGE_MAGIC LX_TAG('L', 'X', 'I', 'M')
 
 /* A reader may skip a section that it does not know only if its tag starts in lower case. */
-#define LX_TAG_HMM      LX_TAG('H', 'M', 'M', 'S')
-#define LX_TAG_NEURAL   LX_TAG('N', 'N', 'E', 'T')
-#define LX_TAG_LOOP     LX_TAG('L', 'O', 'O', 'P')
-#define LX_TAG_TREE     LX_TAG('T', 'R', 'E', 'E')
-#define LX_TAG_WORDS    LX_TAG('W', 'O', 'R', 'D')
-#define LX_TAG_SETTINGS LX_TAG('T', 'U', 'N', 'E')
+#define LX_TAG_HMM        LX_TAG('H', 'M', 'M', 'S')
+#define LX_TAG_NEURAL     LX_TAG('N', 'N', 'E', 'T')
+#define LX_TAG_VQ         LX_TAG('V', 'Q', 'H', 'M')
+#define LX_TAG_LOOP       LX_TAG('L', 'O', 'O', 'P')
+#define LX_TAG_TREE       LX_TAG('T', 'R', 'E', 'E')
+#define LX_TAG_WORDS      LX_TAG('W', 'O', 'R', 'D')
+#define LX_TAG_SETTINGS   LX_TAG('T', 'U', 'N', 'E')
+#define LX_TAG_CLASSES    LX_TAG('c', 'l', 'a', 's')
+#define LX_TAG_CLASS_TREE LX_TAG('c', 't', 'r', 'e')
 
 typedef struct {
     uint32_t magic;

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     uint16_t junctions;
-    uint16_t phone_cost;          /* of passing a junction */
+    uint16_t phone_cost;           /* of passing a junction */
     uint16_t arrivals, departures; /* how many edges lead to junctions, and how many to states */
 } lx_loop_header;
 

@@ -1,7 +1,8 @@
 /* The neural scorer: temporal convolutions with int8 weights and uint8 activations.
  *
  * Each layer keeps its latest inputs, so a step computes one new output for each and nothing twice.
- * The last hidden layer's output is the step's observation; the output layer turns it into costs. */
+ * The last hidden layer's output is the step's observation; the output layer turns it into costs.
+ */
 #ifndef LX_NEURAL_H
 #define LX_NEURAL_H
 

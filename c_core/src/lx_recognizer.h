@@ -3,8 +3,7 @@
 #define LX_RECOGNIZER_H
 
 #include "lx_confidence.h"
-#include "lx_scorer.h"
-#include "lx_viterbi.h"
+#include "lx_two_pass.h"
 
 typedef enum {
     LX_STREAM_OVER,    /* the next audio starts a stream */
@@ -18,11 +17,13 @@ struct lx_recognizer {
     lx_scorer scorer;
     lx_loop loop;
     lx_viterbi search;
+    lx_two_pass passes;
+    bool is_two_pass;
     lx_cost *costs;
     lx_fit fit; /* of the latest result */
     lx_phase phase;
-    uint32_t clock;      /* steps since the stream began; it wraps */
-    uint32_t began;      /* the clock at the utterance's first step */
+    uint32_t clock; /* steps since the stream began; it wraps */
+    uint32_t began; /* the clock at the utterance's first step */
     uint16_t threshold;
 };
 

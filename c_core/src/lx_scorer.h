@@ -13,6 +13,7 @@ typedef struct {
     lx_fft_scratch *scratch;
     int16_t *frames_q8; /* those of the step that is being gathered */
     lx_neural neural;
+    lx_vq vq;
     uint32_t gathered; /* frames */
     uint32_t pending;  /* steps that have gone in and not yet come out */
     uint32_t flushed;  /* steps of silence that have gone in after them */
@@ -30,7 +31,13 @@ const uint8_t *lx_scorer_observe_frame(lx_scorer *scorer, const int16_t log_mel_
 /* After the last audio: the observations that the look-ahead has held back, and then null. */
 const uint8_t *lx_scorer_flush(lx_scorer *scorer);
 
+/* Memory for one step's costs. */
+lx_cost *lx_take_costs(const lx_model *model, lx_arena *arena);
+
 /* The best state costs 0, and none more than the model's ceiling. */
 void lx_scorer_costs(const lx_scorer *scorer, const uint8_t *observation, lx_cost *costs);
+
+/* The broad classes of the latest observation, whose costs these are. */
+void lx_scorer_estimate(const lx_scorer *scorer, const lx_cost *costs, lx_estimates *estimates);
 
 #endif

@@ -64,6 +64,11 @@ bool lx_tree_valid(const lx_tree *tree, uint32_t phones, uint32_t words);
 /* The index just past the last sibling of a node. */
 uint32_t lx_siblings_end(const lx_tree *tree, uint32_t index);
 
+/* Copies the paths to some leaves into `nodes`, as a tree of their own. `leaves` is sorted in
+ * place. Returns false if they need more than `capacity` nodes. */
+bool lx_subtree(const lx_tree *tree, uint32_t *leaves, size_t count, lx_node *nodes,
+                size_t capacity, lx_tree *subtree);
+
 /* The enabled leaf fewest levels below a node, with that number in *depth. 0 if there is none. */
 uint32_t lx_nearest_leaf(const lx_tree *tree, uint32_t index, const uint8_t *enabled,
                          uint32_t *depth);

@@ -59,8 +59,8 @@ bool lx_network_load(lx_network *network, lx_reader section, const lx_hmm *hmm)
         network->history_size += (uint32_t)l.span * width;
         network->delay += (uint32_t)l.header->ahead * l.header->dilation;
         width = l.header->outputs;
-        network->widest = (uint32_t)lx_max((int32_t)network->widest,
-                                           lx_max((int32_t)l.columns, (int32_t)width));
+        network->widest =
+            (uint32_t)lx_max((int32_t)network->widest, lx_max((int32_t)l.columns, (int32_t)width));
     }
     network->observation_size = width;
     network->output_layer = section;
@@ -83,7 +83,8 @@ bool lx_network_valid(const lx_network *network)
 {
     lx_reader reader = network->layers;
     layer l;
-    for (size_t width = network->inputs; read_layer(&l, &reader, width); width = l.header->outputs) {
+    for (size_t width = network->inputs; read_layer(&l, &reader, width);
+         width = l.header->outputs) {
         const bool may_skip = l.header->outputs == width && reader.left > 0;
         if (!neurons_valid(l.neurons, l.header->outputs, may_skip)) {
             return false;
@@ -158,7 +159,8 @@ static void run_hidden_layers(lx_neural *neural, bool for_ever)
     size_t width = neural->network->inputs;
     layer l;
     for (size_t i = 0; i < neural->network->hidden_layers && read_layer(&l, &reader, width); i++) {
-        const size_t newest = for_ever || neural->newest[i] + 1u == l.span ? 0 : neural->newest[i] + 1u;
+        const size_t newest =
+            for_ever || neural->newest[i] + 1u == l.span ? 0 : neural->newest[i] + 1u;
         for (size_t slot = newest; slot < (for_ever ? l.span : newest + 1); slot++) {
             memcpy(ring + slot * width, neural->signal, width);
         }

@@ -3,7 +3,7 @@
 #include "lx_recognizer.h"
 
 /* The structure's own size depends on that of a pointer; what lx_memory_size says must not. */
-#define RECOGNIZER_BYTES 640
+#define RECOGNIZER_BYTES 800
 typedef char recognizer_fits[sizeof(lx_recognizer) <= RECOGNIZER_BYTES ? 1 : -1];
 
 /* A phrase gets time to go on only while it is this close to being the best path. */
@@ -27,17 +27,21 @@ static int lay_out(lx_recognizer *r, const lx_image *image, const lx_config *con
     if (max_active < LX_MIN_ACTIVE || beam > LX_MAX_BEAM) {
         return LX_ERR_ARGUMENT;
     }
-    if (search != LX_SEARCH_DIRECT) {
+    if (!lx_model_has_search(&r->model, search)) {
         return LX_ERR_SEARCH;
     }
     r->image = *image;
     r->fit = (lx_fit){0};
     r->threshold = settings->threshold;
     r->phase = LX_STREAM_OVER;
-    r->costs = lx_take(arena, r->model.hmm.header->states, sizeof(lx_cost));
+    r->costs = lx_take_costs(&r->model, arena);
     lx_scorer_init(&r->scorer, &r->model, arena);
     lx_loop_init(&r->loop, &r->model.loop, &r->model.hmm, arena);
     lx_viterbi_init(&r->search, &r->model.hmm, max_active, beam, arena);
+    r->is_two_pass = search == LX_SEARCH_TWO_PASS;
+    if (r->is_two_pass) {
+        lx_two_pass_init(&r->passes, &r->model, max_active, arena);
+    }
     return 0;
 }
 
@@ -84,6 +88,7 @@ static void start_utterance(lx_recognizer *r)
 {
     lx_loop_start(&r->loop);
     lx_viterbi_start(&r->search, r->model.tree);
+    lx_two_pass_start(&r->passes);
     r->began = r->clock;
     r->phase = LX_UNDER_WAY;
 }
@@ -118,7 +123,11 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
         start_utterance(r);
     }
     lx_loop_step(&r->loop, r->costs);
-    lx_viterbi_step(&r->search, r->costs);
+    if (r->is_two_pass) {
+        lx_two_pass_keep(&r->passes, &r->scorer, observation, r->costs);
+    } else {
+        lx_viterbi_step(&r->search, r->costs);
+    }
     r->clock++;
     return true;
 }
@@ -127,8 +136,12 @@ static bool has_ended(const lx_recognizer *r)
 {
     const lx_settings *settings = r->model.settings;
     const uint32_t silent_for = lx_loop_silent_for(&r->loop);
-    return has_speech(r) && silent_for >= settings->closing_silence &&
-           (silent_for >= settings->longest_pause || !lx_viterbi_pausing(&r->search, PAUSE_SLACK));
+    if (!has_speech(r) || silent_for < settings->closing_silence) {
+        return false;
+    }
+    /* Before its second pass, a search cannot tell whether a phrase is under way. */
+    return silent_for >= settings->longest_pause ||
+           !(r->is_two_pass || lx_viterbi_pausing(&r->search, PAUSE_SLACK));
 }
 
 static uint32_t milliseconds(const lx_recognizer *r, uint32_t step)
@@ -139,6 +152,9 @@ static uint32_t milliseconds(const lx_recognizer *r, uint32_t step)
 static void decide(lx_recognizer *r, lx_result *result)
 {
     *result = (lx_result){.status = has_speech(r) ? LX_UNKNOWN : LX_SILENCE};
+    if (r->is_two_pass) {
+        lx_two_pass_run(&r->passes, &r->scorer, &r->search, r->costs);
+    }
     lx_path winner;
     if (!lx_viterbi_winner(&r->search, &winner)) {
         return;

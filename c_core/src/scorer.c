@@ -14,21 +14,39 @@ void lx_scorer_init(lx_scorer *scorer, const lx_model *model, lx_arena *arena)
     scorer->frontend = lx_take(arena, 1, sizeof(lx_frontend));
     scorer->scratch = lx_take(arena, 1, sizeof(lx_fft_scratch));
     scorer->frames_q8 = lx_take(arena, frames_per_step(scorer) * LX_BANDS, sizeof(int16_t));
-    lx_neural_init(&scorer->neural, &model->network, arena);
+    if (model->is_neural) {
+        lx_neural_init(&scorer->neural, &model->network, arena);
+    } else {
+        lx_vq_init(&scorer->vq, &model->vq, arena);
+    }
+}
+
+lx_cost *lx_take_costs(const lx_model *model, lx_arena *arena)
+{
+    return lx_take(arena, (model->hmm.header->states + 3u) / 4, sizeof(lx_cost[4]));
 }
 
 void lx_scorer_reset(lx_scorer *scorer)
 {
     lx_frontend_reset(scorer->frontend);
-    lx_neural_reset(&scorer->neural);
+    if (scorer->model->is_neural) {
+        lx_neural_reset(&scorer->neural);
+    } else {
+        lx_vq_reset(&scorer->vq);
+    }
     scorer->gathered = scorer->pending = scorer->flushed = 0;
 }
 
 /* Null while the look-ahead is still filling. */
 static const uint8_t *take_step(lx_scorer *scorer)
 {
-    const uint8_t *observation = lx_neural_observe(&scorer->neural, scorer->frames_q8);
-    if (scorer->pending + scorer->flushed <= scorer->model->network.delay) {
+    const lx_model *model = scorer->model;
+    const size_t frames = scorer->flushed ? 0 : frames_per_step(scorer);
+    const uint8_t *observation = model->is_neural
+                                     ? lx_neural_observe(&scorer->neural, scorer->frames_q8)
+                                     : lx_vq_observe(&scorer->vq, scorer->frames_q8, frames);
+    const uint32_t delay = model->is_neural ? model->network.delay : model->vq.header->delay;
+    if (scorer->pending + scorer->flushed <= delay) {
         return NULL;
     }
     scorer->pending--;
@@ -78,12 +96,28 @@ void lx_scorer_costs(const lx_scorer *scorer, const uint8_t *observation, lx_cos
 {
     const size_t states = scorer->model->hmm.header->states;
     const int32_t ceiling = scorer->model->hmm.header->cost_ceiling;
-    lx_neural_costs(&scorer->neural, observation, costs, states);
+    if (scorer->model->is_neural) {
+        lx_neural_costs(&scorer->neural, observation, costs, states);
+    } else {
+        lx_vq_costs(&scorer->vq, observation, costs, states);
+    }
     int32_t lowest = UINT16_MAX;
     for (size_t state = 0; state < states; state++) {
         lowest = lx_min(lowest, costs[state]);
     }
     for (size_t state = 0; state < states; state++) {
         costs[state] = (lx_cost)lx_min(costs[state] - lowest, ceiling);
+    }
+}
+
+void lx_scorer_estimate(const lx_scorer *scorer, const lx_cost *costs, lx_estimates *estimates)
+{
+    const lx_model *model = scorer->model;
+    if (model->is_neural) {
+        lx_estimate_from_costs(&model->classes, costs, model->hmm.header->states, estimates);
+        estimates->loudness = 0;
+    } else {
+        lx_estimate_from_vector(&model->classes, scorer->vq.vector, estimates);
+        estimates->loudness = lx_vq_loudness(&scorer->vq);
     }
 }

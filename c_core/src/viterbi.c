@@ -158,7 +158,8 @@ static void leave_nodes(merge *m)
     for (const lx_token *token = m->search->tokens; token < m->end; token++) {
         const uint32_t link = m->links[token->link];
         if (link & LX_LAST_LINK && !(token->key & LX_LANE_PAUSING)) {
-            const int32_t cost = token->cost - m->rebase + m->transitions[lx_link_state(link)].leave;
+            const int32_t cost =
+                token->cost - m->rebase + m->transitions[lx_link_state(link)].leave;
             if (cost <= m->limit && (!leaving || cost < leaving_cost)) {
                 leaving = token;
                 leaving_cost = cost;

@@ -107,7 +107,8 @@ size_t lx_viterbi_nbest(const lx_viterbi *search, int32_t baseline, lx_match *ma
     size_t count = 1;
     for (const lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
         if (ends_enabled_word(search, token)) {
-            const lx_match match = {word_of(search, token), baseline - search->offset - token->cost};
+            const lx_match match = {word_of(search, token),
+                                    baseline - search->offset - token->cost};
             count = rank(match, matches, count, capacity);
         }
     }

@@ -3,17 +3,21 @@
 import json
 import os
 import struct
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from lessico._errors import LessicoError
 from lessico._files import PathLike, read_bytes, write_bytes
 from lessico._formats import container
+from lessico._formats.classes import Classes
 from lessico._formats.container import Sections
 from lessico._formats.hmm import Hmm
 from lessico._formats.settings import Tuning
-from lessico._languages.base import Phones
+from lessico._languages import load_language
+from lessico._languages.base import Language, Phones
+from lessico._languages.lexicon import Lexicon
 
 SHIPPED = Path(__file__).parent / "models"
 DEFAULT_MODEL = "en"
@@ -26,7 +30,7 @@ class Model:
     name: str
     language: str
     phones: Phones  # silence first
-    sections: Sections  # those whose tags start with a capital go into images
+    sections: Sections
     tuning: Tuning = field(default_factory=Tuning)
     notes: dict[str, Any] = field(default_factory=dict)  # how it was trained
 
@@ -37,6 +41,23 @@ class Model:
     @property
     def hmm(self) -> Hmm:
         return Hmm.unpack(self.sections["HMMS"])
+
+    @property
+    def classes(self) -> Classes:
+        try:
+            return Classes.unpack(self.sections["clas"], len(self.phones))
+        except (KeyError, ValueError):
+            raise LessicoError(f"model {self.name} has no tables for the two-pass search") from None
+
+    @cached_property
+    def speech(self) -> Language:
+        """The language, able to pronounce."""
+        if self.language == Lexicon.code:
+            return Lexicon.unpack(self.sections.get("lexi", b""))
+        return load_language(self.language, allow_path=False)
+
+    def with_sections(self, **sections: bytes) -> "Model":
+        return replace(self, sections=self.sections | sections)
 
     def description(self, **more: Any) -> bytes:
         facts = {"name": self.name, "language": self.language, "phones": self.phones}
@@ -51,16 +72,16 @@ class Model:
         """From a model's sections or an image's."""
         try:
             meta = json.loads(sections["meta"].rstrip(b"\0"))
-            tuning = meta.get("tuning", {})
+            tuning = Tuning(**meta.get("tuning", {}))
             model = Model(
                 str(meta["name"]),
                 str(meta["language"]),
                 tuple(map(str, meta["phones"])),
                 {tag: content for tag, content in sections.items() if tag != "meta"},
-                Tuning(**{k: tuple(v) if k == "weights" else v for k, v in tuning.items()}),
+                replace(tuning, weights=tuple(tuning.weights)),
                 dict(meta.get("notes", {})),
             )
-            model.tuning.pack(1, "direct", model.hmm.frames_per_step)
+            model.tuning.settings(1, "direct", model.hmm.frames_per_step).pack()
             if model.scorer and len(model.phones) == len(model.hmm.chains):
                 return model
         except (
@@ -83,6 +104,8 @@ def model_path(model: PathLike) -> Path:
 def load_model(model: PathLike = DEFAULT_MODEL) -> Model:
     path, name = model_path(model), os.fspath(model)
     if not os.path.exists(path):
-        raise LessicoError(f"{name}: no such model; those shipped are {', '.join(shipped_models())}")
+        raise LessicoError(
+            f"{name}: no such model; those shipped are {', '.join(shipped_models())}"
+        )
     data = read_bytes(path, container.MAX_BYTES)
     return Model.from_sections(container.unpack(container.MODEL_MAGIC, data, name), name)

@@ -1,6 +1,5 @@
 """The library's front door."""
 
-import numbers
 import os
 import threading
 from collections.abc import Iterable
@@ -8,11 +7,11 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lessico._audio.convert import Converter
+from lessico._audio.convert import Converter, is_between
 from lessico._audio.files import check_length, read_clip
 from lessico._errors import LessicoError
 from lessico._files import PathLike
-from lessico._formats.settings import SEARCHES
+from lessico._formats.settings import SEARCHES, thousandths
 from lessico._image import Image
 from lessico._model import DEFAULT_MODEL, load_model
 from lessico._result import Match, Result, make_result
@@ -32,6 +31,8 @@ class Recognizer:
     `threshold` is the confidence below which speech is "unknown": None keeps the model's, and 0
     always names the nearest entry. `nbest` is how many entries a result ranks.
     """
+
+    _stream: tuple[Converter, CoreRecognizer] | None
 
     def __init__(
         self,
@@ -94,10 +95,10 @@ class Recognizer:
             return [self._result(result) for result in results if result.end_ms > 0]
 
     def _open(self, image: Image, search: str, threshold: float | None, nbest: int) -> None:
-        self._image, self._search, self._threshold = image, search, threshold
-        self._nbest = min(nbest, image.core.word_count)
+        self._image, self._search, self._threshold = image.able_to(search), search, threshold
+        self._nbest = min(int(nbest), image.core.word_count)
         self._idle = [self._new_core()]
-        self._stream: tuple[Converter, CoreRecognizer] | None = None
+        self._stream = None
         self._stream_lock = threading.Lock()
 
     def _new_core(self) -> CoreRecognizer:
@@ -123,17 +124,12 @@ def recognizer_for(
     return recognizer
 
 
-def thousandths(threshold: float) -> int:
-    """Only 0 itself turns rejection off."""
-    return max(round(threshold * 1000), threshold > 0)
-
-
 def _check_settings(search: str, threshold: float | None, nbest: int) -> None:
     if search not in SEARCHES:
         raise LessicoError(f"search must be one of {', '.join(SEARCHES)}, not {search!r}")
-    if threshold is not None and not (isinstance(threshold, numbers.Real) and 0 <= threshold <= 1):
+    if threshold is not None and not is_between(threshold, 0, 1):
         raise LessicoError(f"threshold must be 0 to 1, not {threshold!r}")
-    if not isinstance(nbest, numbers.Integral) or nbest < 1:
+    if not isinstance(nbest, int | np.integer) or nbest < 1:
         raise LessicoError(f"nbest must be a whole number from 1, not {nbest!r}")
 
 
@@ -143,7 +139,7 @@ def _clip(audio: Audio, rate: float | None) -> Array:
     if rate is None:
         if not isinstance(audio, tuple) or len(audio) != 2:
             raise LessicoError("expected a path, or samples with their rate")
-        audio, rate = audio  # type: ignore[assignment]
-    samples = Converter(rate).convert(audio, last=True)  # type: ignore[arg-type]
+        return _clip(*audio)
+    samples = Converter(rate).convert(audio, last=True)
     check_length("audio", len(samples) / SAMPLE_RATE)
     return samples

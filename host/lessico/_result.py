@@ -24,7 +24,9 @@ class Result:
     nbest: tuple[Match, ...]
 
 
-def make_result(status: int, confidence: int, start_ms: int, end_ms: int, nbest: list[Match]) -> Result:
+def make_result(
+    status: int, confidence: int, start_ms: int, end_ms: int, nbest: list[Match]
+) -> Result:
     """From the fields of an lx_result, on the host or from a device."""
     name = STATUSES[status]
     if name == "silence":

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from lessico._errors import LessicoError
 from lessico._formats.tree import AFTER_PAUSE, Path
-from lessico._languages import load_language
 from lessico._languages.base import PAUSE, SILENCE, Language, Phones, Pronunciation
 from lessico._languages.ipa import STRESS
 from lessico._model import Model
@@ -32,7 +31,7 @@ class Vocabulary:
 
     @staticmethod
     def of(entries: Iterable[Entry], model: Model) -> "Vocabulary":
-        language = load_language(model.language)
+        language = model.speech
         index = {phone: i for i, phone in enumerate(model.phones) if phone != SILENCE}
         words: dict[str, int] = {}
         penalties: dict[tuple[bytes, int], int] = {}
@@ -56,17 +55,26 @@ class Vocabulary:
         paths = [Path(phones, word, penalty) for (phones, word), penalty in penalties.items()]
         return Vocabulary(list(words), paths, frozenset(guessed))
 
-    def homophones(self, model: Model) -> list[list[int]]:
-        """Groups of words that share a usual pronunciation, stress and pauses aside."""
-        language = load_language(model.language)
+    @staticmethod
+    def of_paths(spoken: Iterable[bytes]) -> "Vocabulary":
+        """A nameless word for each string of phone indices."""
+        paths = [Path(phones, word) for word, phones in enumerate(spoken)]
+        return Vocabulary([""] * len(paths), paths)
+
+    def by_sound(self, model: Model) -> dict[bytes, set[int]]:
+        """The words that have each usual pronunciation, stress and pauses aside."""
+        language = model.speech
         sounds = [language.ipa(phone).lstrip(STRESS) for phone in model.phones]
         plain = bytes(sounds.index(sound) for sound in sounds).ljust(AFTER_PAUSE, b"\0") * 2
-        groups: dict[bytes, dict[int, None]] = {}
+        words: dict[bytes, set[int]] = {}
         for path in self.paths:
             if path.penalty == 0:
-                groups.setdefault(path.phones.translate(plain), {})[path.word] = None
-        distinct = {tuple(sorted(group)) for group in groups.values() if len(group) > 1}
-        return [list(group) for group in sorted(distinct)]
+                words.setdefault(path.phones.translate(plain), set()).add(path.word)
+        return words
+
+    def homophones(self, model: Model) -> list[tuple[int, ...]]:
+        groups = self.by_sound(model).values()
+        return sorted({tuple(sorted(group)) for group in groups if len(group) > 1})
 
 
 def _encode(phones: Phones, index: dict[str, int]) -> bytes:

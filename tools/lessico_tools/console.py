@@ -14,6 +14,10 @@ def report(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def report_error(error: object) -> None:
+    report("lessico: error: " + " ".join(str(error).splitlines()))
+
+
 def track(items: Iterable[Item], task: str, total: int, done: int = 0) -> Iterator[Item]:
     """Yields the items, with a bar on a terminal and a line now and then anywhere else."""
     if sys.stderr.isatty():

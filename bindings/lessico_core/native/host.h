@@ -19,22 +19,37 @@ typedef struct {
 
 lxh_shape lxh_shape_of(const lx_recognizer *recognizer);
 
-/* Writes an observation and a row of costs for each whole step. */
+/* Writes an observation, a row of costs and, if not null, 7 class estimates for each whole step. */
 void lxh_score(lx_recognizer *recognizer, const int16_t *log_mel_q8, size_t frames,
-               uint8_t *observations, uint16_t *costs);
+               uint8_t *observations, uint16_t *costs, uint8_t *estimates);
 
 /* As lx_feed, from frames. */
 int lxh_feed_frames(lx_recognizer *recognizer, const int16_t *log_mel_q8, size_t frames);
 
 /* The direct search alone. A score is minus the cost. */
-size_t lxh_search(lx_recognizer *recognizer, const uint16_t *costs, size_t steps,
-                  lx_match *matches, size_t capacity);
+size_t lxh_search(lx_recognizer *recognizer, const uint16_t *costs, size_t steps, lx_match *matches,
+                  size_t capacity);
 
 /* Of the latest result. */
 void lxh_confidence_terms(const lx_recognizer *recognizer, int32_t *terms_q8);
-uint32_t lxh_operations(const lx_recognizer *recognizer);
+void lxh_operations(const lx_recognizer *recognizer, uint32_t *preselection, uint32_t *viterbi);
 
-/* align.c */
+/* The two-pass search's first pass. A segment is 7 numbers: start, length, two labels, two
+ * reliabilities, and loudness. Labels must be less than 6. */
+size_t lxh_segments(const lx_recognizer *recognizer, const uint8_t *estimates, size_t steps,
+                    uint16_t *segments);
+size_t lxh_preselect(lx_recognizer *recognizer, const uint16_t *segments, size_t count,
+                     uint32_t *words, int32_t *costs, size_t capacity);
+
+/* encode.c */
+
+/* The inputs, vector and codes of each step of a clip, for a VQHM section on its own.
+ * The sizes are those of the caller's rows. False if the section is not valid or they differ. */
+bool lxh_vq_encode(const uint32_t *section, size_t words, const int16_t *log_mel_q8, size_t steps,
+                   size_t frames_per_step, int16_t *inputs, size_t input_size, int8_t *vectors,
+                   size_t vector_size, uint8_t *codes, size_t code_size);
+
+/* align.c and forward_backward.c */
 
 /* All the ways to say a transcript. Each arc is a chain of states; node 0 starts, and the last
  * node ends. */
@@ -51,5 +66,10 @@ typedef struct {
  * cost: infinite where there is none, and NaN where memory ran out. */
 double lxh_align(const lxh_graph *graph, const float *costs, size_t frames, size_t states,
                  int32_t *path);
+
+/* The sum over all paths. Adds to `occupancy` (frames x states) the chance of each state at each
+ * frame, and to `visits` how often each state is expected to be entered. Returns as lxh_align. */
+double lxh_forward_backward(const lxh_graph *graph, const float *costs, size_t frames,
+                            size_t states, float *occupancy, float *visits);
 
 #endif

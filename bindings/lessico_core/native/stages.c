@@ -5,11 +5,11 @@
 lxh_shape lxh_shape_of(const lx_recognizer *r)
 {
     const lx_hmm_header *hmm = r->model.hmm.header;
-    return (lxh_shape){hmm->states, hmm->frames_per_step, r->model.network.observation_size};
+    return (lxh_shape){hmm->states, hmm->frames_per_step, (uint32_t)lx_observation_size(&r->model)};
 }
 
 void lxh_score(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames, uint8_t *observations,
-               uint16_t *costs)
+               uint16_t *costs, uint8_t *estimates)
 {
     const lxh_shape shape = lxh_shape_of(r);
     lx_scorer_reset(&r->scorer);
@@ -19,7 +19,12 @@ void lxh_score(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames, uint8
                            : lx_scorer_flush(&r->scorer);
         if (seen) {
             memcpy(observations + step * shape.observation_size, seen, shape.observation_size);
-            lx_scorer_costs(&r->scorer, seen, costs + step++ * shape.states);
+            lx_scorer_costs(&r->scorer, seen, r->costs);
+            memcpy(costs + step * shape.states, r->costs, shape.states * sizeof *costs);
+            if (estimates && r->model.classes.header) {
+                lx_scorer_estimate(&r->scorer, r->costs, (lx_estimates *)estimates + step);
+            }
+            step++;
         }
     }
     r->phase = LX_STREAM_OVER;
@@ -53,7 +58,44 @@ void lxh_confidence_terms(const lx_recognizer *r, int32_t *terms_q8)
     lx_confidence_terms(&r->fit, terms_q8);
 }
 
-uint32_t lxh_operations(const lx_recognizer *r)
+void lxh_operations(const lx_recognizer *r, uint32_t *preselection, uint32_t *viterbi)
 {
-    return r->search.operations;
+    *preselection = r->is_two_pass ? r->passes.preselect.operations : 0;
+    *viterbi = r->search.operations;
+}
+
+size_t lxh_segments(const lx_recognizer *r, const uint8_t *estimates, size_t steps,
+                    uint16_t *segments)
+{
+    size_t count = 0;
+    for (size_t step = 0; r->model.classes.header && step < steps && steps <= LX_MAX_STEPS;) {
+        const lx_segment s =
+            lx_segment_at(&r->model.classes, (const lx_estimates *)estimates, steps, step);
+        const uint16_t row[] = {s.start,          s.length,         s.label[0], s.label[1],
+                                s.reliability[0], s.reliability[1], s.loudness};
+        memcpy(segments + 7 * count++, row, sizeof row);
+        step += s.length;
+    }
+    return count;
+}
+
+size_t lxh_preselect(lx_recognizer *r, const uint16_t *segments, size_t count, uint32_t *words,
+                     int32_t *costs, size_t capacity)
+{
+    if (!r->is_two_pass) {
+        return 0;
+    }
+    lx_preselect_start(&r->passes.preselect);
+    for (const uint16_t *s = segments; s < segments + 7 * count; s += 7) {
+        const lx_segment segment = {
+            s[0], s[1], {s[4], s[5]}, {(uint8_t)s[2], (uint8_t)s[3]}, (uint8_t)s[6]};
+        lx_preselect_step(&r->passes.preselect, &segment);
+    }
+    const size_t found = lx_preselect_candidates(
+        &r->passes.preselect, &r->model.tree, r->search.enabled, words, costs,
+        capacity < r->passes.max_candidates ? capacity : r->passes.max_candidates);
+    for (size_t i = 0; i < found; i++) {
+        words[i] = lx_leaf_word(r->model.tree.nodes[words[i]]);
+    }
+    return found;
 }

@@ -1,7 +1,5 @@
 """Samples of any type, rate and channel count to the core's."""
 
-import numbers
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -16,11 +14,15 @@ MAX_CHANNELS = 32
 _LARGEST_OVERSHOOT = 8.0
 
 
+def is_between(value: object, low: float, high: float) -> bool:
+    return isinstance(value, int | float | np.integer | np.floating) and low <= float(value) <= high
+
+
 class Converter:
     """Converts one stream, block by block. What it learns of scale and channels, it keeps."""
 
     def __init__(self, rate: float, name: str = "audio") -> None:
-        if not isinstance(rate, numbers.Real) or not LOWEST_RATE <= float(rate) <= HIGHEST_RATE:
+        if not is_between(rate, LOWEST_RATE, HIGHEST_RATE):
             raise LessicoError(
                 f"{name}: the sample rate is {rate!r}, but must be "
                 f"{LOWEST_RATE} to {HIGHEST_RATE} Hz"
@@ -95,5 +97,4 @@ class Converter:
         self._covariance = covariance
         power = np.diag(covariance)
         weights = np.where(covariance[power.argmax()] < 0, -1, 1) * (power >= power.max() / 4)
-        mono: Array = samples @ (weights / np.abs(weights).sum()).astype(np.float32)
-        return mono
+        return samples @ (weights / np.abs(weights).sum()).astype(np.float32)

@@ -28,8 +28,6 @@ _FOREIGN_FORMATS = {
     (0, b"\x1a\x45\xdf\xa3"): "WebM or Matroska",
     (0, b"\x30\x26\xb2\x75"): "WMA",
     (0, b"#!AMR"): "AMR",
-    (0, b"\xff\xf1"): "AAC",
-    (0, b"\xff\xf9"): "AAC",
 }
 
 
@@ -54,17 +52,34 @@ def read_blocks(path: PathLike, max_seconds: float = float("inf")) -> Iterator[A
         stream = sys.stdin.buffer if from_pipe else stack.enter_context(open(path, "rb"))
         if from_pipe or not stream.seekable():
             stream = io.BytesIO(read_stream(stream, name, MAX_UNSEEKABLE_BYTES))
-        try:
-            sound = stack.enter_context(soundfile.SoundFile(_Nameless(_vetted(stream, name))))
-        except soundfile.LibsndfileError as error:
-            raise LessicoError(
-                f"{name}: not audio that can be read ({_reason(error)}); "
-                "WAV, FLAC, Ogg and MP3 can"
-            ) from None
-        try:
+        yield from decode_stream(stream, name, max_seconds)
+
+
+def decode_stream(
+    stream: BinaryIO, name: str, max_seconds: float = float("inf")
+) -> Iterator[Array]:
+    try:
+        sound = soundfile.SoundFile(_Nameless(_vetted(stream, name)))
+    except soundfile.LibsndfileError as error:
+        raise LessicoError(
+            f"{name}: not audio that can be read ({_reason(error)}); WAV, FLAC, Ogg and MP3 can"
+        ) from None
+    try:
+        with sound:
             yield from _decode(sound, name, max_seconds)
-        except soundfile.LibsndfileError as error:
-            raise LessicoError(f"{name}: cut off or damaged ({_reason(error)})") from None
+    except soundfile.LibsndfileError as error:
+        raise LessicoError(f"{name}: cut off or damaged ({_reason(error)})") from None
+
+
+def check_format(start: bytes, name: str) -> None:
+    """Refuses, from a file's first 12 bytes, the common formats that libsndfile lacks."""
+    if not start:
+        raise LessicoError(f"{name}: it is empty")
+    for (offset, magic), kind in _FOREIGN_FORMATS.items():
+        if start.startswith(magic, offset):
+            raise LessicoError(
+                f"{name}: {kind} audio cannot be read; convert it with  ffmpeg -i FILE clip.wav"
+            )
 
 
 class _Nameless:
@@ -88,13 +103,7 @@ def _reason(error: Any) -> str:
 def _vetted(stream: BinaryIO, name: str) -> BinaryIO:
     """The stream at its start, once the faults that libsndfile would not name are ruled out."""
     start = stream.read(12)
-    if not start:
-        raise LessicoError(f"{name}: the file is empty")
-    for (offset, magic), kind in _FOREIGN_FORMATS.items():
-        if start.startswith(magic, offset):
-            raise LessicoError(
-                f"{name}: {kind} audio cannot be read; convert it with  ffmpeg -i FILE clip.wav"
-            )
+    check_format(start, name)
     size = stream.seek(0, os.SEEK_END)
     if start[:4] in riff.MAGICS and start[8:] in (b"WAVE", b""):
         stream.seek(4)

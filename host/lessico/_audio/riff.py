@@ -5,7 +5,7 @@ from typing import BinaryIO, Literal
 
 MAGICS = (b"RIFF", b"RIFX", b"RF64")
 
-# Programs that write to a pipe cannot go back to set the length; they leave 0 or about 2^31 or more.
+# Programs that write to a pipe cannot go back to set the length; they leave 0, or 2^31 and more.
 _SMALLEST_PLACEHOLDER = 0x7FFF0000
 _MAX_HEADER_BYTES = 16 << 20
 

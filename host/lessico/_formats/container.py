@@ -1,11 +1,16 @@
 """The outer layer of models and images: a header, a directory, and tagged sections."""
 
+import math
 import struct
 import zlib
 from collections.abc import Mapping
 
+import numpy as np
+from numpy.typing import DTypeLike
+
 from lessico._errors import LessicoError
 from lessico._files import MEGABYTE
+from lessico_core.arrays import Array
 
 IMAGE_MAGIC, MODEL_MAGIC = b"LXIM", b"LXMD"
 FORMAT_VERSION = 1
@@ -23,6 +28,18 @@ def padded(*parts: bytes) -> bytes:
     return b"".join(part + bytes(-len(part) % 4) for part in parts)
 
 
+class Reader:
+    """Reads what `padded` wrote, as arrays."""
+
+    def __init__(self, section: bytes, offset: int = 0) -> None:
+        self._section, self.offset = section, offset
+
+    def take(self, dtype: DTypeLike, *shape: int) -> Array:
+        array = np.frombuffer(self._section, dtype, math.prod(shape), self.offset).reshape(shape)
+        self.offset += array.nbytes + -array.nbytes % 4
+        return array
+
+
 def pack(magic: bytes, sections: Mapping[str, bytes]) -> bytes:
     offset = _HEADER.size + len(sections) * _ENTRY.size
     directory, contents = [], [padded(content) for content in sections.values()]
@@ -37,16 +54,22 @@ def format_version(data: bytes) -> int:
     return int(_HEADER.unpack_from(data)[1])
 
 
+def checksum(data: bytes) -> int:
+    return int(_HEADER.unpack_from(data)[4])
+
+
 def unpack(magic: bytes, data: bytes, name: str) -> Sections:
     if data[:4] != magic:
         found = _KINDS.get(data[:4], "empty" if not data else "something else")
         raise LessicoError(f"{name}: expected {_KINDS[magic]} of Lessico's, but it is {found}")
-    _, version, count, size, checksum = _HEADER.unpack_from(data.ljust(_HEADER.size, b"\0"))
+    _, version, count, size, expected_checksum = _HEADER.unpack_from(
+        data.ljust(_HEADER.size, b"\0")
+    )
     if version > FORMAT_VERSION:
         raise LessicoError(f"{name}: format {version} needs a newer version of Lessico")
     if len(data) < max(size, _HEADER.size + count * _ENTRY.size):
         raise LessicoError(f"{name}: cut off after {len(data):,} bytes")
-    if zlib.crc32(memoryview(data)[_HEADER.size : size]) != checksum:
+    if zlib.crc32(memoryview(data)[_HEADER.size : size]) != expected_checksum:
         raise LessicoError(f"{name}: damaged: its checksum is wrong")
     sections, expected = {}, _HEADER.size + count * _ENTRY.size
     for tag, offset, length in _ENTRY.iter_unpack(data[_HEADER.size : expected]):

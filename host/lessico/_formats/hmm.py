@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._formats.container import padded
+from lessico._formats.container import Reader, padded
 from lessico_core.arrays import Array
 
 COST_PER_NAT = 16
@@ -37,19 +37,19 @@ class Hmm:
     @staticmethod
     def unpack(section: bytes) -> "Hmm":
         phones, states, width, frames_per_step, ceiling = _HEADER.unpack_from(section)
-        links = np.frombuffer(section, "<u2", phones * phones * width, _HEADER.size)
-        links = links.reshape(phones, phones, width).astype(np.int64)
+        reader = Reader(section, _HEADER.size)
+        links = reader.take("<u2", phones, phones, width).astype(np.int64)
         is_last = links >= _LAST_LINK
         chains = np.where(is_last.cumsum(axis=2) > is_last, -1, links % _LAST_LINK)
-        offset = _HEADER.size + (2 * links.size + 3) // 4 * 4
-        transitions = np.frombuffer(section, np.uint8, 2 * states, offset).reshape(states, 2)
+        transitions = reader.take(np.uint8, states, 2)
         return Hmm(chains, transitions, frames_per_step, ceiling)
 
     def pack_loop(self, allowed: Array, phone_cost: int) -> bytes:
         """The phone loop over the diphones that are true in `allowed`."""
         states = len(self.transitions)
         leaving, junction = states, 2 * states
-        arrivals, departures = set(), set()
+        arrivals: set[tuple[int, int]] = set()
+        departures: set[tuple[int, int]] = set()
         for before, after in np.argwhere(allowed).tolist():
             if before == after == 0:
                 continue

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._formats.container import padded
+from lessico._formats.container import Reader, padded
 from lessico_core.arrays import Array
 
 TILE_ROWS, TILE_COLUMNS = 8, 4
@@ -54,7 +54,9 @@ def pack_network(layers: list[PackedLayer]) -> bytes:
     parts = [struct.pack("<I", len(layers))]
     for layer in layers:
         mix = layer.mix
-        parts.append(_HEADER.pack(len(mix.weights), layer.taps, layer.dilation, layer.ahead, mix.shift))
+        parts.append(
+            _HEADER.pack(len(mix.weights), layer.taps, layer.dilation, layer.ahead, mix.shift)
+        )
         tiles = mix.weights.reshape(len(mix.weights) // TILE_ROWS, TILE_ROWS, -1, TILE_COLUMNS)
         parts += [tiles.swapaxes(1, 2).tobytes(), mix.neurons.tobytes()]
     return padded(*parts)
@@ -62,20 +64,15 @@ def pack_network(layers: list[PackedLayer]) -> bytes:
 
 def unpack_network(section: bytes, inputs: int) -> list[PackedLayer]:
     """From a section that the core's loader has passed."""
-    offset = 4
-
-    def take(dtype: np.dtype | type, *shape: int) -> Array:
-        nonlocal offset
-        array = np.frombuffer(section, dtype, int(np.prod(shape)), offset).reshape(shape)
-        offset += array.nbytes
-        return array
-
+    take = Reader(section, 4).take
     layers = []
     for _ in range(int.from_bytes(section[:4], "little")):
         header = _HEADER.unpack(take(np.uint8, _HEADER.size).tobytes())
         outputs, taps, dilation, ahead, shift = header
         columns = inputs * taps
-        tiles = take(np.int8, outputs // TILE_ROWS, columns // TILE_COLUMNS, TILE_ROWS, TILE_COLUMNS)
+        tiles = take(
+            np.int8, outputs // TILE_ROWS, columns // TILE_COLUMNS, TILE_ROWS, TILE_COLUMNS
+        )
         mix = Stage(tiles.swapaxes(1, 2).reshape(outputs, columns), take(NEURON, outputs), shift)
         layers.append(PackedLayer(mix, taps, dilation, ahead))
         inputs = outputs

@@ -3,6 +3,7 @@
 import math
 import struct
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from lessico._formats.hmm import COST_PER_NAT
 
 SEARCHES = ("auto", "direct", "two-pass")
 CONFIDENCE_TERMS = 5
+
+_LAYOUT = struct.Struct(f"<8Hi{CONFIDENCE_TERMS}i")
 
 # States searched at once, by the length of the list: what the RAM of a small board allows.
 _ACTIVE_STATES = ((10, 96), (100, 192), (1_000, 400), (20_000, 1_000), (200_000, 3_600))
@@ -28,17 +31,46 @@ class Tuning:
     list_weight: float = 0.0
     weights: tuple[float, ...] = (0.0,) * CONFIDENCE_TERMS
 
-    def pack(self, words: int, search: str, frames_per_step: int) -> bytes:
+    def settings(self, words: int, search: str, frames_per_step: int) -> "Settings":
         lengths, states = np.log(_ACTIVE_STATES).T
-        durations = (_CLOSING_SILENCE_MS, _LONGEST_PAUSE_MS, _LONGEST_UTTERANCE_MS)
-        return struct.pack(
-            f"<8Hi{CONFIDENCE_TERMS}i",
-            SEARCHES.index(search),
-            round(math.exp(np.interp(math.log(words), lengths, states))),
-            round(self.beam * COST_PER_NAT),
-            round(self.threshold * 1000),
-            round(self.least_evidence * COST_PER_NAT),
-            *(duration // (10 * frames_per_step) for duration in durations),
-            round((self.bias + self.list_weight * math.log2(words)) * 2**8),
-            *(round(weight * 2**12) for weight in self.weights),
+        step_ms = 10 * frames_per_step
+        return Settings(
+            search=SEARCHES.index(search),
+            max_active=round(math.exp(np.interp(math.log(words), lengths, states))),
+            beam=round(self.beam * COST_PER_NAT),
+            threshold=thousandths(self.threshold),
+            least_evidence=round(self.least_evidence * COST_PER_NAT),
+            closing_silence=_CLOSING_SILENCE_MS // step_ms,
+            longest_pause=_LONGEST_PAUSE_MS // step_ms,
+            longest_utterance=_LONGEST_UTTERANCE_MS // step_ms,
+            bias_q8=round((self.bias + self.list_weight * math.log2(words)) * 2**8),
+            weights_q12=tuple(round(weight * 2**12) for weight in self.weights),
         )
+
+
+class Settings(NamedTuple):
+    """lx_settings."""
+
+    search: int
+    max_active: int
+    beam: int
+    threshold: int
+    least_evidence: int
+    closing_silence: int
+    longest_pause: int
+    longest_utterance: int
+    bias_q8: int
+    weights_q12: tuple[int, ...]
+
+    def pack(self) -> bytes:
+        return _LAYOUT.pack(*self[:-1], *self.weights_q12)
+
+    @staticmethod
+    def unpack(section: bytes) -> "Settings":
+        values = _LAYOUT.unpack(section)
+        return Settings._make((*values[:-CONFIDENCE_TERMS], values[-CONFIDENCE_TERMS:]))
+
+
+def thousandths(threshold: float) -> int:
+    """Only 0 itself turns rejection off."""
+    return max(round(threshold * 1000), int(threshold > 0))

@@ -12,13 +12,14 @@ from lessico_core.arrays import Array
 
 AFTER_PAUSE = 0x80  # in a path, on a phone before which the speaker may pause
 MAX_PENALTY = 3
+TOLL_NATS = 2
 
 _LAST_SIBLING, _NODE_AFTER_PAUSE, _TOLL_SHIFT, _VALUE_SHIFT = 0x80, 0x100, 9, 13
 _VALUE_BITS = 32 - _VALUE_SHIFT
 _MAX_NODES = 1 << 24
 _WORDS_PER_OFFSET = 16
 
-# Tolls are in units of 2 nats, and take four bits. Frames are far from independent, so the
+# Tolls take four bits. Frames are far from independent, so the
 # acoustic costs overstate the evidence, and a word's prior must be scaled up to match.
 _MAX_FULL_TOLL = 15 - MAX_PENALTY
 _TOLL_PER_NAT_OF_PRIOR = 1.5
@@ -62,6 +63,10 @@ def build_tree(paths: Sequence[Path]) -> tuple[Array, Array]:
         position[walking] += 1
         walking = walking[symbol != 0]
     return np.concatenate(levels).astype("<u4"), node_of
+
+
+def leaf_indices(section: bytes) -> Array:
+    return np.flatnonzero(np.frombuffer(section, "<u4") % AFTER_PAUSE == 0)[1:]
 
 
 def read_tree(section: bytes) -> list[Path]:

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from lessico._errors import LessicoError
+from lessico._languages import ipa
 
-SILENCE = "sil"
+SILENCE = ipa.SILENCE
 PAUSE = "_"  # between phones: the speaker may stop here, or not
 MAX_PRONUNCIATIONS = 16
 
@@ -32,9 +33,7 @@ def in_sequence(words: list[list[Pronunciation]]) -> list[Pronunciation]:
     phrases = words[0]
     for variants in words[1:]:
         # In order of rank, so that the cap drops combinations of several rare variants first.
-        ranks = sorted(
-            ((i, j) for i in range(len(phrases)) for j in range(len(variants))), key=sum
-        )
+        ranks = sorted(((i, j) for i in range(len(phrases)) for j in range(len(variants))), key=sum)
         pairs = ((phrases[i], variants[j]) for i, j in ranks)
         phrases = distinct(
             Pronunciation(
@@ -55,6 +54,18 @@ class Language(ABC):
 
     def ipa(self, phone: str) -> str:
         return phone
+
+    def broad_classes(self, phone: str) -> tuple[int, int]:
+        """The classes that a phone begins and ends in, as indices into ipa.BROAD_CLASSES."""
+        symbol = self.ipa(phone)
+        return ipa.broad_class(symbol), ipa.broad_class(symbol, at_end=True)
+
+    def check(self) -> None:  # noqa: B027
+        """Raises LessicoError if something that it needs is not installed."""
+
+    def sections(self) -> dict[str, bytes]:
+        """What a model must carry, to pronounce without the files that it was trained with."""
+        return {}
 
     def parse(self, written: str) -> Phones:
         """A pronunciation as a user writes it: phones with spaces between."""

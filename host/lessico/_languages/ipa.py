@@ -3,7 +3,7 @@
 import unicodedata
 from functools import cache
 
-from lessico._languages.base import SILENCE
+SILENCE = "sil"
 
 # Fissore et al.: plosive or silence, fricative, liquid or nasal, front, central and back vowel.
 BROAD_CLASSES = ("pl", "fr", "ln", "fv", "cv", "bv")

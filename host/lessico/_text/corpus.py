@@ -20,13 +20,19 @@ class Clip:
     speaker: str = ""
 
 
-def read_corpus(location: PathLike) -> list[Clip]:
-    """The clips of a corpus, given as its folder or as its manifest."""
+def read_corpus(location: PathLike, *, need_texts: bool = True) -> list[Clip]:
+    """The clips of a corpus, given as its folder or as its manifest.
+
+    Unless `need_texts`, a text may be empty, and a plain folder of audio will do.
+    """
     path = Path(location)
     with naming(path):
         manifests = [path] if not path.is_dir() else [path / MANIFEST, path / "manifest.csv"]
         manifest = next((m for m in manifests if m.exists()), None)
-        clips = _from_manifest(manifest) if manifest else _from_folders(path)
+        needed = ("path", "text") if need_texts else ("path",)
+        clips = _from_manifest(manifest, needed) if manifest else _from_folders(path)
+        if not manifest and not need_texts:
+            clips += [Clip(file, "") for file in audio_files(path)]
     if not clips:
         raise LessicoError(
             f"{path}: no clips; a corpus has a {MANIFEST}, or a sub-folder of audio for each word"
@@ -39,16 +45,20 @@ def _from_folders(root: Path) -> list[Clip]:
         Clip(path, tidy(folder.name.replace("_", " ")))
         for folder in sorted(root.iterdir())
         if folder.is_dir() and not folder.name.startswith((".", "_"))
-        for path in sorted(folder.iterdir())
-        if path.suffix.lower() in _AUDIO_ENDINGS and not path.name.startswith(".")
+        for path in audio_files(folder)
     ]
 
 
-def _from_manifest(manifest: Path) -> list[Clip]:
+def audio_files(folder: Path) -> list[Path]:
+    paths = sorted(folder.iterdir())
+    return [p for p in paths if p.suffix.lower() in _AUDIO_ENDINGS and not p.name.startswith(".")]
+
+
+def _from_manifest(manifest: Path, needed: tuple[str, ...]) -> list[Clip]:
     name = str(manifest)
     lines = read_lines(manifest)
     declared_delimiter(lines)
-    start, delimiter, columns = _find_heading(lines, name)
+    start, delimiter, columns = _find_heading(lines, name, needed)
     clips = []
     for line in lines[start + 1 :]:
         row = cells(line, delimiter, name)
@@ -57,20 +67,22 @@ def _from_manifest(manifest: Path) -> list[Clip]:
         if any(row[len(columns) :]):
             raise LessicoError(f"{name}, line {line.number}: more columns than the heading has")
         fields = dict(zip(columns, row, strict=False))
-        for needed in ("path", "text"):
-            if not fields.get(needed):
-                raise LessicoError(f"{name}, line {line.number}: no {needed}")
+        for column in needed:
+            if not fields.get(column):
+                raise LessicoError(f"{name}, line {line.number}: no {column}")
         path = _locate(manifest.parent, fields["path"])
-        clips.append(Clip(path, tidy(fields["text"]), tidy(fields.get("speaker", ""))))
+        clips.append(Clip(path, tidy(fields.get("text", "")), tidy(fields.get("speaker", ""))))
     return clips
 
 
-def _find_heading(lines: list[Line], name: str) -> tuple[int, str, list[str]]:
+def _find_heading(
+    lines: list[Line], name: str, needed: tuple[str, ...]
+) -> tuple[int, str, list[str]]:
     """Where the row of column names is, below any title, and how it is divided."""
     for index, line in enumerate(lines[:10]):
         for delimiter in "\t,;|":
             columns = [cell.strip(' "').lower() for cell in line.text.split(delimiter)]
-            if {"path", "text"} <= set(columns):
+            if set(needed) <= set(columns):
                 return index, delimiter, columns
     first = lines[0].number if lines else 1
     raise LessicoError(f"{name}, line {first}: expected a heading with the columns path and text")
@@ -81,5 +93,9 @@ def _locate(folder: Path, written: str) -> Path:
     if written.isascii() and "\\" not in written:
         return folder / written
     portable = written.replace("\\", "/")
-    forms = [written, unicodedata.normalize("NFC", portable), unicodedata.normalize("NFD", portable)]
+    forms = [
+        written,
+        unicodedata.normalize("NFC", portable),
+        unicodedata.normalize("NFD", portable),
+    ]
     return next((folder / form for form in forms if (folder / form).exists()), folder / portable)

@@ -7,13 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from lessico._audio.files import read_clip
+from lessico._image import Image
+from lessico._model import Model
 from lessico._text.corpus import read_corpus
 from lessico._text.wordlist import Entry, entries_from, read_word_list
+from lessico._vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
+from lessico_tools.evaluation import Recording, evaluate
 from lessico_tools.parallel import map_on_all_cores
-
-Recording = tuple[str, Array]  # what is said, and the samples
 
 NOISE_DECIBELS_BELOW = 10
 
@@ -25,21 +27,8 @@ class Task:
     noisy: bool = False
     with_own_texts: bool = False  # the list also holds whatever the corpus says
 
-    def entries(self, corpora: Path) -> list[Entry]:
-        listed = read_word_list(corpora / "vocab" / f"{self.words}.txt")
-        if self.with_own_texts:
-            listed += entries_from(sorted({c.text for c in read_corpus(corpora / "eval" / self.corpus)}))
-        return listed
 
-    def recordings(self, corpora: Path) -> list[Recording]:
-        clean = load_recordings(corpora / "eval" / self.corpus)
-        if not self.noisy:
-            return clean
-        noise = read_clip(corpora / "noise" / "eval" / "cafe.opus")
-        return [(text, in_noise(samples, noise, i)) for i, (text, samples) in enumerate(clean)]
-
-
-ACCURACY_TASKS = {
+TASKS = {
     "words-1011": Task("words", "words-1011"),
     "words-18388": Task("words", "words-18388"),
     "commands": Task("commands", "commands-35"),
@@ -51,8 +40,47 @@ ACCURACY_TASKS = {
 }
 
 
+@dataclass(frozen=True)
+class Bench:
+    corpora: Path
+    docs: Path | None = None
+    checkpoints: Path | None = None
+
+    def corpus(self, name: str) -> list[Recording]:
+        return _load(self.corpora / "eval" / name)
+
+    def noise(self, name: str) -> Array:
+        return read_clip(self.corpora / "noise" / "eval" / f"{name}.opus")
+
+    def list_path(self, name: str) -> Path:
+        return self.corpora / "vocab" / f"{name}.txt"
+
+    def entries(self, task: Task) -> list[Entry]:
+        listed = read_word_list(self.list_path(task.words))
+        if task.with_own_texts:
+            listed += entries_from(sorted({text for text, _ in self.corpus(task.corpus)}))
+        return listed
+
+    def recordings(self, task: Task) -> list[Recording]:
+        clean = self.corpus(task.corpus)
+        if not task.noisy:
+            return clean
+        noise = self.noise("cafe")
+        return [(text, in_noise(samples, noise, i)) for i, (text, samples) in enumerate(clean)]
+
+    def image(self, task: Task, model: Model, search: str = "auto") -> Image:
+        return Image.build(Vocabulary.of(self.entries(task), model), model, search)
+
+
+def accuracy_of(image: Image, recordings: list[Recording], search: str = "auto") -> float:
+    """With rejection off."""
+    return float(
+        np.mean([trial.is_right() for trial in evaluate(image, recordings, search).trials])
+    )
+
+
 @cache
-def load_recordings(corpus: Path) -> list[Recording]:
+def _load(corpus: Path) -> list[Recording]:
     clips = read_corpus(corpus)
     return list(map_on_all_cores(lambda c: (c.text, read_clip(c.path)), clips, "reading audio"))
 
@@ -67,8 +95,7 @@ def speech_power(samples: Array) -> float:
 
 def to_int16(signal: Array) -> Array:
     """Scaled down, if it would clip."""
-    fitted: Array = np.rint(signal * min(1, 32767 / max(np.abs(signal).max(), 1)))
-    return fitted.astype(np.int16)
+    return np.rint(signal * min(1, 32767 / max(np.abs(signal).max(), 1))).astype(np.int16)
 
 
 def in_noise(samples: Array, noise: Array, number: int) -> Array:

@@ -1,0 +1,1 @@
+"""Boards: building for them, emulating them, and talking to them."""

@@ -4,8 +4,8 @@ import numpy as np
 
 from lessico_core import frontend
 from lessico_core.arrays import Array
-from lessico_tools.training.halves import SILENT
 from lessico_tools.training.excerpts import FRAMES, Excerpts, ExcerptSource
+from lessico_tools.training.halves import SILENT
 
 _BANDS = np.arange(frontend.BANDS)
 _BAND_HZ = 700 * np.expm1(np.linspace(np.log1p(60 / 700), np.log1p(7800 / 700), 34))[1:-1]
@@ -20,8 +20,7 @@ def _from_db(decibels: Array) -> Array:
 
 
 def _energy(log_mel_q8: Array) -> Array:
-    energy: Array = np.exp2(log_mel_q8 / np.float32(256)) - 1
-    return energy
+    return np.exp2(log_mel_q8 / np.float32(256)) - 1
 
 
 class Augmenter:
@@ -37,15 +36,20 @@ class Augmenter:
     def batch(self, rows: int, share_alone: float) -> tuple[Array, Array]:
         return self.render(self._source.draw(self.rng, rows, share_alone))
 
-    def render(self, excerpts: Excerpts, harshness: float = 1) -> tuple[Array, Array]:
-        """`harshness` scales the chances of reverberation and of noise."""
+    def render(
+        self, excerpts: Excerpts, harshness: float = 1, variety: float = 1
+    ) -> tuple[Array, Array]:
+        """`harshness` scales the chances of reverberation and of noise, and `variety` how far
+        voices and microphones are changed."""
         rows = len(excerpts.level)
-        energy = self._voice(excerpts)
+        energy = self._voice(excerpts, variety)
         self._reverberate(energy, np.flatnonzero(self._sometimes(rows, 0.35 * harshness)))
-        energy *= self._equaliser(rows, 4)
+        energy *= self._equaliser(rows, 4 * variety)
         energy /= self._level(energy, excerpts.labels)
         self._add_noise(energy, np.flatnonzero(self._sometimes(rows, 0.7 * harshness)))
-        energy *= self._pass_band(rows) * _from_db(self.rng.triangular(48, 84, 98, (rows, 1, 1)))
+        energy *= self._pass_band(rows, variety) * _from_db(
+            self.rng.triangular(48, 84, 98, (rows, 1, 1))
+        )
         energy += self._stretches(self._texture, rows) * np.float32(0.03)  # rounding to 16 bits
         labels = self._trim(energy, excerpts.labels)
         energy += 1
@@ -63,16 +67,15 @@ class Augmenter:
     def _warp(self, rows: int, most: float) -> Array:
         """Rows of matrices that scale the frequency axis."""
         origin = np.interp(_BAND_HZ * np.exp(self._uniform(-most, most, rows)), _BAND_HZ, _BANDS)
-        matrices: Array = np.maximum(1 - np.abs(_BANDS[:, None] - origin), 0).astype(np.float32)
-        return matrices
+        return np.maximum(1 - np.abs(_BANDS[:, None] - origin), 0).astype(np.float32)
 
     def _equaliser(self, rows: int, decibels: float) -> Array:
         terms = self.rng.normal(0, decibels, (rows, 1, len(_COSINES)))
         return _from_db(terms / np.arange(1, len(_COSINES) + 1) ** 0.7 @ _COSINES)
 
-    def _voice(self, excerpts: Excerpts) -> Array:
+    def _voice(self, excerpts: Excerpts, variety: float) -> Array:
         rows = len(excerpts.level)
-        warp = self._warp(rows, 0.14)
+        warp = self._warp(rows, 0.14 * variety)
         presence, background = excerpts.presence[..., None], excerpts.background[:, None] @ warp
         energy: Array = (np.exp2(excerpts.log_mel @ warp) - np.float32(0.999)) * presence
         energy += self._stretches(self._texture, rows) * background * (1 - presence)
@@ -127,10 +130,12 @@ class Augmenter:
         chance = np.clip(self._stretches(self._texture, rows) - 1, -0.9, 0.9)
         energy[chosen] = speech + noise + np.float32(1.4) * np.sqrt(speech * noise) * chance
 
-    def _pass_band(self, rows: int) -> Array:
-        telephone = self._sometimes(rows, 0.12)
-        top = np.where(telephone, self._uniform(3300, 3900, rows), self._uniform(4000, 24000, rows))
-        bottom = self._uniform(60, 350, rows) * self._sometimes(rows, 0.3)
+    def _pass_band(self, rows: int, variety: float) -> Array:
+        telephone = self._sometimes(rows, 0.12 * variety)
+        top = np.where(
+            telephone, self._uniform(3300, 3900, rows), self._uniform(4000, 24000 / variety, rows)
+        )
+        bottom = self._uniform(60, 350, rows) * self._sometimes(rows, 0.3 * variety)
         above = np.maximum(_BAND_HZ / top - 1, 0) * self._uniform(100, 600, rows)
         response = _from_db(-np.minimum(above, self._uniform(40, 100, rows)))
         return (response / (1 + (bottom / _BAND_HZ) ** 4)).astype(np.float32)
@@ -140,8 +145,10 @@ class Augmenter:
         rows, speech = len(energy), labels != SILENT
         first, last = speech.argmax(axis=1), FRAMES - 1 - speech[:, ::-1].argmax(axis=1)
         tight = self.rng.random(rows) < 0.4
-        margins = np.where(tight, self.rng.integers(-1, 4, (2, rows)), self.rng.integers(4, 35, rows))
-        outside = (_TIME < (first - margins[0])[:, None]) | (_TIME > (last + margins[1])[:, None])
+        margins = np.where(
+            tight, self.rng.integers(-1, 4, (2, rows)), self.rng.integers(4, 35, rows)
+        )
+        outside = ((first - margins[0])[:, None] > _TIME) | ((last + margins[1])[:, None] < _TIME)
         outside &= self._sometimes(rows, 0.35)[:, 0]
         energy[outside] = 0
         return np.where(outside, SILENT, labels)

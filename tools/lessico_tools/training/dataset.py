@@ -13,6 +13,7 @@ from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_tools.console import report, track
 from lessico_tools.parallel import map_on_all_cores
+from lessico_tools.training.halves import Halves
 from lessico_tools.training.transcript import Transcript
 from lessico_tools.training.workspace import Arrays
 
@@ -34,6 +35,11 @@ class Dataset:
     phones: Phones  # silence first
     log_mel: Array  # every clip's frames, end to end
     utterances: list[Utterance]
+    steady: bool = False  # whether its labels give each phone a steady middle
+
+    @property
+    def halves(self) -> Halves:
+        return Halves(len(self.phones), self.steady)
 
 
 def fingerprint(paths: list[Path]) -> list[tuple[str, int, int]]:
@@ -61,8 +67,8 @@ def skip(clip: Clip, reason: str) -> None:
     report(f"not used: {clip.path}: {reason}")
 
 
-def assemble(clips: list[Clip], features: Arrays, language: Language, phones: Phones = ()) -> Dataset:
-    """Pairs features with transcripts. Without `phones`, the language or the texts give the set."""
+def assemble(clips: list[Clip], features: Arrays, language: Language) -> Dataset:
+    """Pairs features with transcripts. The language, or else the texts, give the phone set."""
     usable: list[tuple[Clip, slice, list[list[Pronunciation]]]] = []
     ends, faults = features["ends"].tolist(), features["faults"].tolist()
     rows = zip(clips, [0, *ends[:-1]], ends, faults, strict=True)
@@ -70,17 +76,19 @@ def assemble(clips: list[Clip], features: Arrays, language: Language, phones: Ph
         try:
             if fault:
                 raise LessicoError(fault)
-            words = _words(clip.text, features["log_mel"][start:end], language, phones)
+            check_audio(features["log_mel"][start:end])
+            words = spoken_words(clip.text, features["log_mel"][start:end], language)
             usable.append((clip, slice(start, end), words))
         except LessicoError as error:
             skip(clip, str(error))
     if not usable:
         raise LessicoError("none of the clips can be used")
-    if not phones:
-        heard = language.phones or {p for *_, words in usable for p in _phones_in(words)}
-        phones = (SILENCE, *sorted(heard))
+    heard = language.phones or {p for *_, words in usable for p in _phones_in(words)}
+    phones = (SILENCE, *sorted(heard))
     index = {phone: i for i, phone in enumerate(phones)}
-    utterances = [Utterance(clip, span, Transcript.of(words, index)) for clip, span, words in usable]
+    utterances = [
+        Utterance(clip, span, Transcript.of(words, index)) for clip, span, words in usable
+    ]
     return Dataset(phones, features["log_mel"], utterances)
 
 
@@ -88,11 +96,17 @@ def _phones_in(words: list[list[Pronunciation]]) -> set[str]:
     return {p for variants in words for variant in variants for p in variant.phones} - {PAUSE}
 
 
-def _words(
-    text: str, log_mel: Array, language: Language, phones: Phones
-) -> list[list[Pronunciation]]:
+def check_audio(log_mel: Array) -> None:
     if len(log_mel) > MAX_TRAINING_CLIP_SECONDS * frontend.FRAMES_PER_SECOND:
         raise LessicoError(f"longer than {MAX_TRAINING_CLIP_SECONDS} s; cut it into sentences")
+    if not log_mel.any():
+        raise LessicoError("silent")
+
+
+def spoken_words(
+    text: str, log_mel: Array, language: Language, phones: Phones = ()
+) -> list[list[Pronunciation]]:
+    """The ways to say each word. Given `phones`, the text may use no others."""
     words = language.say(text)
     if not words:
         raise LessicoError("its text has no words")
@@ -100,6 +114,4 @@ def _words(
         raise LessicoError(f"the model has no phone {min(missing)!r}")
     if len(log_mel) <= FRAMES_PER_PHONE_AT_LEAST * sum(len(w[0].phones) for w in words):
         raise LessicoError("too short for its text")
-    if not log_mel.any():
-        raise LessicoError("silent")
     return words

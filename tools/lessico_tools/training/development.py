@@ -5,28 +5,53 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._languages.base import Language
 from lessico_core.arrays import Array
 from lessico_tools.training.augment import Augmenter
-from lessico_tools.training.dataset import Dataset, Utterance
+from lessico_tools.training.dataset import Utterance
 from lessico_tools.training.excerpts import ExcerptSource
-from lessico_tools.training.workspace import Arrays
+from lessico_tools.training.labelling import Labelled
 
 _ONE_SPEAKER_IN = 20
-_FEWEST_SPEAKERS = 20
 _SHORTEST_WORD_FRAMES = 32
+_HOURS_OF_ONE_SPEAKER = 2
+
+
+def has_many_speakers(utterances: list[Utterance]) -> bool:
+    """Where the clips do not say, hours of speech are taken to be many people's."""
+    unnamed = sum(u.frames.stop - u.frames.start for u in utterances if not u.clip.speaker)
+    speakers = {utterance.clip.speaker for utterance in utterances}
+    return len(speakers) >= _ONE_SPEAKER_IN or unnamed > _HOURS_OF_ONE_SPEAKER * 360_000
 
 
 def hold_out(utterances: list[Utterance]) -> tuple[list[Utterance], list[Utterance]]:
-    """Those to train on, and those of one speaker in twenty. Too few speakers are all kept."""
+    """Those to train on, and those of one speaker in twenty. A few speakers are all kept."""
 
     def is_held(speaker: str) -> bool:
         return bool(speaker) and zlib.crc32(speaker.encode()) % _ONE_SPEAKER_IN == 0
 
-    if len({utterance.clip.speaker for utterance in utterances}) < _FEWEST_SPEAKERS:
+    if not has_many_speakers(utterances):
         return utterances, []
     kept = [utterance for utterance in utterances if not is_held(utterance.clip.speaker)]
     return kept, [utterance for utterance in utterances if is_held(utterance.clip.speaker)]
+
+
+def words_alone(
+    labelled: Labelled,
+    utterances: list[Utterance],
+    noise_log_mel: Array,
+    harshness: float,
+    most: int,
+) -> tuple[Array, Array, Array]:
+    """The words that are most like words said alone, with their frames and labels once they are."""
+    source = ExcerptSource(labelled.dataset, utterances, labelled.alignment)
+    words = source.words[source.words["end"] - source.words["start"] >= _SHORTEST_WORD_FRAMES]
+    words = words[np.argsort(-words["weight"], kind="stable")[:most]]
+    if not len(words):
+        return words, np.zeros(0), np.zeros(0)
+    augmenter = Augmenter(source, noise_log_mel, seed=1)
+    variety = 1 if has_many_speakers(labelled.dataset.utterances) else 0.1
+    log_mel, labels = augmenter.render(source.set_alone(augmenter.rng, words), harshness, variety)
+    return words, np.rint(log_mel * 256).astype(np.int16), labels
 
 
 @dataclass(frozen=True)
@@ -36,25 +61,17 @@ class DevelopmentSet:
 
     @staticmethod
     def cut_from(
-        dataset: Dataset,
+        labelled: Labelled,
         utterances: list[Utterance],
-        alignment: Arrays,
-        language: Language,
         noise_log_mel: Array,
         harshness: float,
         most: int = 2000,
     ) -> "DevelopmentSet":
-        source = ExcerptSource(dataset, utterances, alignment)
-        words = source.words[source.words["end"] - source.words["start"] >= _SHORTEST_WORD_FRAMES]
-        spelt = [_spellings(utterance.clip.text, language) for utterance in utterances]
-        words = words[np.array([bool(spelt[index]) for index in words["utterance"]], bool)]
-        words = words[np.argsort(-words["weight"], kind="stable")[:most]]
-        augmenter = Augmenter(source, noise_log_mel, seed=1)
-        log_mel, _ = augmenter.render(source.set_alone(augmenter.rng, words), harshness)
-        texts = [spelt[word["utterance"]][word["place"]] for word in words]
-        return DevelopmentSet(texts, np.rint(log_mel * 256).astype(np.int16))
-
-
-def _spellings(text: str, language: Language) -> list[str]:
-    """The text's words, if they are the ones that alignment counts."""
-    return text.split() if len(text.split()) == len(language.say(text)) else []
+        # Only where the text's words are the ones that alignment counts can a word be named.
+        say = labelled.language.say
+        plain = [u for u in utterances if len(u.clip.text.split()) == len(say(u.clip.text))]
+        if not plain:
+            return DevelopmentSet([], np.zeros(0))
+        words, log_mel_q8, _ = words_alone(labelled, plain, noise_log_mel, harshness, most)
+        texts = [plain[word["utterance"]].clip.text.split()[word["place"]] for word in words]
+        return DevelopmentSet(texts, log_mel_q8)

@@ -7,7 +7,7 @@ import numpy as np
 
 from lessico_core.arrays import Array
 from lessico_tools.training.dataset import Dataset, Utterance
-from lessico_tools.training.halves import SILENT, Halves
+from lessico_tools.training.halves import SILENT
 from lessico_tools.training.transcript import NO_WORD
 from lessico_tools.training.workspace import Arrays
 
@@ -49,7 +49,9 @@ def find_words(dataset: Dataset, utterances: list[Utterance], alignment: Arrays)
                 times = np.array([start, end, own[1], own[-1]]) + utterance.frames.start
                 before, after = min(gaps[n], _PAUSE_FRAMES), min(gaps[n + 2], _PAUSE_FRAMES)
                 # Slow words and words beside real pauses are the most like words said alone.
-                weight = min((end - start) / len(own), 8) * (2 + bool(before)) * (1 + 2 * bool(after))
+                weight = (
+                    min((end - start) / len(own), 8) * (2 + bool(before)) * (1 + 2 * bool(after))
+                )
                 rows.append((index, places[start], *times, before, after, weight))
                 texts.append(labels[own[1:-1]].tobytes())
     words = np.array(rows, _WORD)
@@ -61,7 +63,7 @@ def find_words(dataset: Dataset, utterances: list[Utterance], alignment: Arrays)
 class ExcerptSource:
     def __init__(self, dataset: Dataset, utterances: list[Utterance], alignment: Arrays) -> None:
         self._log_mel, self._labels = dataset.log_mel, alignment["labels"]
-        self._halves = Halves(len(dataset.phones))
+        self._halves = dataset.halves
         self._starts, self._ends = np.array([(u.frames.start, u.frames.stop) for u in utterances]).T
         self._speech = np.concatenate(
             [np.flatnonzero(self._labels[u.frames] > SILENT) + u.frames.start for u in utterances]
@@ -111,7 +113,9 @@ class ExcerptSource:
     def _running(self, rng: np.random.Generator, rows: int) -> tuple[Array, ...]:
         middle = self._speech[rng.integers(len(self._speech), size=rows)]
         utterance = np.searchsorted(self._ends, middle, side="right")
-        phase = np.arange(FRAMES) * rng.uniform(0.05, 0.25, (rows, 1)) + rng.uniform(0, 7, (rows, 1))
+        phase = np.arange(FRAMES) * rng.uniform(0.05, 0.25, (rows, 1)) + rng.uniform(
+            0, 7, (rows, 1)
+        )
         speed = rng.uniform(0.6, 1.15, (rows, 1)) * (1 + 0.2 * np.sin(phase))
         position = np.cumsum(speed, axis=1)
         position += middle[:, None] - position[:, FRAMES // 2, None]

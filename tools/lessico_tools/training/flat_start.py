@@ -9,7 +9,7 @@ from lessico_core.arrays import Array
 from lessico_tools.console import report
 from lessico_tools.training.alignment import UNALIGNED, align_all
 from lessico_tools.training.dataset import Dataset, Utterance
-from lessico_tools.training.halves import SILENT, Halves
+from lessico_tools.training.halves import SILENT
 from lessico_tools.training.workspace import Arrays
 
 _CEPSTRA = 13
@@ -20,14 +20,12 @@ _PRIOR_FRAMES = 10
 
 def _slope(values: Array) -> Array:
     padded = np.concatenate([values[:1], values[:1], values, values[-1:], values[-1:]])
-    slope: Array = (2 * (padded[4:] - padded[:-4]) + padded[3:-1] - padded[1:-3]) / 10
-    return slope
+    return (2 * (padded[4:] - padded[:-4]) + padded[3:-1] - padded[1:-3]) / 10
 
 
 def _loud(level: Array) -> Array:
     quiet, peak = np.percentile(level, [10, 98])
-    loud: Array = level >= (quiet + peak) / 2
-    return loud
+    return level >= (quiet + peak) / 2
 
 
 def _moments(log_mel: Array) -> Array:
@@ -41,7 +39,7 @@ def _moments(log_mel: Array) -> Array:
 
 def label_statistics(dataset: Dataset, utterances: list[Utterance], labels: Array) -> Array:
     """The sum of the moments of each label's frames."""
-    sums = np.zeros((Halves(len(dataset.phones)).count, 1 + 6 * _CEPSTRA))
+    sums = np.zeros((dataset.halves.count, 1 + 6 * _CEPSTRA))
     for utterance in utterances:
         own = labels[utterance.frames]
         if own[0] != UNALIGNED:
@@ -71,13 +69,12 @@ class Gaussians:
         return Gaussians((weights * _ACOUSTIC_SCALE / 2).astype(np.float32))
 
     def costs(self, log_mel: Array) -> Array:
-        costs: Array = _moments(log_mel) @ self.weights
-        return costs
+        return _moments(log_mel) @ self.weights
 
 
 def _even_labels(dataset: Dataset, utterances: list[Utterance]) -> Array:
     """Each transcript spread evenly from its clip's first loud frame to its last."""
-    halves = Halves(len(dataset.phones))
+    halves = dataset.halves
     labels = np.full(len(dataset.log_mel), UNALIGNED, np.int16)
     for utterance in utterances:
         first, last = np.flatnonzero(_loud(dataset.log_mel[utterance.frames].mean(axis=1)))[[0, -1]]
@@ -89,13 +86,17 @@ def _even_labels(dataset: Dataset, utterances: list[Utterance]) -> Array:
     return labels
 
 
+def shortest_varied(utterances: list[Utterance], count: int) -> list[Utterance]:
+    """One clip for each text where there are many, or a few repeated words might be all."""
+    by_text = {utterance.clip.text: utterance for utterance in utterances}
+    varied = by_text.values() if len(by_text) > count else utterances
+    return sorted(varied, key=lambda u: u.frames.stop - u.frames.start)[:count]
+
+
 def flat_start(dataset: Dataset, iterations: int = _ITERATIONS) -> Arrays:
     """Aligns every utterance with context-free states, learnt on the shortest ones."""
-    state_of = Halves(len(dataset.phones)).context_free_states()
-    # One clip for each text where there are many, or a few repeated words would be all there is.
-    by_text = {utterance.clip.text: utterance for utterance in dataset.utterances}
-    varied = by_text.values() if len(by_text) > _SHORT_CLIPS else dataset.utterances
-    short = sorted(varied, key=lambda u: u.frames.stop - u.frames.start)[:_SHORT_CLIPS]
+    state_of = dataset.halves.context_free_states()
+    short = shortest_varied(dataset.utterances, _SHORT_CLIPS)
     labels = _even_labels(dataset, short)
     for iteration in range(1, iterations + 1):
         gaussians = Gaussians.fit(label_statistics(dataset, short, labels), state_of)

@@ -17,6 +17,7 @@ from lessico_tools.training.workspace import Arrays, Workspace
 
 # A transcript that fits this many times worse than the median is taken to be wrong.
 _WORST_MISFIT = 3.0
+_LEAST_USUAL_MISFIT = 0.6  # a small corpus is learnt by heart, and then its median says little
 _FEWEST_FRAMES_IN_A_STATE = 300
 
 
@@ -34,9 +35,9 @@ class Labelled:
             if not fits:
                 datasets.skip(utterance.clip, "the audio does not match the text")
 
-    def tie(self, states: int) -> Array:
+    def tie(self, states: int, fewest_frames: int = _FEWEST_FRAMES_IN_A_STATE) -> Array:
         symbols = [self.language.ipa(phone) for phone in self.dataset.phones]
-        return tie_states(symbols, self.statistics(), states, _FEWEST_FRAMES_IN_A_STATE)
+        return tie_states(symbols, self.dataset.halves, self.statistics(), states, fewest_frames)
 
     def statistics(self) -> Array:
         return label_statistics(self.dataset, self.fitting(), self.alignment["labels"])
@@ -45,8 +46,8 @@ class Labelled:
         misfits = self.alignment["misfits"]
         if not np.isfinite(misfits).any():
             raise LessicoError("none of the clips can be aligned with its text")
-        fits: Array = misfits <= _WORST_MISFIT * np.median(misfits[np.isfinite(misfits)])
-        return fits
+        usual = max(np.median(misfits[np.isfinite(misfits)]), _LEAST_USUAL_MISFIT)
+        return misfits <= _WORST_MISFIT * usual
 
 
 def load_dataset(clips: list[Clip], language: Language, workspace: Workspace) -> Dataset:

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._languages.base import PAUSE, Pronunciation
+from lessico._formats.tree import AFTER_PAUSE
+from lessico._languages.base import PAUSE, Phones, Pronunciation
+from lessico._vocabulary import Vocabulary
 from lessico_core.arrays import Array
 
 SILENCE_INDEX = 0
 NO_WORD = -1
 
-_PAUSE_COST = 2.0
+_PAUSE_COST, _ANY_PHONE_COST = 2.0, 4.0
 
 
 @dataclass(frozen=True)
@@ -58,3 +60,21 @@ class Transcript:
             costs.copy(),
             np.array(likeliest),
         )
+
+    @staticmethod
+    def of_word(vocabulary: Vocabulary, word: int, phones: Phones) -> "Transcript":
+        """One entry of a list, as one word."""
+        variants = [
+            Pronunciation(tuple(phones[phone % AFTER_PAUSE] for phone in path.phones))
+            for path in vocabulary.paths
+            if path.word == word
+        ]
+        return Transcript.of([variants], {phone: index for index, phone in enumerate(phones)})
+
+    @staticmethod
+    def of_anything(phone_count: int) -> "Transcript":
+        """Any phones in any order: a node for each, and one more to end on."""
+        source, target = np.indices((phone_count, phone_count + 1), np.int32).reshape(2, -1)
+        phone = np.arange(phone_count + 1) % phone_count
+        cost = np.where(phone[target] == SILENCE_INDEX, 0, _ANY_PHONE_COST).astype(np.float32)
+        return Transcript(phone, np.full_like(phone, NO_WORD), source, target, cost, phone[:0])

@@ -8,7 +8,7 @@ import numpy as np
 from lessico._languages import ipa
 from lessico_core.arrays import Array
 from lessico_tools.training.flat_start import mean_and_variance
-from lessico_tools.training.halves import FIRST, SECOND, Halves
+from lessico_tools.training.halves import FIRST, SECOND, STEADY, Halves
 from lessico_tools.training.transcript import SILENCE_INDEX
 
 # Sentences have few word edges beside silence; a word said alone has two.
@@ -22,11 +22,11 @@ class _Split(NamedTuple):
 
 
 def _questions(symbols: list[str], halves: Halves) -> Array:
-    """Questions x labels: about the neighbour's traits, its identity, and the phone's own stress."""
+    """Questions x labels: about the neighbour's traits and identity, and the phone's stress."""
     phone, half, context = halves.parts(np.arange(halves.count))
     facing = [
         [ipa.traits(s, at_end=side == FIRST) | {s.lstrip(ipa.STRESS)} for s in symbols]
-        for side in (FIRST, SECOND)
+        for side in (FIRST, SECOND, STEADY)
     ]
     asked = sorted({trait for side in facing for traits in side for trait in traits})
     answers = np.array([[[trait in t for t in side] for side in facing] for trait in asked])
@@ -35,20 +35,20 @@ def _questions(symbols: list[str], halves: Halves) -> Array:
 
 
 def _spread(sums: Array) -> Array:
-    spread: Array = sums[..., 0] * np.log(mean_and_variance(sums)[1]).sum(axis=-1)
-    return spread
+    return sums[..., 0] * np.log(mean_and_variance(sums)[1]).sum(axis=-1)
 
 
-def tie_states(symbols: list[str], statistics: Array, states: int, fewest_frames: int) -> Array:
+def tie_states(
+    symbols: list[str], halves: Halves, statistics: Array, states: int, fewest_frames: int
+) -> Array:
     """A state for each label, heard or not. `symbols` is the phones in IPA; silence is state 0."""
-    halves = Halves(len(symbols))
     phone, half, context = halves.parts(np.arange(halves.count))
     questions = _questions(symbols, halves)
-    weights = np.where(context == SILENCE_INDEX, _WEIGHT_BESIDE_SILENCE, 1)
+    weights = np.where((context == SILENCE_INDEX) & (half != STEADY), _WEIGHT_BESIDE_SILENCE, 1)
     statistics = statistics * weights[:, None]
 
     _, family = np.unique([s.lstrip(ipa.STRESS) for s in symbols], return_inverse=True)
-    roots = np.where(phone == SILENCE_INDEX, -1, 2 * family[phone] + half)
+    roots = np.where(phone == SILENCE_INDEX, -1, 3 * family[phone] + half)
     state_of: Array = np.unique(roots, return_inverse=True)[1]
     splits: list[_Split] = []
 

@@ -24,7 +24,7 @@ class Workspace:
     """
 
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
+        self.folder = folder
         self._history = hashlib.sha256()
         with naming(folder):
             if folder.exists() and not (folder / _MARK).exists() and any(folder.iterdir()):
@@ -37,7 +37,7 @@ class Workspace:
 
     def next_path(self, name: str, settings: object) -> Path:
         self.depend_on((name, settings))
-        return self._folder / f"{name.replace(' ', '-')}-{self._history.hexdigest()[:12]}"
+        return self.folder / f"{name.replace(' ', '-')}-{self._history.hexdigest()[:12]}"
 
     def stage(self, name: str, settings: object, compute: Callable[[], Arrays]) -> Arrays:
         path = self.next_path(name, settings).with_suffix(".npz")
@@ -51,4 +51,4 @@ class Workspace:
         return arrays
 
     def remove(self) -> None:
-        shutil.rmtree(self._folder)
+        shutil.rmtree(self.folder)

@@ -20,6 +20,12 @@ _OTHER_IPA = {
     "ə": "AH", "ɝ": "ER", "ɜɹ": "ER", "ɜr": "ER", "ɜ": "ER", "ɒ": "AA", "a": "AE", "e": "EH",
     "o": "OW", "əʊ": "OW", "ɐ": "AH", "r": "R", "g": "G", "tʃ": "CH", "dʒ": "JH", "ɾ": "T",
 }
+# Where a phone's sound is not in the class that its symbol suggests: r and the dark l are as good
+# as vowels, the vowel of "cat" glides, and the voiceless stops end in a puff of air.
+OWN_CLASSES = {
+    "R": ("cv", "cv"), "L": ("bv", "bv"), "AE": ("fv", "cv"),
+    "P": ("pl", "fr"), "T": ("pl", "fr"), "K": ("pl", "fr"),
+}
 # fmt: on
 
 TO_IPA = (

@@ -45,8 +45,7 @@ class LetterToSound:
             padded[dilation:-dilation] = hidden
             taps = np.concatenate([padded[:count], hidden, padded[2 * dilation :]], axis=1)
             hidden = hidden + np.maximum(taps @ weights[f"w{layer}"] + weights[f"b{layer}"], 0)
-        logits: Array = hidden @ weights["w_out"] + weights["b_out"]
-        return logits
+        return hidden @ weights["w_out"] + weights["b_out"]
 
     def _phones(self, labels: Array) -> Phones:
         """Letters are labelled one by one, so both of a double letter may claim its sound."""

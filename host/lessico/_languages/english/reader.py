@@ -9,6 +9,7 @@ from lessico._languages.base import Language, Phones, Pronunciation, distinct, i
 from lessico._languages.english import arpabet, numbers
 from lessico._languages.english.letter_to_sound import LetterToSound
 from lessico._languages.gruut import Dictionary
+from lessico._languages.ipa import BROAD_CLASSES
 
 # fmt: off
 _LETTER_NAMES = dict(zip("abcdefghijklmnopqrstuvwxyz", (
@@ -30,7 +31,8 @@ _WEAK_FORMS = {
 }
 # Where the dictionary lacks the usual reading, or one of two usual ones.
 _CORRECTIONS = {
-    "tv": "T IY1 _ V IY1", "on": "AA1 N|AO1 N", "zero": "Z IH1 R OW0|Z IY1 R OW0",
+    "hifi": "HH AY1 F AY1", "tv": "T IY1 _ V IY1", "on": "AA1 N|AO1 N",
+    "zero": "Z IH1 R OW0|Z IY1 R OW0",
 }
 _SYMBOLS = {
     "&": ["and"], "+": ["plus"], "%": ["percent"], "@": ["at"], "=": ["equals"],
@@ -52,6 +54,7 @@ _TOKEN = re.compile(
        | (?P<other>\S)""",
     re.VERBOSE | re.ASCII,
 )
+_JOINED = re.compile(r"\b(wi|hi)-(fi)\b", re.IGNORECASE)
 _CAMEL_PART = re.compile(r"[A-Z]{2,}(?![a-z])|[A-Z]?[a-z']+|[A-Z]")
 _SAYABLE_START = re.compile(
     r"(s?[ptkc]h?[rlw]?|[bdfgvw]h?[rlw]?|s[chlmnqw]|[gkp]n|ps|ts|mc\w\w?|[^aeiouy][jh]?)?[aeiouy]"
@@ -92,11 +95,16 @@ class English(Language):
     def ipa(self, phone: str) -> str:
         return arpabet.TO_IPA.get(phone, phone)
 
+    def broad_classes(self, phone: str) -> tuple[int, int]:
+        if own := arpabet.OWN_CLASSES.get(phone.rstrip("01")):
+            return BROAD_CLASSES.index(own[0]), BROAD_CLASSES.index(own[1])
+        return super().broad_classes(phone)
+
     def parse(self, written: str) -> Phones:
         return arpabet.parse(written)
 
     def say(self, text: str) -> list[list[Pronunciation]]:
-        tokens = list(_TOKEN.finditer(_plain(text)))
+        tokens = list(_TOKEN.finditer(_JOINED.sub(r"\1\2", _plain(text))))
         in_phrase = sum(token["other"] is None for token in tokens) > 1
         return [variants for token in tokens if (variants := self._token(token, in_phrase))]
 
@@ -134,7 +142,9 @@ class English(Language):
     def _any_of(self, readings: list[str]) -> list[Pronunciation]:
         """Takes from each reading in turn, so that the cap leaves each its likeliest variants."""
         phrases = [in_sequence([self._word(w) for w in reading.split()]) for reading in readings]
-        ranked = sorted((pair for found in phrases for pair in enumerate(found)), key=lambda p: p[0])
+        ranked = sorted(
+            (pair for found in phrases for pair in enumerate(found)), key=lambda p: p[0]
+        )
         return distinct(variant for _, variant in ranked)
 
     def _known(self, word: str) -> list[Pronunciation]:

@@ -7,9 +7,9 @@ from lessico._formats.container import Sections
 from lessico._formats.hmm import COST_PER_NAT, Hmm
 from lessico._formats.network import pack_network
 from lessico_core.arrays import Array
+from lessico_tools.training.augment import Augmenter
 from lessico_tools.training.halves import Halves
 from lessico_tools.training.neural import fit
-from lessico_tools.training.augment import Augmenter
 from lessico_tools.training.neural.network import FRAMES_PER_STEP, Network
 from lessico_tools.training.neural.quantise import quantise
 
@@ -22,19 +22,24 @@ PHONE_COST_NATS = 2
 def log_priors(augmenter: Augmenter, state_of: Array) -> Array:
     states = np.concatenate([fit.batch(augmenter, state_of)[1].numpy() for _ in range(200)])
     counts = np.bincount(states, minlength=state_of.max() + 1) + 10
-    priors: Array = np.log(counts / counts.sum())
-    return priors
+    return np.log(counts / counts.sum())
 
 
-def export(network: Network, augmenter: Augmenter, state_of: Array, heard: Array) -> Sections:
-    """`heard` is phones x phones: the diphones that the phone loop allows."""
-    inputs = torch.cat([fit.batch(augmenter, state_of)[0] for _ in range(24)])
+def state_offsets(augmenter: Augmenter, state_of: Array) -> Array:
+    """What turns minus the logits into costs, in nats."""
     offsets = PRIOR_WEIGHT * log_priors(augmenter, state_of)
     offsets[0] -= SILENCE_BONUS_NATS
+    return offsets
+
+
+def export(
+    network: Network, offsets: Array, augmenter: Augmenter, state_of: Array, heard: Array
+) -> Sections:
+    """`heard` is phones x phones: the diphones that the phone loop allows."""
+    inputs = torch.cat([fit.batch(augmenter, state_of)[0] for _ in range(24)])
     layers = quantise(network, inputs, offsets)
-    labels = Halves(len(heard)).chains()
     hmm = Hmm(
-        np.where(labels >= 0, state_of[labels], -1),
+        Halves(len(heard)).state_chains(state_of),
         np.zeros((state_of.max() + 1, 2)),
         FRAMES_PER_STEP,
         COST_CEILING_NATS * COST_PER_NAT,

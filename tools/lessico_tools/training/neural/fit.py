@@ -56,7 +56,12 @@ def _learn(network: Network, inputs: Tensor, states: Tensor) -> float:
 
 
 def fit(
-    network: Network, augmenter: Augmenter, state_of: Array, steps: int, peak_rate: float, path: Path
+    network: Network,
+    augmenter: Augmenter,
+    state_of: Array,
+    steps: int,
+    peak_rate: float,
+    path: Path,
 ) -> None:
     """Trains for `steps` in all, going on from the checkpoint at `path` if there is one."""
     torch.set_flush_denormal(True)

@@ -67,14 +67,15 @@ class Network(nn.Module):
         return (steps.clamp(max=LOUDEST_INPUT) - INPUT_MEAN) / INPUT_SPREAD
 
     def forward(self, inputs: Tensor) -> Tensor:
-        logits: Tensor = self.output(self.layers(inputs))
-        return logits
+        return self.output(self.layers(inputs))
 
     @torch.no_grad()
     def clip_logits(self, log_mel_q8: Array) -> Tensor:
         """Steps x states for one clip, with digital silence around it as in the core."""
         margin, steps = self.reach, len(log_mel_q8) // FRAMES_PER_STEP
         # Few different lengths: PyTorch compiles its kernels anew for each.
-        padded = np.zeros((-(-(steps + 2 * margin) // 64) * 64 * FRAMES_PER_STEP, BANDS), np.float32)
+        padded = np.zeros(
+            (-(-(steps + 2 * margin) // 64) * 64 * FRAMES_PER_STEP, BANDS), np.float32
+        )
         padded[margin * FRAMES_PER_STEP :][: len(log_mel_q8)] = log_mel_q8 / 256
         return self.forward(self.inputs(padded))[margin : margin + steps].float()

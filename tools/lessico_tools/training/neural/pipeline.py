@@ -1,10 +1,13 @@
 """The recipe for a neural model: rounds of training, each on the alignment of the one before."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import torch
 
+from lessico._files import replacing
 from lessico._formats.container import Sections
 from lessico_core.arrays import Array
 from lessico_tools.training.alignment import align_all, heard_diphones
@@ -16,6 +19,7 @@ from lessico_tools.training.neural import export, fit
 from lessico_tools.training.neural.network import Network, Shape
 from lessico_tools.training.workspace import Arrays, Workspace
 
+FLOAT_MODEL = "float.pt"
 STATES = 640
 LAYERS = (
     Shape(128, taps=3, ahead=1),
@@ -27,7 +31,7 @@ LAYERS = (
 )
 
 # Each round's share of the steps, and its peak learning rate.
-ROUNDS = ((0.04, 1.2e-2), (0.16, 8e-3), (0.8, 4e-3))
+ROUNDS = ((0.05, 1.2e-2), (0.2, 8e-3), (0.75, 4e-3))
 
 
 def _realign(labelled: Labelled, network: Network, state_of: Array, log_priors: Array) -> Arrays:
@@ -66,7 +70,9 @@ def train_network(
                 network.layers.load_state_dict(earlier.layers.state_dict())
         count = max(round(share * steps), 1)
         checkpoint = workspace.next_path("network", (LAYERS, count, rate)).with_suffix(".pt")
-        fit.fit(network, _augmenter(labelled, noise_log_mel, number), state_of, count, rate, checkpoint)
+        fit.fit(
+            network, _augmenter(labelled, noise_log_mel, number), state_of, count, rate, checkpoint
+        )
         if number < len(ROUNDS) - 1:
             priors = export.log_priors(_augmenter(labelled, noise_log_mel, number), state_of)
             realign = partial(_realign, labelled, network, state_of, priors)
@@ -79,6 +85,25 @@ def _tie(labelled: Labelled) -> Arrays:
     return {"state_of": labelled.tie(STATES)}
 
 
-def sections_of(network: Network, state_of: Array, labelled: Labelled, noise_log_mel: Array) -> Sections:
-    heard = heard_diphones(labelled.alignment["labels"], len(labelled.dataset.phones))
-    return export.export(network, _augmenter(labelled, noise_log_mel, len(ROUNDS)), state_of, heard)
+def sections_of(
+    network: Network,
+    state_of: Array,
+    labelled: Labelled,
+    noise_log_mel: Array,
+    workspace: Workspace,
+) -> Sections:
+    """Also leaves the float model among the checkpoints, to measure quantisation against."""
+    augmenter = _augmenter(labelled, noise_log_mel, len(ROUNDS))
+    offsets = export.state_offsets(augmenter, state_of)
+    with replacing(workspace.folder / FLOAT_MODEL) as stream:
+        torch.save({"network": network.state_dict(), "offsets": torch.from_numpy(offsets)}, stream)
+    heard = heard_diphones(labelled.alignment["labels"], labelled.dataset.halves)
+    return export.export(network, offsets, augmenter, state_of, heard)
+
+
+def float_scorer(checkpoints: Path) -> Callable[[Array], Array]:
+    """From frames to costs in nats, as the network gave them before it was quantised."""
+    saved = torch.load(checkpoints / FLOAT_MODEL, weights_only=True)
+    network = Network(LAYERS, len(saved["offsets"])).eval()
+    network.load_state_dict(saved["network"])
+    return lambda log_mel: (saved["offsets"].float() - network.clip_logits(log_mel)).numpy()

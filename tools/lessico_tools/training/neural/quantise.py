@@ -13,6 +13,7 @@ from lessico._formats.hmm import COST_PER_NAT
 from lessico._formats.network import TILE_ROWS, PackedLayer, Stage
 from lessico_core.arrays import Array
 from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, Layer, Network
+from lessico_tools.training.rounding import round_rows
 
 _CLIPPED_SHARE = 3e-5
 _MIDDLE_COST = 1 << 14  # costs are unsigned, and only their differences count
@@ -39,21 +40,6 @@ class _Coding:
 
 def _array(tensor: Tensor) -> Array:
     return tensor.detach().double().numpy()
-
-
-def round_rows(matrix: Array, inputs: Array | None = None) -> tuple[Array, Array]:
-    """int8 weights and a step for each row. Given sample inputs, each column's rounding error is
-    made up for in the later columns that it correlates with."""
-    step = np.maximum(np.abs(matrix).max(axis=1), 1e-12) / 127
-    weights = matrix / step[:, None]
-    if inputs is not None:
-        covariance = np.cov(inputs.T)
-        covariance += np.eye(len(covariance)) * (0.001 * np.diag(covariance).mean() + 1e-6)
-        factor = np.linalg.cholesky(np.linalg.inv(covariance)).T
-        for column, row in enumerate(factor):
-            error = weights[:, column] - np.clip(np.rint(weights[:, column]), -127, 127)
-            weights[:, column:] -= np.outer(error / row[column], row[column:])
-    return np.rint(weights), step
 
 
 def _mixing(

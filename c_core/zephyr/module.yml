@@ -1,0 +1,4 @@
+name: lessico
+build:
+  cmake: .
+  kconfig: zephyr/Kconfig

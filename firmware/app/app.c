@@ -1,0 +1,116 @@
+#include "app.h"
+#include "audio.h"
+#include "board.h"
+#include "state.h"
+#include "store.h"
+
+/* A host that has been quiet for this long in the middle of a clip has gone away. */
+#define CLIP_TIMEOUT_SAMPLES (15u * LX_SAMPLE_RATE)
+
+static uint8_t recognizer_memory[BOARD_RECOGNIZER_BYTES];
+static app_state state;
+static frame_reader reader;
+
+__attribute__((weak)) void app_on_result(lx_recognizer *recognizer, const lx_result *result)
+{
+    (void)recognizer;
+    (void)result;
+}
+
+void state_restart(app_state *app)
+{
+    app->recognizer = NULL;
+    app->in_clip = app->sends_events = false;
+    if (app->image_status == STATUS_OK &&
+        lx_init(&app->recognizer, &app->image, NULL, recognizer_memory, sizeof recognizer_memory)) {
+        app->image_status = STATUS_NO_RAM;
+    }
+}
+
+static void print_line(const char *text)
+{
+    for (; *text; text++) {
+        board_serial_write((uint8_t)*text);
+    }
+    board_serial_write('\r');
+    board_serial_write('\n');
+}
+
+/* No entry of a word list starts with '#', so these lines cannot be taken for words. */
+static const char *greeting(void)
+{
+    switch (state.image_status) {
+    case STATUS_OK:
+        return state.has_microphone ? "# lessico: listening" : "# lessico: ready, no microphone";
+    case STATUS_NO_IMAGE:
+        return "# lessico: no image; waiting for `lessico flash`";
+    case STATUS_NO_RAM:
+        return "# lessico: the image needs too much RAM; waiting for `lessico flash`";
+    case STATUS_NEWER_IMAGE:
+        return "# lessico: the image needs newer firmware; waiting for `lessico flash`";
+    default:
+        return "# lessico: the image is damaged; waiting for `lessico flash`";
+    }
+}
+
+void app_start(void)
+{
+    board_init();
+    state = (app_state){.image_status = STATUS_NO_IMAGE};
+    state.image_status = store_find(&state.image);
+    state_restart(&state);
+    state.has_microphone = board_microphone_start();
+    print_line(greeting());
+}
+
+static void report(const lx_result *result)
+{
+    if (state.sends_events) {
+        commands_send_event(&state, result);
+    } else {
+        print_line(result->word ? result->word : "# unknown");
+    }
+    app_on_result(state.recognizer, result);
+}
+
+static bool poll_microphone(void)
+{
+    const int16_t *samples;
+    const size_t waiting = audio_peek(&samples);
+    size_t left = waiting;
+    lx_result result;
+    if (state.in_clip) {
+        state.waited_samples += (uint32_t)waiting;
+        if (state.waited_samples > CLIP_TIMEOUT_SAMPLES) {
+            state_restart(&state);
+        }
+    } else if (state.recognizer && waiting > 0) {
+        while (lx_listen(state.recognizer, &samples, &left, &result)) {
+            report(&result);
+        }
+    }
+    audio_drop(waiting);
+    return waiting > 0;
+}
+
+static bool poll_serial(void)
+{
+    /* At most a frame's worth, so that a babbling line cannot starve the microphone. */
+    for (size_t count = 0; count < 2 * sizeof(frame); count++) {
+        const int byte = board_serial_read();
+        if (byte < 0) {
+            return count > 0;
+        }
+        if (frame_receive(&reader, (uint8_t)byte)) {
+            commands_serve(&state, &reader);
+            break;
+        }
+    }
+    return true;
+}
+
+bool app_poll(void)
+{
+    const bool had_bytes = poll_serial();
+    return poll_microphone() || had_bytes;
+}

@@ -1,0 +1,237 @@
+/* The host's requests. Every field is a little-endian 32-bit word: see docs/protocol.md. */
+#include <string.h>
+
+#include "audio.h"
+#include "board.h"
+#include "lx_container.h"
+#include "state.h"
+#include "store.h"
+
+enum {
+    HELLO = 1,
+    START = 2,
+    AUDIO = 3,
+    FINISH = 4,
+    SPELL = 5,
+    LISTEN = 6,
+    BEGIN = 7,
+    WRITE = 8,
+    COMMIT = 9,
+    EVENT = 0x40,
+    FROM_DEVICE = 0x80
+};
+
+#define QUOTED(text)      #text
+#define TEXT_OF(macro)    QUOTED(macro)
+#define BOARD_NAME        TEXT_OF(BOARD_ID)
+#define MAX_NBEST         10
+#define IMAGE_THRESHOLD   UINT32_MAX
+#define MAX_MESSAGE_WORDS (6 + 2 * MAX_NBEST)
+
+typedef struct {
+    uint32_t words[MAX_MESSAGE_WORDS];
+    size_t size; /* bytes */
+} message;
+
+static void put(message *out, uint32_t word)
+{
+    out->words[out->size / 4] = word;
+    out->size += 4;
+}
+
+/* As much of it as fits. */
+static void put_text(message *out, const char *text)
+{
+    const size_t length = strlen(text), room = sizeof out->words - out->size;
+    const size_t size = length < room ? length : room;
+    memcpy((uint8_t *)out->words + out->size, text, size);
+    out->size += size;
+}
+
+static void put_result(message *out, const app_state *app, const lx_result *result, uint32_t nbest)
+{
+    lx_match matches[MAX_NBEST];
+    const size_t count = lx_nbest(app->recognizer, matches, nbest < MAX_NBEST ? nbest : MAX_NBEST);
+    put(out, (uint32_t)result->status);
+    put(out, result->confidence);
+    put(out, result->start_ms);
+    put(out, result->end_ms);
+    put(out, (uint32_t)count);
+    for (size_t i = 0; i < count; i++) {
+        put(out, matches[i].index);
+        put(out, (uint32_t)matches[i].score);
+    }
+}
+
+static status hello(const app_state *app, message *out)
+{
+    const lx_header *header = app->recognizer ? (const void *)app->image.data : NULL;
+    put(out, LX_FORMAT_VERSION);
+    put(out, BOARD_MAX_PAYLOAD);
+    put(out, board_flash_size());
+    put(out, BOARD_RECOGNIZER_BYTES);
+    put(out, app->has_microphone);
+    put(out, (uint32_t)app->image_status);
+    put(out, header ? header->checksum : 0);
+    put(out, header ? app->image.word_count : 0);
+    put(out, audio_overruns());
+    put(out, board_stack_used());
+    put(out, sizeof BOARD_NAME - 1);
+    put_text(out, BOARD_NAME);
+    return STATUS_OK;
+}
+
+static status restart_with(app_state *app, uint32_t threshold)
+{
+    if (threshold > 1000 && threshold != IMAGE_THRESHOLD) {
+        return STATUS_BAD_REQUEST;
+    }
+    state_restart(app);
+    if (app->recognizer && threshold != IMAGE_THRESHOLD) {
+        lx_set_threshold(app->recognizer, (uint16_t)threshold);
+    }
+    return app->image_status;
+}
+
+static status start(app_state *app, uint32_t threshold)
+{
+    const status outcome = restart_with(app, threshold);
+    app->in_clip = outcome == STATUS_OK;
+    return outcome;
+}
+
+static status audio(const app_state *app, const frame_reader *request)
+{
+    if (!app->in_clip) {
+        return STATUS_OUT_OF_ORDER;
+    }
+    const int16_t *samples = request->frame.payload.samples;
+    return lx_feed(app->recognizer, samples, request->payload_size / 2) ? STATUS_TOO_LONG
+                                                                        : STATUS_OK;
+}
+
+static status finish(app_state *app, uint32_t nbest, message *out)
+{
+    if (!app->in_clip) {
+        return STATUS_OUT_OF_ORDER;
+    }
+    lx_result result;
+    lx_finish(app->recognizer, &result);
+    put_result(out, app, &result, nbest);
+    state_restart(app);
+    return STATUS_OK;
+}
+
+static status spell(const app_state *app, uint32_t index, uint32_t offset, message *out)
+{
+    const char *word = app->recognizer ? lx_word(&app->image, index) : NULL;
+    if (!word || offset > strlen(word)) {
+        return STATUS_BAD_REQUEST;
+    }
+    put(out, (uint32_t)strlen(word));
+    put_text(out, word + offset);
+    return STATUS_OK;
+}
+
+static status listen(app_state *app, uint32_t on, uint32_t threshold)
+{
+    if (!app->has_microphone) {
+        return STATUS_NO_MICROPHONE;
+    }
+    /* The host repeats this now and then, and must not cut into a word by doing so. */
+    if (on && app->sends_events && threshold == app->event_threshold) {
+        return STATUS_OK;
+    }
+    const status outcome = restart_with(app, threshold);
+    app->sends_events = on && outcome == STATUS_OK;
+    app->event_threshold = threshold;
+    app->events = 0;
+    return outcome;
+}
+
+static status begin(app_state *app, const uint32_t *request)
+{
+    const uint32_t size = request[0], checksum = request[1], ram = request[2], format = request[3];
+    if (format > LX_FORMAT_VERSION) {
+        return STATUS_NEWER_IMAGE;
+    }
+    if (ram > BOARD_RECOGNIZER_BYTES) {
+        return STATUS_NO_RAM;
+    }
+    const status outcome = store_begin(&app->image, size, checksum);
+    if (outcome == STATUS_OK && !app->image.data) {
+        app->image_status = STATUS_NO_IMAGE;
+        state_restart(app);
+    }
+    return outcome;
+}
+
+static status commit(app_state *app)
+{
+    const status outcome = store_commit(&app->image);
+    if (outcome == STATUS_OK) {
+        app->image_status = STATUS_OK;
+        state_restart(app);
+    }
+    return outcome;
+}
+
+static status dispatch(app_state *app, const frame_reader *request, message *out)
+{
+    const uint32_t *words = request->frame.payload.words;
+    const size_t size = request->payload_size;
+    if (request->frame.header.version != PROTOCOL_VERSION) {
+        return STATUS_BAD_VERSION;
+    }
+    switch (request->frame.header.command) {
+    case HELLO:
+        return hello(app, out);
+    case START:
+        return size >= 4 ? start(app, words[0]) : STATUS_BAD_REQUEST;
+    case AUDIO:
+        return size % 2 == 0 ? audio(app, request) : STATUS_BAD_REQUEST;
+    case FINISH:
+        return size >= 4 ? finish(app, words[0], out) : STATUS_BAD_REQUEST;
+    case SPELL:
+        return size >= 8 ? spell(app, words[0], words[1], out) : STATUS_BAD_REQUEST;
+    case LISTEN:
+        return size >= 8 ? listen(app, words[0], words[1]) : STATUS_BAD_REQUEST;
+    case BEGIN:
+        return size >= 16 ? begin(app, words) : STATUS_BAD_REQUEST;
+    case WRITE:
+        return size >= 4 && size % 4 == 0 ? store_write(words[0], words + 1, size / 4 - 1)
+                                          : STATUS_BAD_REQUEST;
+    case COMMIT:
+        return commit(app);
+    default:
+        return STATUS_BAD_COMMAND;
+    }
+}
+
+void commands_serve(app_state *app, const frame_reader *request)
+{
+    static message reply;
+    static uint32_t replied_to;
+    const frame_header header = request->frame.header;
+    if (header.command & FROM_DEVICE) { /* our own, echoed by a terminal */
+        return;
+    }
+    /* A request that comes again has lost its reply. It must not be carried out twice. */
+    if (reply.size == 0 || request->checksum != replied_to || header.command == HELLO) {
+        replied_to = request->checksum;
+        reply.size = 4;
+        reply.words[0] = (uint32_t)dispatch(app, request, &reply);
+    }
+    app->waited_samples = 0;
+    frame_send((frame_header){PROTOCOL_VERSION, header.command | FROM_DEVICE, header.sequence},
+               reply.words, reply.size);
+}
+
+void commands_send_event(app_state *app, const lx_result *result)
+{
+    message event = {.size = 0};
+    put(&event, audio_overruns());
+    put_result(&event, app, result, 1);
+    frame_send((frame_header){PROTOCOL_VERSION, EVENT | FROM_DEVICE, app->events++}, event.words,
+               event.size);
+}

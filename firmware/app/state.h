@@ -1,0 +1,27 @@
+/* What the main loop and the host's commands share. */
+#ifndef STATE_H
+#define STATE_H
+
+#include "frames.h"
+#include "lessico.h"
+#include "status.h"
+
+typedef struct {
+    lx_image image;
+    status image_status;
+    lx_recognizer *recognizer; /* null unless image_status is STATUS_OK */
+    bool has_microphone;
+    bool in_clip;            /* the host is sending audio, and the microphone waits */
+    uint32_t waited_samples; /* since the host's last request */
+    bool sends_events;       /* results go out as frames, and not as text */
+    uint32_t event_threshold;
+    uint16_t events;
+} app_state;
+
+/* Sets up the recogniser afresh, with the image's own settings. */
+void state_restart(app_state *app);
+
+void commands_serve(app_state *app, const frame_reader *request);
+void commands_send_event(app_state *app, const lx_result *result);
+
+#endif

@@ -1,0 +1,35 @@
+"""PlatformIO's build, from the same recipe that `lessico emulate` compiles."""
+
+from pathlib import Path
+
+from SCons.Script import AlwaysBuild, Default, DefaultEnvironment
+
+from lessico_tools.device.boards import load_board
+from lessico_tools.device.toolchain import firmware_recipe
+
+env = DefaultEnvironment()
+root = Path(env.subst("$PROJECT_DIR")).parent
+board = load_board(env["PIOENV"], root)
+recipe = firmware_recipe(board, root)
+
+env.Replace(CC="arm-none-eabi-gcc", LINK="$CC", CCFLAGS=recipe.compile_flags)
+env.Replace(LINKFLAGS=recipe.link_flags)
+env.ProcessFlags(env.get("BUILD_FLAGS"))
+objects = [
+    env.Object(f"$BUILD_DIR/{source.relative_to(root).with_suffix('.o')}", str(source))
+    for source in recipe.sources
+]
+program = env.Program("$BUILD_DIR/firmware.elf", objects)
+copies = [
+    env.Command(
+        f"$BUILD_DIR/firmware.{ending}", program, f"arm-none-eabi-objcopy -O {kind} $SOURCE $TARGET"
+    )
+    for ending, kind in (("bin", "binary"), ("hex", "ihex"))
+]
+env.AddPostAction(program, "arm-none-eabi-size $TARGET")
+Default(copies)
+
+if board.openocd:
+    scripts = " ".join(f"-f {script}" for script in board.openocd)
+    upload = f'openocd {scripts} -c "program {{$SOURCE}} verify reset exit"'
+    AlwaysBuild(env.Alias("upload", program, upload))

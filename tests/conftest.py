@@ -1,0 +1,90 @@
+import contextlib
+import io
+import json
+import os
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from lessico._audio.files import read_clip
+from lessico._text.wordlist import read_word_list
+from lessico_tools import cli
+from lessico_tools.benchmarks.tasks import Bench
+from support import CLIPS, SHARED, WORDS, build_image
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"no test may skip in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "corpora").is_dir():
+        pytest.skip(f"needs the recordings in {SHARED}, which are not part of the project")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def bench(shared):
+    return Bench(shared / "corpora")
+
+
+@pytest.fixture(scope="session")
+def example_words():
+    return [f"{entry.text}\t{entry.pronunciation}" for entry in read_word_list(WORDS)]
+
+
+@pytest.fixture(scope="session")
+def image(example_words):
+    return build_image(example_words)
+
+
+@pytest.fixture(scope="session")
+def kitchen():
+    return read_clip(CLIPS / "kitchen.wav")
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+    def fails(self, *causes, status=1):
+        """One line on standard error, which holds each of `causes`."""
+        assert self.status == status, self
+        assert self.err.count("\n") == 1, self.err
+        assert self.err.startswith("lessico: error: ")
+        assert all(cause in self.err for cause in causes), self.err
+        return True
+
+
+@pytest.fixture(scope="session")
+def lessico():
+    """Runs the command in this process."""
+
+    def run(*arguments):
+        out, err = io.StringIO(), io.StringIO()
+        with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+            status = cli.run([str(argument) for argument in arguments])
+        return Run(status, out.getvalue(), err.getvalue())
+
+    return run

@@ -1,0 +1,77 @@
+"""The C tests and the fuzzers, under the address and undefined-behaviour sanitizers."""
+
+import struct
+import zlib
+
+import pytest
+
+from lessico_tools.device.client import Command
+from support import NATIVE, ROOT, SANITIZERS, build_image, compile_c, random_image, run_checked
+
+FUZZING = [*SANITIZERS, "-fsanitize=fuzzer"]
+
+
+def test_the_host_kernels_equal_the_plain_one():
+    kernels = int(run_checked(compile_c([NATIVE / "kernels.c"], *SANITIZERS)))
+    with open("/proc/cpuinfo") as cpu:
+        flags = cpu.read().split()
+    assert kernels == 1 + sum(name in flags for name in ("avx2", "avx512_vnni", "asimd"))
+
+
+def test_the_neon_kernel_equals_the_plain_one():
+    sources = [NATIVE / "kernels.c", *(ROOT / "c_core" / "src" / "kernels").glob("*.c")]
+    program = compile_c(sources, "-O2", "-static", compiler="aarch64-linux-gnu-gcc", core=False)
+    assert run_checked("qemu-aarch64", program) == "2\n"
+
+
+@pytest.mark.parametrize("model", ["en", "en-vq"])
+def test_the_api(model, example_words, kitchen, tmp_path):
+    (tmp_path / "image").write_bytes(build_image(example_words, model).able_to("two-pass").data)
+    (tmp_path / "clip").write_bytes(kitchen.tobytes())
+    run_checked(compile_c([NATIVE / "api.c"], *SANITIZERS), tmp_path / "image", tmp_path / "clip")
+
+
+def fuzz(program, seeds, folder, runs):
+    for number, seed in enumerate(seeds):
+        (folder / str(number)).write_bytes(seed)
+    run_checked(program, folder, "-seed=1", f"-runs={runs}", "-timeout=20", cwd=folder)
+
+
+def test_fuzzing_the_loader(tmp_path):
+    program = compile_c([NATIVE / "fuzz_image.c"], *FUZZING, compiler="clang")
+    images = [
+        random_image(0, s, search) for s in ("vq", "neural") for search in ("direct", "two-pass")
+    ]
+    fuzz(program, [image.data for image in images], tmp_path, 12_000)
+
+
+def test_fuzzing_the_protocol(tmp_path):
+    app = [
+        path for path in sorted((ROOT / "firmware" / "app").glob("*.c")) if path.name != "main.c"
+    ]
+    sizes = [
+        "-DBOARD_MAX_PAYLOAD=512u",
+        "-DBOARD_AUDIO_SAMPLES=64",
+        "-DBOARD_RECOGNIZER_BYTES=12000",
+    ]
+    sources = [*app, NATIVE / "fuzz_protocol.c", NATIVE / "sim_flash.c"]
+    program = compile_c(sources, *FUZZING, *sizes, "-DBOARD_ID=fuzz", compiler="clang")
+
+    def request(command, *words, data=b""):
+        body = struct.pack(f"<BBH{len(words)}I", 1, command, 0, *words) + data
+        return struct.pack("<H", len(body)) + body
+
+    data = random_image(0, "neural").data
+    session = [
+        request(Command.BEGIN, len(data), zlib.crc32(data), 0, 1),
+        *(request(Command.WRITE, n, data=data[n : n + 500]) for n in range(0, len(data), 500)),
+        *(request(Command.COMMIT), request(Command.HELLO), request(Command.START, 0)),
+        *(request(Command.AUDIO, data=data[n : n + 512]) for n in (0, 512, 1024)),
+        *(
+            request(Command.FINISH, 3),
+            request(Command.SPELL, 1, 0),
+            request(Command.LISTEN, 1, 500),
+        ),
+        b"\x06\x80\xc0\xdb\xdc\xdb\x00\xc0",
+    ]
+    fuzz(program, [b"".join(session)], tmp_path, 12_000)

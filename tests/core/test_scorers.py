@@ -1,0 +1,103 @@
+"""Both scorers and the class lattice, held to plain arithmetic on whole clips."""
+
+import itertools
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lessico._formats.network import unpack_network
+from lessico._formats.vq import Quantiser
+from lessico._image import Image
+from lessico._model import load_model
+from lessico._vocabulary import Vocabulary
+from lessico_core import frontend
+from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.training.preselection import polynomial_classifier
+from support import random_model
+
+seeds = st.integers(0, 2**32)
+
+
+def core_of(model):
+    return CoreRecognizer(Image.build(Vocabulary.of_paths([b"\1"]), model).core)
+
+
+def normalised(costs, model):
+    costs = costs[:, : len(model.hmm.transitions)]
+    return np.minimum(costs - costs.min(axis=1, keepdims=True), model.hmm.cost_ceiling)
+
+
+def network_oracle(model, frames):
+    margin, layers = 64, unpack_network(model.sections["NNET"], 64)
+    steps = np.clip((frames[: len(frames) // 2 * 2].astype(np.int64) + 16) >> 5, 0, 255)
+    x = np.pad(steps.reshape(-1, 64), ((margin, margin), (0, 0)))
+    for layer in layers:
+        shifts = (layer.taps - 1 - layer.ahead - np.arange(layer.taps)) * layer.dilation
+        sums = np.hstack([np.roll(x, shift, axis=0) for shift in shifts]) @ layer.mix.weights.T
+        neurons = layer.mix.neurons
+        y = (sums + neurons["bias"]) * neurons["gain_q16"] >> 16
+        y += neurons["skip"] * x if neurons["skip"].any() else 0
+        x = np.clip(y >> layer.mix.shift, 0, 65535 if layer is layers[-1] else 255)
+    return normalised(x[margin:-margin], model)
+
+
+@settings(max_examples=25)
+@given(seeds, st.integers(2, 40))
+def test_a_streaming_network_equals_one_run_over_the_whole_clip(seed, length):
+    rng = np.random.default_rng(seed)
+    model, frames = random_model(rng, "neural"), rng.integers(0, 9000, (length, 32), np.int16)
+    assert np.array_equal(core_of(model).score(frames).costs, network_oracle(model, frames))
+
+
+def test_so_does_the_shipped_one(kitchen):
+    model, frames = load_model("en"), frontend.log_mel(kitchen)
+    assert np.array_equal(core_of(model).score(frames).costs, network_oracle(model, frames))
+
+
+@settings(max_examples=25)
+@given(seeds, st.integers(2, 40))
+def test_vq_sums_the_rows_of_the_nearest_codes(seed, length):
+    rng = np.random.default_rng(seed)
+    model, frames = random_model(rng, "vq"), rng.integers(0, 9000, (length, 32), np.int16)
+    quantiser, table = Quantiser.unpack(model.sections["VQHM"], 2)
+    means = (frames[0:-1:2] + frames[1::2]) >> 1
+    cepstra = frontend.cepstra(means, 4).astype(np.int64)
+    peak = list(itertools.accumulate(cepstra[:, 0], lambda old, new: max(old - 20, new)))
+    floor = list(itertools.accumulate(cepstra[:, 0], lambda old, new: min(old + 20, new)))
+    at = np.clip(np.arange(len(means))[:, None] + [-1, 0, 1], 0, len(means) - 1)
+    inputs = np.column_stack(
+        [cepstra[at].reshape(len(at), -1), np.array([peak, floor]).T[at[:, 2]]]
+    )
+    vectors = np.clip((inputs @ quantiser.projection.T >> 16) - quantiser.centre, -127, 127)
+    costs = 0
+    for part, book, first in zip(
+        np.split(vectors, [4], 1), quantiser.codebooks, (0, 5), strict=True
+    ):
+        costs += table[first + ((part[:, None] - book) ** 2).sum(axis=2).argmin(axis=1)].astype(int)
+    assert np.array_equal(core_of(model).score(frames).costs, normalised(costs, model))
+
+
+def test_the_cubic_classifier_learns_what_no_quadratic_could():
+    rng = np.random.default_rng(0)
+    model, frames = random_model(rng), rng.integers(0, 9000, (20000, 32), np.int16)
+    vectors = Quantiser.unpack(model.sections["VQHM"], 2)[0].encode(frames)[1]
+    centred = vectors - vectors.mean(axis=0)
+    axes = centred @ np.linalg.svd(centred, full_matrices=False)[2].T
+    classes = 3 * (axes[:, 0] * axes[:, 1] * axes[:, 2] > 0)
+    tables = model.classes
+    tables = type(tables)(
+        tables.header, tables.symbols, tables.spelling, polynomial_classifier(vectors, classes)
+    )
+    estimates = core_of(model.with_sections(clas=tables.pack())).score(frames).estimates
+    assert np.mean(estimates[:, :6].argmax(axis=1) == classes) > 0.8
+
+
+def test_segments_are_runs_of_filtered_decisions():
+    estimates = np.zeros((12, 7), np.uint8)
+    estimates[:6, 0], estimates[6:, 3], estimates[6:, 4], estimates[:, 6] = 240, 128, 96, 9
+    estimates[2, :2] = 0, 240  # too short to pass the majority filter
+    segments = core_of(random_model(np.random.default_rng(0))).segments(estimates)
+    assert segments[["start", "length", "loudness"]].tolist() == [(0, 6, 9), (6, 6, 9)]
+    assert segments["label"].tolist() == [[0, 0], [3, 4]]
+    assert segments["reliability"].tolist() == [[5 * 15] * 2, [6 * 8, 6 * 6]]

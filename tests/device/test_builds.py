@@ -1,0 +1,173 @@
+"""PlatformIO, CMake, the library manifests, the STM32 drivers, and the other forms of an image."""
+
+import json
+import shutil
+import sys
+from pathlib import Path
+
+import bincopy
+import pytest
+from uf2utils.file import UF2File
+
+import lessico as package
+from lessico_tools.device import toolchain
+from lessico_tools.device.boards import board_names, load_board
+from support import NATIVE, ROOT, SANITIZERS, WORDS, compile_c, run_checked, with_pauses
+
+CORE = ROOT / "c_core"
+
+
+@pytest.fixture
+def pio(tmp_path):
+    offline = {
+        "PLATFORMIO_CORE_DIR": str(tmp_path / "core"),
+        "PLATFORMIO_WORKSPACE_DIR": str(tmp_path / "workspace"),
+        "PLATFORMIO_SETTING_ENABLE_TELEMETRY": "no",
+        "PLATFORMIO_DISABLE_UPGRADE_CHECK": "true",
+        "PLATFORMIO_SETTING_CHECK_PLATFORMIO_INTERVAL": "36500",
+    }
+    return lambda *arguments: run_checked(
+        sys.executable, "-m", "platformio", *arguments, env=offline
+    )
+
+
+def test_pio_builds_what_the_emulator_runs_without_warnings(pio, tmp_path):
+    pio("run", "-d", ROOT / "firmware", "--silent")
+    for name in board_names():
+        emulated = toolchain.compile_cached(toolchain.firmware_recipe(load_board(name)))
+        run_checked("arm-none-eabi-objcopy", "-O", "binary", emulated, tmp_path / "emulated.bin")
+        built = tmp_path / "workspace" / "build" / name / "firmware.bin"
+        assert built.read_bytes() == (tmp_path / "emulated.bin").read_bytes()
+        recipe = toolchain.firmware_recipe(load_board(name))
+        run_checked(
+            recipe.compiler, *recipe.compile_flags, "-Werror", "-fsyntax-only", *recipe.sources
+        )
+
+
+def test_the_core_is_a_platformio_library(pio, tmp_path):
+    shutil.copytree(CORE, tmp_path / "library")
+    manifest = json.loads((CORE / "library.json").read_text())
+    del manifest["license"]  # checking it would need the network
+    (tmp_path / "library" / "library.json").write_text(json.dumps(manifest))
+    pio("pkg", "pack", tmp_path / "library", "-o", tmp_path / "library.tar.gz")
+    assert "src/lessico.h" in run_checked("tar", "-tf", tmp_path / "library.tar.gz")
+
+
+def test_the_manifests_agree_on_the_version():
+    arduino = dict(
+        line.split("=") for line in (CORE / "library.properties").read_text().splitlines()
+    )
+    assert arduino.keys() >= {
+        "name",
+        "author",
+        "maintainer",
+        "sentence",
+        "paragraph",
+        "category",
+        "url",
+    }
+    assert (
+        arduino["version"]
+        == json.loads((CORE / "library.json").read_text())["version"]
+        == package.__version__
+    )
+    assert f'version: "{package.__version__}"' in (CORE / "idf_component.yml").read_text()
+    major, minor, _ = package.__version__.split(".")
+    assert (
+        f"MAJOR {major}\n#define LX_VERSION_MINOR {minor}\n"
+        in (CORE / "src" / "lessico.h").read_text()
+    )
+
+
+def test_the_header_is_also_c_plus_plus():
+    run_checked(
+        "clang", "-x", "c++", "-Wall", "-Werror", "-fsyntax-only", CORE / "src" / "lessico.h"
+    )
+
+
+@pytest.mark.parametrize(
+    "stand_in",
+    [
+        """set(ESP_PLATFORM 1)
+        function(idf_component_register)
+          cmake_parse_arguments(GIVEN "" "" "SRCS;INCLUDE_DIRS" ${ARGN})
+          add_library(lessico ${GIVEN_SRCS})
+          target_include_directories(lessico PUBLIC ${GIVEN_INCLUDE_DIRS})
+        endfunction()""",
+        """set(CONFIG_LESSICO y)
+        function(zephyr_library)
+        endfunction()
+        function(zephyr_library_named name)
+          add_library(${name})
+        endfunction()
+        function(zephyr_library_sources)
+          target_sources(lessico PRIVATE ${ARGN})
+        endfunction()
+        function(zephyr_include_directories)
+          target_include_directories(lessico PUBLIC ${ARGN})
+        endfunction()""",
+    ],
+    ids=["ESP-IDF", "Zephyr"],
+)
+def test_the_cmake_file_against_stand_ins_for_an_sdk(stand_in, tmp_path):
+    (tmp_path / "main.c").write_text(
+        '#include "lessico.h"\nint main(void) { return (int)lx_memory_size(0, 0); }'
+    )
+    (tmp_path / "CMakeLists.txt").write_text(
+        f"""cmake_minimum_required(VERSION 3.16)
+        project(app C)
+        {stand_in}
+        add_subdirectory("{CORE}" core)
+        add_executable(app main.c)
+        target_link_libraries(app lessico)"""
+    )
+    run_checked("cmake", "-S", tmp_path, "-B", tmp_path / "build")
+    run_checked("cmake", "--build", tmp_path / "build")
+    run_checked(tmp_path / "build" / "app")
+
+
+def test_the_minimal_example_builds_with_cmake_and_hears(kitchen, tmp_path):
+    path = {"PATH": f"{Path(sys.executable).parent}:/usr/local/bin:/usr/bin:/bin"}
+    run_checked("cmake", "-S", ROOT / "examples" / "minimal_c", "-B", tmp_path)
+    run_checked("cmake", "--build", tmp_path, env=path)
+    assert (
+        run_checked(tmp_path / "minimal", input=with_pauses(kitchen).tobytes() + kitchen.tobytes())
+        == "kitchen\n" * 2
+    )
+
+
+def test_the_stm32_drivers_against_fake_registers():
+    folder = ROOT / "firmware" / "boards" / "stm32f405"
+    drivers = [folder / f"{name}.c" for name in ("clock", "serial", "flash", "microphone")]
+    sources = [
+        *drivers,
+        ROOT / "firmware" / "app" / "audio.c",
+        NATIVE / "stm32_fake.c",
+        NATIVE / "stm32_drivers.c",
+    ]
+    flags = ["-DFAKE_REGISTERS", "-DBOARD_CRYSTAL_MHZ=8u", f"-I{folder}", *SANITIZERS]
+    run_checked(
+        compile_c(
+            sources, *flags, *toolchain.board_definitions(load_board("stm32f405")), core=False
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "address", "family"),
+    [
+        (["--board", "stm32f405"], 0x08008000, 0x57755A57),
+        (["--address", "0x1008ff00", "--family", "0xe48bff56"], 0x1008FF00, 0xE48BFF56),
+    ],
+)
+def test_hex_and_uf2_with_independent_readers(lessico, image, tmp_path, options, address, family):
+    for ending in ("hex", "uf2"):
+        assert lessico("build", WORDS, "-o", tmp_path / f"a.{ending}", *options).status == 0
+    (segment,) = bincopy.BinFile(str(tmp_path / "a.hex")).segments
+    assert (segment.address, bytes(segment.data)) == (address, image.data)
+    blocks = UF2File.readBlocks(str(tmp_path / "a.uf2"))
+    assert {block.header.board_family.id for block in blocks} == {family}
+    assert [block.header.address for block in blocks] == [
+        *range(address, address + len(image.data), 256)
+    ]
+    assert b"".join(block.payload for block in blocks)[: len(image.data)] == image.data

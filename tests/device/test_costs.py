@@ -1,0 +1,28 @@
+"""The limits on a device, at the settings that give the published accuracy."""
+
+import pytest
+
+from lessico_tools.benchmarks.cost import cost_of, list_of
+from lessico_tools.device.boards import load_board
+
+KIB = 1024
+
+
+@pytest.mark.parametrize(
+    ("board", "model", "entries", "instructions", "ram", "flash"),
+    [
+        ("stm32f405", "en", 18388, 40e6, 48 * KIB, 1024 * KIB),
+        ("stm32f405", "en", 1011, 40e6, 32 * KIB, 448 * KIB),
+        ("microbit", "en-vq", 100, 12e6, 16 * KIB, 256 * KIB),
+    ],
+)
+def test_the_limits_hold(bench, board, model, entries, instructions, ram, flash):
+    cost = cost_of(board, *list_of(bench, model, entries))
+    assert 1e6 < cost.per_second["all"] <= instructions
+    assert cost.ram_bytes <= ram
+    assert cost.flash_bytes <= flash
+    assert cost.after_endpoint <= 8e6
+    assert cost.stack_bytes < load_board(board).stack_size
+    if board == "stm32f405":
+        # At two cycles an instruction, the queue outlasts the worst step twice over.
+        assert 2 * cost.worst_step / 168e6 < load_board(board).audio_samples / 16000 / 2

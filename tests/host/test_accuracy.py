@@ -1,0 +1,62 @@
+"""The shipped models on real speech. The core is exact, so these figures do not vary."""
+
+import pytest
+
+from lessico._model import load_model
+from lessico_tools.benchmarks import conditions
+from lessico_tools.benchmarks.tasks import TASKS, accuracy_of
+
+
+@pytest.mark.parametrize(
+    ("model", "task", "least"),
+    [
+        ("en", "words-1011", 0.94),
+        ("en", "words-18388", 0.80),
+        ("en", "commands", 0.87),
+        ("en", "phrases", 0.95),
+        ("en", "telephone", 0.90),
+        ("en", "words-noisy", 0.70),
+        ("en", "commands-noisy", 0.70),
+        ("en-vq", "words-1011", 0.78),
+    ],
+)
+def test_accuracy(bench, model, task, least):
+    assert (
+        accuracy_of(bench.image(TASKS[task], load_model(model)), bench.recordings(TASKS[task]))
+        >= least
+    )
+
+
+@pytest.mark.parametrize(
+    ("task", "right", "accepted"), [("reject-10", 0.85, 0.03), ("reject-1011", 0.82, 0.10)]
+)
+def test_rejection_at_the_default_threshold(bench, task, right, accepted):
+    model = load_model()
+    summary = conditions.rejection_trials(bench, conditions.REJECTION_TASKS[task], model).summary(
+        model.tuning.threshold
+    )
+    assert summary["accuracy"] >= right
+    assert summary["false_accepts"] <= accepted
+
+
+def test_noise_and_running_speech_are_not_commands(bench):
+    in_noise, in_speech = conditions.false_alarms(bench, load_model())
+    assert in_noise == 0
+    assert in_speech <= 3
+
+
+def test_level_offset_and_streaming_each_cost_under_two_points(bench):
+    image, recordings = bench.image(TASKS["words-1011"], load_model()), bench.corpus("words")
+    least = accuracy_of(image, recordings) - 0.02
+    for name in (
+        "30 dB quieter",
+        "peak 6 dB into clipping",
+        "DC offset of a quarter of full scale",
+    ):
+        change = conditions.CONDITIONS[name]
+        assert (
+            accuracy_of(image, [(text, change(samples)) for text, samples in recordings]) > least
+        ), name
+    stream = conditions.as_a_stream(image, recordings, bench.noise("cafe"))
+    assert stream.accuracy > least
+    assert (stream.lost, stream.doubled) == (0, 0)

@@ -1,0 +1,51 @@
+/* No image, however damaged, may make the core read outside it, overflow, or loop for ever. */
+#include <string.h>
+
+#include "check.h"
+#include "lx_container.h"
+
+static void exercise(const lx_image *image, lx_search_kind search)
+{
+    const lx_config config = {.search = search};
+    const size_t size = lx_memory_size(image, &config);
+    if (size == 0 || size > 1u << 22) {
+        return;
+    }
+    void *memory = malloc(size);
+    lx_recognizer *recognizer;
+    CHECK(lx_init(&recognizer, image, &config, memory, size) == 0);
+
+    int16_t audio[3000];
+    uint32_t seed = 1;
+    size_t count = sizeof audio / sizeof *audio;
+    for (size_t i = 0; i < count; i++) {
+        audio[i] = (int16_t)(((int32_t)(next_random(&seed) % 65536) - 32768) >> (i / 500 * 5 % 16));
+    }
+    lx_result result;
+    for (const int16_t *samples = audio; lx_listen(recognizer, &samples, &count, &result);) {
+    }
+    lx_finish(recognizer, &result);
+    lx_match matches[3];
+    for (size_t i = lx_nbest(recognizer, matches, 3); i-- > 0;) {
+        CHECK(strlen(lx_word(image, matches[i].index)) < image->size);
+    }
+    free(memory);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    lx_header *header = malloc(size + 1);
+    CHECK(header);
+    memcpy(header, data, size);
+    /* With the checksum set right, the fuzzer gets to everything behind it. */
+    if (size >= sizeof *header && header->size >= sizeof *header && header->size <= size) {
+        header->checksum = lx_crc32(0, header + 1, header->size - sizeof *header);
+    }
+    lx_image image;
+    if (lx_image_open(&image, header, size) == 0) {
+        exercise(&image, LX_SEARCH_DIRECT);
+        exercise(&image, LX_SEARCH_TWO_PASS);
+    }
+    free(header);
+    return 0;
+}

@@ -1,0 +1,127 @@
+"""What several test files need: paths, small random models, and C builds."""
+
+import os
+import subprocess
+import sys
+import zlib
+from pathlib import Path
+
+import numpy as np
+
+from lessico._formats.classes import HEADER, NEVER, SYMBOL, Classes
+from lessico._formats.hmm import Hmm
+from lessico._formats.network import PackedLayer, Stage, pack_network
+from lessico._formats.settings import Tuning
+from lessico._formats.vq import Quantiser
+from lessico._image import Image
+from lessico._model import Model, load_model
+from lessico._text.wordlist import entries_from
+from lessico._vocabulary import Vocabulary
+from lessico_tools.device import toolchain
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+WORDS, CLIPS = ROOT / "examples" / "words.txt", ROOT / "examples" / "clips"
+NATIVE = ROOT / "tests" / "native"
+COMMAND = [sys.executable, "-m", "lessico_tools.cli"]
+SANITIZERS = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+
+
+def build_image(words, model="en", search="auto", **changes):
+    model = load_model(model) if isinstance(model, str) else model
+    return Image.build(Vocabulary.of(entries_from(words), model), model, search, **changes)
+
+
+def random_layers(rng, states):
+    def layer(outputs, inputs, taps=1, dilation=1, ahead=0, skip=0.0, middle=100):
+        weights = rng.integers(-127, 128, (outputs, inputs * taps))
+        gain = rng.uniform(0.5, 1, outputs) / (60 * np.sqrt(inputs * taps))
+        offset = middle - 100 * gain * weights.sum(axis=1)
+        return PackedLayer(Stage.of(weights, gain, offset, skip), taps, dilation, ahead)
+
+    return [
+        layer(8, 64, taps=2, ahead=1),
+        layer(8, 8, taps=3, dilation=2, ahead=1, skip=0.3),
+        layer(-(-states // 8) * 8, 8, middle=1000),
+    ]
+
+
+def random_quantiser(rng):
+    codebooks = tuple(rng.integers(-60, 60, shape) for shape in ((5, 4), (3, 6)))
+    projection = rng.integers(-300, 300, (10, 3 * 4 + 2))
+    return Quantiser(4, 1, 2, projection, 16, rng.integers(-9, 9, 10), codebooks)
+
+
+def random_classes(rng, phones, classifier, **settings):
+    symbols = np.zeros(5, SYMBOL)
+    symbols["own_class"], symbols["deletion"] = rng.integers(6, size=5), rng.integers(1, 80, 5)
+    for name in ("substitution", "insertion"):
+        symbols[name] = rng.integers(0, [60, 9], (5, 6, 2))
+    classes = Classes(np.zeros((), HEADER), symbols, rng.integers(1, 6, (phones, 2)), classifier)
+    defaults = {"symbols": 5, "filter_steps": 3, "second_margin": 60, "beam": 30000}
+    defaults |= dict.fromkeys(("final_beam", "final_nodes", "too_loud", "certain"), NEVER)
+    return classes.with_settings(
+        reliability_costs=rng.integers(0, 30, (3, 16)), **defaults | settings
+    )
+
+
+def random_model(rng, scorer="vq", phones=5, states=11, **class_settings):
+    """A valid model of a kilobyte or two, with no sense in its numbers."""
+    chains = rng.integers(1, states, (phones, phones, 3))
+    chains[np.arange(3) >= rng.integers(1, 4, (phones, phones, 1))] = -1
+    chains[:, 0, 1:], chains[0, 0] = (0, -1), (0, -1, -1)
+    hmm = Hmm(chains, rng.integers(0, 30, (states, 2)), 2, 300)
+    sections = {"HMMS": hmm.pack(), "LOOP": hmm.pack_loop(np.ones((phones, phones), bool), 20)}
+    if scorer == "vq":
+        sections["VQHM"] = random_quantiser(rng).pack(rng.integers(0, 200, (8, states)))
+        classifier = rng.integers(-300, 300, (6, 286)).astype("<i2").tobytes()
+    else:
+        sections["NNET"] = pack_network(random_layers(rng, states))
+        classifier = rng.integers(6, size=states).astype(np.uint8).tobytes()
+    sections["clas"] = random_classes(rng, phones, classifier, **class_settings).pack()
+    names = ("sil", "AA1", "B", "K", "S", "T", "M", "IY1")[:phones]
+    return Model("random", "en", names, sections, Tuning(least_evidence=1))
+
+
+def random_image(seed, scorer="vq", search="auto", words=6):
+    rng = np.random.default_rng(seed)
+    phones = [" ".join(rng.choice(["AA1", "B", "K", "S _ B"], 3)) for _ in range(words)]
+    return build_image(
+        [f"w{seed}-{n}\t{p}" for n, p in enumerate(phones)], random_model(rng, scorer), search
+    )
+
+
+def compile_c(sources, *flags, compiler="cc", core=True):
+    """A program of the tests' own C and the core, without warnings."""
+    folders = [
+        ROOT / "c_core" / "src",
+        NATIVE,
+        *(ROOT / "firmware" / f for f in ("app", "cortex_m")),
+    ]
+    headers = "".join(path.read_text() for path in sorted(NATIVE.glob("*.h")))
+    options = [*toolchain.WARNINGS, "-Werror", *flags, *(f"-I{folder}" for folder in folders)]
+    # The cache watches only the product's headers, so the tests' own go into its key this way.
+    options.append(f"-DTEST_HEADERS={zlib.crc32(headers.encode())}")
+    files = [*(toolchain.core_sources() if core else []), *sources]
+    return toolchain.compile_cached(toolchain.Recipe(files, options, [], compiler))
+
+
+def run_checked(*command, **options):
+    environment = os.environ | options.pop("env", {})
+    ran = subprocess.run(
+        list(map(str, command)), capture_output=True, timeout=600, env=environment, **options
+    )
+    assert ran.returncode == 0, (ran.stdout + ran.stderr).decode(errors="replace")[-4000:]
+    return ran.stdout.decode()
+
+
+def speak(text, voice="rms"):
+    """Synthetic speech, from flite."""
+    wav = subprocess.run(
+        ["flite", "-voice", voice, "-t", text, "-o", "/dev/stdout"], capture_output=True, check=True
+    )
+    return np.frombuffer(wav.stdout[44:], np.int16)
+
+
+def with_pauses(*clips, seconds=1.0):
+    return np.concatenate([np.pad(clip, (0, int(16000 * seconds))) for clip in clips])

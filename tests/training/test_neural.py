@@ -1,0 +1,67 @@
+"""The neural recipe from end to end, on a corpus that is small enough for a test."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+from lessico._audio.files import read_clip
+from lessico._model import load_model
+from lessico_core import frontend
+from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.benchmarks.accuracy import exhaustive_search
+from lessico_tools.training.neural import fit, pipeline
+from support import build_image
+
+STEPS = 240
+
+
+@pytest.fixture(scope="module")
+def trained(lessico, synthetic, tmp_path_factory):
+    """Interrupted once, and resumed."""
+    model = tmp_path_factory.mktemp("neural") / "m.lxm"
+    command = ["train", synthetic / "phrases", "-o", model, "--steps", STEPS, "--keep-checkpoints"]
+    calls, learn = itertools.count(1), fit._learn
+
+    def interrupted(*arguments):
+        if next(calls) == 20:
+            raise KeyboardInterrupt
+        return learn(*arguments)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(fit, "_learn", interrupted)
+        patch.setattr(fit, "_SECONDS_BETWEEN_CHECKPOINTS", 0)
+        assert lessico(*command).status == 130
+        assert not model.exists()
+        patch.setattr(fit, "_SECONDS_BETWEEN_CHECKPOINTS", 60)
+        resumed = lessico(*command)
+    return model, resumed, next(calls)
+
+
+def test_it_resumes_at_the_step_where_it_stopped(trained):
+    _, resumed, calls = trained
+    assert resumed.status == 0
+    assert "flat start: resumed" in resumed.err
+    assert "network: resumed at step 7 of 48" in resumed.err
+    assert calls == STEPS + 2
+
+
+def test_the_model_recognises_with_both_searches(trained, accuracy):
+    assert accuracy(trained[0]) >= 0.9
+    assert accuracy(trained[0], "--search", "two-pass") >= 0.8
+
+
+def test_the_integers_follow_the_float_network(trained, synthetic):
+    image = build_image((synthetic / "words.txt").read_text().split(), load_model(trained[0]))
+    score, core = (
+        pipeline.float_scorer(trained[0].with_suffix(".lxm.work")),
+        CoreRecognizer(image.core),
+    )
+    for number in range(5):
+        frames = frontend.log_mel(read_clip(synthetic / "words" / f"{number}.wav"))
+        exact = score(frames)
+        exact -= exact.min(axis=1, keepdims=True)
+        assert np.abs(core.score(frames).costs / 16 - exact)[exact < 8].mean() < 0.2
+        assert exhaustive_search(image)(exact) == image.core.word(
+            core.recognize_frames(frames).nbest[0][0]
+        )

@@ -1,0 +1,69 @@
+"""Training and adapting on real recordings of one speaker."""
+
+import shutil
+import sys
+
+import numpy as np
+import pytest
+
+from lessico._languages import load_language
+from lessico._model import load_model
+from lessico._text.corpus import read_corpus
+from lessico_tools.benchmarks.fissore import Trials
+from lessico_tools.benchmarks.speakers import hundred_words, train_vq
+from lessico_tools.benchmarks.tasks import TASKS, accuracy_of
+
+
+@pytest.fixture(autouse=True)
+def without_torch(monkeypatch):
+    monkeypatch.setitem(sys.modules, "torch", None)
+
+
+def errors(bench, model, task="words-18388"):
+    return 1 - accuracy_of(bench.image(TASKS[task], model), bench.corpus("words"))
+
+
+def test_the_papers_protocol(bench):
+    model = train_vq(read_corpus(bench.corpora / "eval" / "words-enrol"), load_language("en"))
+    assert errors(bench, model, "words-1011") <= 0.13
+    assert errors(bench, model) <= 0.35
+    trials = Trials(bench, model)
+    ranks, candidates, _ = trials.preselection(model)
+    assert np.isfinite(ranks).mean() >= 0.98
+    assert candidates <= 0.15 * 1011
+    assert trials.search("two-pass")[0] >= trials.search("direct")[0] - 0.01
+
+
+@pytest.mark.parametrize("model", ["en", "en-vq"])
+def test_a_hundred_words_cut_the_errors(lessico, bench, tmp_path, model):
+    rows = [f"{clip.path}\t{clip.text}\n" for clip in hundred_words(bench)]
+    (tmp_path / "manifest.tsv").write_text("".join(["path\ttext\n", *rows]))
+    assert lessico("adapt", tmp_path, "-o", tmp_path / "m.lxm", "--model", model).status == 0
+    assert errors(bench, load_model(tmp_path / "m.lxm")) <= 0.85 * errors(bench, load_model(model))
+
+
+def test_so_do_a_hundred_without_transcripts(lessico, bench, tmp_path):
+    clips = hundred_words(bench)
+    for number, clip in enumerate(clips):
+        shutil.copy(clip.path, tmp_path / f"{number}.opus")
+    (tmp_path / "w.txt").write_text("\n".join(clip.text for clip in clips))
+    assert (
+        lessico("adapt", tmp_path, "-o", tmp_path / "m.lxm", "--words", tmp_path / "w.txt").status
+        == 0
+    )
+    assert errors(bench, load_model(tmp_path / "m.lxm")) < errors(bench, load_model())
+
+
+def test_adapting_with_no_list_and_with_wrong_texts(lessico, bench, tmp_path):
+    clip = hundred_words(bench)[0].path
+    shutil.copy(clip, tmp_path)
+    assert (
+        "adapted to 1 clips"
+        in lessico("adapt", tmp_path, "-o", tmp_path / "m.lxm", "--model", "en-vq").out
+    )
+    assert lessico(
+        "adapt", tmp_path, "-o", tmp_path / "m.lxm", "--model", tmp_path / "m.lxm"
+    ).fails("overwrite")
+    (tmp_path / "manifest.tsv").write_text(f"path\ttext\n{clip}\tsix fish\n")
+    ran = lessico("adapt", tmp_path, "-o", tmp_path / "other.lxm")
+    assert (ran.status, "does not match the text" in ran.err) == (1, True)

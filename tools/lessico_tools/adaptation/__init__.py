@@ -1,0 +1,1 @@
+"""Fitting a finished model to one speaker or microphone, in numpy."""

@@ -1,0 +1,127 @@
+"""Fine-tuning the neural scorer, from its own integers.
+
+A few minutes of speech cannot retrain a network without its forgetting the sounds that they lack.
+So the output layer stays as it is, and the targets are partly the old network's own opinion.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lessico._formats.hmm import COST_PER_NAT
+from lessico._formats.network import PackedLayer, Stage
+from lessico_core.arrays import Array
+from lessico_tools.console import track
+from lessico_tools.training.rounding import round_rows
+
+NO_TARGET = -1
+
+STEPS, CLIPS_IN_A_BATCH = 120, 16
+RATE = 0.003  # of a row's own typical weight
+OWN_OPINION = 0.3
+_SILENT_MARGIN_STEPS = 8
+_GAIN_STEPS = 24  # each way, of 3/8 dB
+
+
+@dataclass
+class _FloatLayer:
+    packed: PackedLayer
+    matrix: Array
+    offset: Array
+    skip: Array
+
+    @staticmethod
+    def of(packed: PackedLayer) -> "_FloatLayer":
+        return _FloatLayer(packed, *(part.astype(np.float32) for part in packed.mix.in_floats()))
+
+    @property
+    def delays(self) -> list[int]:
+        taps, ahead = self.packed.taps, self.packed.ahead
+        return [(taps - 1 - ahead - tap) * self.packed.dilation for tap in range(taps)]
+
+    def forward(self, x: Array) -> tuple[Array, Array]:
+        """What the matrix sees, and the output before it is clamped. The stream wraps round."""
+        seen = np.hstack([np.roll(x, delay, axis=0) for delay in self.delays])
+        output = seen @ self.matrix.T + self.offset
+        return seen, output + self.skip * x if self.skip.any() else output
+
+    def backward(self, gradient: Array) -> Array:
+        parts = np.hsplit(gradient @ self.matrix, self.packed.taps)
+        earlier: Array = sum(
+            np.roll(p, -d, axis=0) for p, d in zip(parts, self.delays, strict=True)
+        )  # type: ignore[assignment]
+        return earlier + self.skip * gradient if self.skip.any() else earlier
+
+    def repacked(self, seen: Array) -> PackedLayer:
+        exact = self.matrix.astype(np.float64)
+        weights, step = round_rows(exact, seen)
+        offset = self.offset + (exact - step[:, None] * weights) @ seen.mean(axis=0)
+        return replace(self.packed, mix=Stage.of(weights, step, offset, self.skip))
+
+
+def _run(layers: list[_FloatLayer], x: Array) -> tuple[Array, list[tuple[Array, Array]]]:
+    """The costs in nats; and for each layer, what it saw and where it was not clamped."""
+    trace = []
+    for layer in layers:
+        seen, output = layer.forward(x)
+        x = np.clip(output, 0, 255)
+        trace.append((seen, x == output))
+    return output / COST_PER_NAT, trace
+
+
+def _softmax(logits: Array) -> Array:
+    chances: Array = np.exp(np.maximum(logits - logits.max(axis=1, keepdims=True), -30))
+    return chances / chances.sum(axis=1, keepdims=True)
+
+
+def _stream(clips: list[tuple[Array, Array]], rng: np.random.Generator) -> tuple[Array, Array]:
+    """The clips end to end, each at a gain of its own, with digital silence between."""
+    inputs, targets = [], []
+    for log_mel_q8, states in clips:
+        frames = log_mel_q8[: len(log_mel_q8) // len(states) * len(states)].reshape(len(states), -1)
+        level = np.clip(
+            frames / 32 + rng.uniform(-_GAIN_STEPS, _GAIN_STEPS) * (frames > 32), 0, 255
+        )
+        inputs.append(np.pad(level, ((_SILENT_MARGIN_STEPS,) * 2, (0, 0))))
+        targets.append(np.pad(states, _SILENT_MARGIN_STEPS, constant_values=NO_TARGET))
+    return np.concatenate(inputs, dtype=np.float32), np.concatenate(targets)
+
+
+def fine_tune(
+    packed: list[PackedLayer], clips: list[tuple[Array, Array]], states: int
+) -> list[PackedLayer]:
+    """Each clip is its frames, and a state or NO_TARGET for each step."""
+    rng = np.random.default_rng(0)
+    original, layers = ([_FloatLayer.of(layer) for layer in packed] for _ in range(2))
+    scales = [np.sqrt((layer.matrix**2).mean(axis=1, keepdims=True)) for layer in layers]
+    moments = [np.zeros((2, *layer.matrix.shape), np.float32) for layer in layers]
+    for step in track(range(1, STEPS + 1), "adapting", STEPS):
+        x, targets = _stream(
+            [clips[i] for i in rng.permutation(len(clips))[:CLIPS_IN_A_BATCH]], rng
+        )
+        costs, trace = _run(layers, x)
+        wanted = _softmax(-_run(original, x)[0][:, :states])
+        known = np.flatnonzero(targets != NO_TARGET)
+        wanted[known] *= OWN_OPINION
+        wanted[known, targets[known]] += 1 - OWN_OPINION
+        gradient = np.zeros_like(costs)
+        gradient[:, :states] = wanted - _softmax(-costs[:, :states])
+        for index in reversed(range(len(layers) - 1)):
+            (seen, unclamped), (mean, power) = trace[index], moments[index]
+            gradient = layers[index + 1].backward(gradient) * unclamped
+            # Adam, on centred inputs: a change of weights then leaves the mean output alone.
+            centre = seen.mean(axis=0)
+            slope = gradient.T @ (seen - centre)
+            mean += 0.1 * (slope - mean)
+            power += (slope**2 - power) / min(step, 50)
+            change = (
+                np.float32(RATE * (1 - step / STEPS))
+                * scales[index]
+                * mean
+                / (np.sqrt(power) + 1e-6)
+            )
+            layers[index].matrix -= change
+            layers[index].offset += change @ centre
+    _, trace = _run(layers, _stream(clips[:200], rng)[0])
+    tuned = [layer.repacked(seen) for layer, (seen, _) in zip(layers[:-1], trace, strict=False)]
+    return [*tuned, packed[-1]]

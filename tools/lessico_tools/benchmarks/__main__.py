@@ -1,0 +1,48 @@
+"""python -m lessico_tools.benchmarks CORPORA [PART...]"""
+
+from pathlib import Path
+
+import click
+
+from lessico._errors import LessicoError
+from lessico_tools.benchmarks import accuracy, conditions, cost, fissore, page, speakers, speed
+from lessico_tools.benchmarks.tasks import Bench
+
+PARTS = {
+    "accuracy": accuracy.against_pocketsphinx,
+    "quantisation": accuracy.against_float,
+    "pronunciation": accuracy.letter_to_sound,
+    "speed": speed.measure,
+    "rejection": conditions.rejection,
+    "conditions": conditions.rooms_and_levels,
+    "cost": cost.measure,
+    "adaptation": speakers.adaptation,
+    "languages": speakers.languages,
+    "two-pass": fissore.experiments,
+}
+_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+
+
+@click.command()
+@click.argument("corpora", type=_FOLDER)
+@click.argument("parts", type=click.Choice(list(PARTS)), nargs=-1)
+@click.option(
+    "--docs", type=_FOLDER, help="Write the tables and plots of figures.md in this folder."
+)
+@click.option("--checkpoints", type=_FOLDER, help="Those of the shipped model, for `quantisation`.")
+def main(
+    corpora: Path, parts: tuple[str, ...], docs: Path | None, checkpoints: Path | None
+) -> None:
+    """Measures the product. CORPORA holds eval/, vocab/ and noise/. With no PARTS, runs all."""
+    try:
+        for part in parts or [name for name in PARTS if checkpoints or name != "quantisation"]:
+            tables = PARTS[part](Bench(corpora, docs, checkpoints))
+            print("".join(f"{name}\n\n{table}\n\n" for name, table in tables.items()), flush=True)
+            if docs:
+                page.update(docs / "figures.md", tables)
+    except LessicoError as error:
+        raise click.ClickException(str(error)) from None
+
+
+if __name__ == "__main__":
+    main()

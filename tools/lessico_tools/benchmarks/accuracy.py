@@ -1,0 +1,120 @@
+"""Accuracy on each task, and what quantisation and the beam cost."""
+
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+
+import numpy as np
+
+from lessico._errors import LessicoError
+from lessico._formats.hmm import COST_PER_NAT
+from lessico._formats.tree import AFTER_PAUSE, TOLL_NATS
+from lessico._image import Image
+from lessico._languages.english.letter_to_sound import LetterToSound
+from lessico._model import load_model
+from lessico_core import frontend
+from lessico_core.arrays import Array
+from lessico_core.trellis import StateGraph
+from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
+from lessico_tools.benchmarks.sphinx import Sphinx
+from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
+from lessico_tools.evaluation import Recording, right_answers
+from lessico_tools.parallel import core_count, map_on_all_cores
+
+_SMALLER_TASKS = [name for name in TASKS if name != "words-188892"]
+
+
+def _share_right(image: Image, recordings: list[Recording], heard: list[str | None]) -> float:
+    answers = right_answers(image, {text for text, _ in recordings})
+    return float(
+        np.mean([word in answers[text] for word, (text, _) in zip(heard, recordings, strict=True)])
+    )
+
+
+def _sphinx_hears(bench: Bench, name: str) -> list[str | None]:
+    sphinx = Sphinx([entry.text for entry in bench.entries(TASKS[name])])
+    return [sphinx.recognize(samples) for _, samples in bench.recordings(TASKS[name])]
+
+
+def against_pocketsphinx(bench: Bench) -> Tables:
+    with ProcessPoolExecutor(core_count(), get_context("spawn")) as pool:
+        by_sphinx = dict(
+            zip(
+                _SMALLER_TASKS, pool.map(partial(_sphinx_hears, bench), _SMALLER_TASKS), strict=True
+            )
+        )
+    rows = []
+    for name, task in TASKS.items():
+        recordings = bench.recordings(task)
+        images = [bench.image(task, load_model(model)) for model in ("en", "en-vq")]
+        shares = [accuracy_of(image, recordings) for image in images]
+        shares += (
+            [_share_right(images[0], recordings, by_sphinx[name])] if name in by_sphinx else []
+        )
+        cells = [with_interval(share, len(recordings)) for share in shares]
+        rows.append([name, len(recordings), images[0].core.word_count, *cells, "not run"][:6])
+    return {
+        "accuracy": table(["task", "clips", "entries", "`en`", "`en-vq`", "PocketSphinx"], rows)
+    }
+
+
+def exhaustive_search(image: Image) -> Callable[[Array], str | None]:
+    """From costs in nats to the best word, with floats and no beam."""
+    nodes, arcs = {b"": 0}, [(0, 0, 0, 0, 0.0, -1)]  # source, target, both phones, cost, word
+    for path in image.vocabulary.paths:
+        straight = bytes(phone % AFTER_PAUSE for phone in path.phones)
+        paused = b"".join(
+            bytes([0, p - AFTER_PAUSE] if p >= AFTER_PAUSE else [p]) for p in path.phones
+        )
+        for phones in {straight, paused}:
+            for end, pair in enumerate(zip(b"\0" + phones, phones, strict=False), 1):
+                if phones[:end] not in nodes:
+                    nodes[phones[:end]] = len(nodes)
+                    arcs.append((nodes[phones[: end - 1]], len(nodes) - 1, *pair, 0, -1))
+            arcs.append((nodes[phones], -1, phones[-1], 0, TOLL_NATS * path.penalty, path.word))
+    source, target, before, after, cost, word = np.array(arcs).astype(np.int32).T
+    hmm = image.model.hmm
+    chains = hmm.chains[before, after]
+    stay, leave = (hmm.transitions.T / COST_PER_NAT).astype(np.float32)
+    graph = StateGraph(
+        source=source,
+        target=np.where(target < 0, len(nodes), target),
+        arc_cost=cost.astype(np.float32),
+        lengths=(chains >= 0).sum(axis=1),
+        state=chains[chains >= 0],
+        stay_cost=stay,
+        leave_cost=leave,
+    )
+
+    def best_word(costs: Array) -> str | None:
+        # As in the core, a clip need not end in silence: the last step is free for it alone.
+        closing = np.where(np.arange(costs.shape[1]) == 0, 0, 1e4).astype(np.float32)
+        found = graph.align(np.vstack([costs, closing]))
+        last_arc = found and np.searchsorted(graph.first_slot, found[1][-1], side="right") - 1
+        return image.vocabulary.words[word[last_arc]] if found else None
+
+    return best_word
+
+
+def against_float(bench: Bench) -> Tables:
+    from lessico_tools.training.neural.pipeline import float_scorer
+
+    if bench.checkpoints is None:
+        raise LessicoError("give --checkpoints: the folder that `train --keep-checkpoints` leaves")
+    score, rows = float_scorer(bench.checkpoints), []
+    for name in _SMALLER_TASKS:
+        image, recordings = bench.image(TASKS[name], load_model()), bench.recordings(TASKS[name])
+        costs = [score(frontend.log_mel(samples)) for _, samples in recordings]
+        heard = list(map_on_all_cores(exhaustive_search(image), costs, "searching"))
+        ideal, actual = _share_right(image, recordings, heard), accuracy_of(image, recordings)
+        rows.append([name, percent(ideal), percent(actual), percent(ideal - actual)])
+    return {"quantisation": table(["task", "float, exhaustive", "the core", "points lost"], rows)}
+
+
+def letter_to_sound(_: Bench) -> Tables:
+    from lessico_tools.training.letter_to_sound import error_rates
+
+    count, *rates = error_rates(LetterToSound()).values()
+    heading = ["words", "words wrong, %", "with the second guess", "phones wrong, %"]
+    return {"letter-to-sound": table(heading, [[count, *map(percent, rates)]])}

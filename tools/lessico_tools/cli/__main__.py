@@ -1,0 +1,3 @@
+from lessico_tools.cli import main
+
+main()

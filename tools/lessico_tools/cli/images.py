@@ -1,0 +1,193 @@
+"""build, info and pronounce."""
+
+import json
+import warnings
+from pathlib import Path
+from typing import Any
+
+import click
+
+from lessico import LessicoError, LessicoWarning
+from lessico._files import read_bytes, write_bytes
+from lessico._formats import container
+from lessico._formats.settings import SEARCHES, thousandths
+from lessico._image import Image
+from lessico._languages import load_language
+from lessico._model import DEFAULT_MODEL, Model, load_model, model_path
+from lessico._text.wordlist import entries_from, read_word_list
+from lessico._vocabulary import Vocabulary, pronounce_entry
+from lessico_tools.cli import options
+from lessico_tools.console import report_error
+from lessico_tools.device.boards import board_names, load_board
+
+_ENDINGS = (".lxi", ".hex", ".uf2", ".c")
+_EXAMPLES_SHOWN = 5
+
+
+def _number(_: click.Context, __: click.Parameter, text: str | None) -> int | None:
+    try:
+        if text is None or 0 <= int(text, 0) < 2**32:
+            return None if text is None else int(text, 0)
+    except ValueError:
+        pass
+    raise click.BadParameter(f"{text!r} is not a 32-bit number, such as 0x08008000")
+
+
+def _warn_of(problem: str, examples: list[str]) -> None:
+    more = len(examples) - _EXAMPLES_SHOWN
+    listed = "; ".join(examples[:_EXAMPLES_SHOWN]) + (f"; and {more:,} more" if more > 0 else "")
+    if examples:
+        warnings.warn(f"{problem}: {listed}", LessicoWarning, stacklevel=2)
+
+
+def _homophones(vocabulary: Vocabulary, model: Model) -> list[list[str]]:
+    return [[vocabulary.words[word] for word in group] for group in vocabulary.homophones(model)]
+
+
+@click.command()
+@click.argument("words", type=options.PATH)
+@options.output("The image: .lxi, or .hex, .uf2 or .c.")
+@options.model
+@click.option("--board", type=options.BOARD, help="Check the fit, and use this board's address.")
+@click.option(
+    "--address", callback=_number, metavar="N", help="Where a .hex or .uf2 puts the image."
+)
+@click.option("--family", callback=_number, metavar="N", help="The family ID of a .uf2.")
+@options.search
+@options.threshold
+@click.option(
+    "--max-active",
+    type=click.IntRange(16, 65535),
+    metavar="N",
+    help="States searched at once. Each takes 24 bytes of RAM.",
+)
+def build(
+    words: Path,
+    output: Path,
+    model: str | None,
+    board: str | None,
+    address: int | None,
+    family: int | None,
+    search: str,
+    threshold: float | None,
+    max_active: int | None,
+) -> None:
+    """Pack a word list and a model into an image."""
+    from lessico_tools.device import containers
+
+    ending = output.suffix.lower()
+    if ending not in _ENDINGS:
+        raise click.UsageError(f"the output's name must end in {', '.join(_ENDINGS)}")
+    target = load_board(board) if board else None
+    address = target.image_address if target and address is None else address
+    family = target.uf2_family if target and family is None else family
+    if address is None and ending in (".hex", ".uf2"):
+        raise click.UsageError(f"a {ending} file needs --board or --address")
+    options.check_output(output, words)
+
+    loaded = load_model(model or DEFAULT_MODEL)
+    vocabulary = Vocabulary.of(read_word_list(words), loaded)
+    changes = {} if max_active is None else {"max_active": max_active}
+    changes |= {} if threshold is None else {"threshold": thousandths(threshold)}
+    image = Image.build(vocabulary, loaded, search, **changes)
+    if target and (reason := target.misfit(image)):
+        raise LessicoError(f"the image does not fit: {reason}")
+    _warn_of("these sound the same", [" = ".join(g) for g in _homophones(vocabulary, loaded)])
+    guessed = [vocabulary.words[word] for word in sorted(vocabulary.guessed)]
+    _warn_of("pronunciation guessed (see `lessico pronounce`)", guessed)
+
+    data, ram = image.data, image.core.memory_size()
+    if ending == ".hex":
+        data = containers.intel_hex(data, address or 0)
+    elif ending == ".uf2":
+        data = containers.uf2(data, address or 0, family or 0)
+    elif ending == ".c":
+        data = containers.c_source(data, ram)
+    write_bytes(output, data)
+    flash_room, ram_room = (
+        (f" of {target.image_bytes:,}", f" of {target.recognizer_bytes:,}") if target else ("", "")
+    )
+    print(
+        f"{output}: {len(vocabulary.words):,} entries; needs {len(image.data):,}{flash_room} bytes "
+        f"of flash and {ram:,}{ram_room} of RAM"
+    )
+
+
+def _model_facts(model: Model) -> dict[str, Any]:
+    return {
+        "model": model.name,
+        "language": model.language,
+        "scorer": model.scorer,
+        "phones": len(model.phones),
+        "states": len(model.hmm.transitions),
+    }
+
+
+def _image_facts(image: Image) -> dict[str, Any]:
+    misfits = {name: load_board(name).misfit(image) for name in board_names()}
+    return _model_facts(image.model) | {
+        "entries": image.core.word_count,
+        "pronunciations": len(image.vocabulary.paths),
+        "search": SEARCHES[image.settings.search],
+        "threshold": image.settings.threshold / 1000,
+        "max_active": image.settings.max_active,
+        "flash_bytes": len(image.data),
+        "ram_bytes": image.core.memory_size(),
+        "boards": [name for name, reason in misfits.items() if reason is None],
+        "does_not_fit": {name: reason for name, reason in misfits.items() if reason},
+        "homophones": _homophones(image.vocabulary, image.model),
+        "words": image.vocabulary.words,
+    }
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, dict):
+        return f"\n{'':16}".join(f"{key}: {_shown(item)}" for key, item in value.items())
+    if isinstance(value, list):
+        items = [" = ".join(item) if isinstance(item, list) else str(item) for item in value[:12]]
+        return ", ".join(items) + (", ..." if len(value) > len(items) else "")
+    return f"{value:,}" if isinstance(value, int) else str(value)
+
+
+@click.command()
+@click.argument("file", metavar="IMAGE|MODEL")
+@options.as_json
+def info(file: str, as_json: bool) -> None:
+    """Show what an image or a model holds, and the boards it fits."""
+    data = read_bytes(model_path(file), container.MAX_BYTES)
+    if data.startswith(container.MODEL_MAGIC):
+        model = load_model(file)
+        kind, facts = "model", _model_facts(model) | {"bytes": len(data), "training": model.notes}
+    else:
+        kind, facts = "image", _image_facts(Image(data, file))
+    facts = {"kind": kind, "format": container.format_version(data)} | facts
+    if as_json:
+        print(json.dumps(facts))
+        return
+    for key, value in facts.items():
+        print(f"{key.replace('_', ' '):<16}{_shown(value) or 'none'}")
+
+
+@click.command()
+@click.argument("words", metavar="WORD...", nargs=-1, required=True)
+@options.model
+@click.option("--language", metavar="L", help="As for `lessico train`, in place of the model's.")
+def pronounce(words: tuple[str, ...], model: str | None, language: str | None) -> int:
+    """Show how entries are pronounced.
+
+    The output is a word list: correct a line, and keep it in your own.
+    """
+    speaker = load_language(language) if language else load_model(model or DEFAULT_MODEL).speech
+    failed = False
+    for entry in entries_from(words):
+        try:
+            variants = pronounce_entry(entry, speaker)
+        except LessicoError as error:
+            report_error(error)
+            failed = True
+            continue
+        if any(variant.guessed for variant in variants):
+            print(f"# {entry.text}: guessed from the spelling")
+        for variant in variants:
+            print(f"{entry.text}\t{' '.join(variant.phones)}")
+    return int(failed)

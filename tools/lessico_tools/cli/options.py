@@ -1,0 +1,89 @@
+"""Options that several commands share."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from lessico import LessicoError
+from lessico._formats.settings import SEARCHES
+from lessico._image import Image
+from lessico._model import DEFAULT_MODEL, load_model
+from lessico._text.wordlist import read_word_list
+from lessico._vocabulary import Vocabulary
+from lessico_tools.device.boards import board_names
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+# Whether a file can be read is for the code that reads it to say: that is bad input, not usage.
+PATH = click.Path(path_type=Path, readable=False)
+
+
+class _Share(click.FloatRange):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        share = super().convert(value, param, ctx)
+        if math.isnan(share):
+            self.fail(f"{value} is not a number", param, ctx)
+        return share
+
+
+SHARE = _Share(0, 1)
+BOARD = click.Choice(board_names())
+
+model = click.option("--model", metavar="M", help="en (the default), en-vq, or a .lxm file.")
+search = click.option(
+    "--search", type=click.Choice(SEARCHES), default="auto", help="How to search the list."
+)
+threshold = click.option(
+    "--threshold", type=SHARE, metavar="T", help="Below this confidence (0 to 1), say unknown."
+)
+no_reject = click.option("--no-reject", is_flag=True, help="Always name the nearest entry.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+port = click.option("--port", metavar="PORT", help="A device's serial port, or a pyserial URL.")
+
+
+def output(description: str) -> Callable[[Command], Command]:
+    return click.option("-o", "--output", type=PATH, required=True, help=description)
+
+
+def vocabulary(command: Command) -> Command:
+    words = click.option("--words", type=PATH, help="A word list: one entry a line.")
+    image = click.option("--image", type=PATH, help="An image from `lessico build`.")
+    return words(model(image(command)))
+
+
+def open_image(
+    words: Path | None, model: str | None, image: Path | None, search: str = "auto"
+) -> Image:
+    if image and not words and not model:
+        return Image.read(image)
+    if image:
+        raise click.UsageError("--image holds its own list and model: drop --words and --model")
+    if not words:
+        raise click.UsageError("name the list, with --words or --image")
+    loaded = load_model(model or DEFAULT_MODEL)
+    return Image.build(Vocabulary.of(read_word_list(words), loaded), loaded, search)
+
+
+def chosen_threshold(threshold: float | None, no_reject: bool) -> float | None:
+    if no_reject and threshold is not None:
+        raise click.UsageError("give --threshold or --no-reject, not both")
+    return 0 if no_reject else threshold
+
+
+def refuse_with_port(**given: object) -> None:
+    for name, value in given.items():
+        if value not in (None, "auto"):
+            raise click.UsageError(f"--{name} does not go with --port: the device has its own")
+
+
+def check_output(output: Path, *inputs: Path) -> None:
+    """Finds out before the work, and not after it, that the result could not be kept."""
+    if output.is_dir():
+        raise LessicoError(f"{output}: is a folder")
+    if not output.parent.is_dir():
+        raise LessicoError(f"{output}: there is no folder {output.parent}")
+    if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
+        raise LessicoError(f"{output}: that would overwrite the input; choose another name")

@@ -1,0 +1,190 @@
+"""recognize and listen."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, suppress
+from pathlib import Path
+from typing import Any
+
+import click
+
+from lessico import LessicoError, Recognizer, Result
+from lessico._audio.files import STANDARD_INPUT, read_blocks, read_clip
+from lessico._recognizer import recognizer_for
+from lessico_core.arrays import Array
+from lessico_core.frontend import SAMPLE_RATE
+from lessico_tools.cli import options
+from lessico_tools.console import report, report_error
+
+
+def _fields(result: Result) -> dict[str, Any]:
+    return vars(result) | {"nbest": [match._asdict() for match in result.nbest]}
+
+
+def _in_words(result: Result) -> str:
+    if result.status == "silence":
+        return "(silence)"
+    if result.word is None:
+        nearest = f"; nearest: {result.nbest[0].word}" if result.nbest else ""
+        return f"(unknown{nearest}, {result.confidence:.2f})"
+    return f"{result.word} ({result.confidence:.2f})"
+
+
+def _recognize_each(files: tuple[str, ...], work: Callable[[Array], Result], as_json: bool) -> int:
+    failed = False
+    for file in files:
+        try:
+            samples = read_clip(file)
+        except LessicoError as error:
+            report_error(error)
+            failed = True
+            continue
+        result = work(samples)
+        if as_json:
+            print(json.dumps({"file": file} | _fields(result)))
+            continue
+        print(f"{file}: {_in_words(result)}")
+        if len(result.nbest) > 1:
+            print("\n".join(f"  {match.score:6}  {match.word}" for match in result.nbest))
+    return int(failed)
+
+
+@click.command()
+@click.argument("audio", nargs=-1, required=True)
+@options.vocabulary
+@options.port
+@options.search
+@click.option("--nbest", type=click.IntRange(1), default=1, metavar="N", help="Entries to rank.")
+@options.threshold
+@options.no_reject
+@options.as_json
+def recognize(
+    audio: tuple[str, ...],
+    words: Path | None,
+    model: str | None,
+    image: Path | None,
+    port: str | None,
+    search: str,
+    nbest: int,
+    threshold: float | None,
+    no_reject: bool,
+    as_json: bool,
+) -> int:
+    """Name the entry that is said in each audio file.
+
+    Each file is one utterance; - is standard input. With --port a device does the work, with the
+    image that it holds.
+    """
+    threshold = options.chosen_threshold(threshold, no_reject)
+    if port is None:
+        opened = options.open_image(words, model, image, search)
+        recognizer = recognizer_for(opened, search, threshold, nbest)
+        return _recognize_each(audio, lambda clip: recognizer.recognize(clip, SAMPLE_RATE), as_json)
+
+    from lessico_tools.device.client import MAX_NBEST, Device
+    from lessico_tools.device.ports import open_link
+
+    options.refuse_with_port(words=words, model=model, image=image, search=search)
+    if nbest > MAX_NBEST:
+        raise click.UsageError(f"a device ranks at most {MAX_NBEST} entries")
+    with Device(open_link(port)) as device:
+        device.require_image()
+        return _recognize_each(
+            audio, lambda clip: device.recognize(clip, threshold, nbest), as_json
+        )
+
+
+def _heard(recognizer: Recognizer, source: str | None, microphone: str | None) -> Iterator[Result]:
+    from lessico._audio.pipe import pipe_blocks
+    from lessico._files import naming
+    from lessico_tools.levels import LevelWatch
+    from lessico_tools.microphone import microphone_blocks
+
+    watch = LevelWatch(show_meter=source is None)
+    with ExitStack() as stack:
+        stack.callback(watch.clear)
+        blocks: Iterator[Array]
+        if source is None:
+            blocks = microphone_blocks(microphone)
+        elif source == STANDARD_INPUT:
+            blocks = pipe_blocks(sys.stdin.buffer, "standard input")
+        elif Path(source).is_fifo():
+            with naming(source):
+                blocks = pipe_blocks(stack.enter_context(open(source, "rb")), source)
+        else:
+            blocks = read_blocks(source)
+        for number, block in enumerate(blocks):
+            if number == 0 and source is None:
+                report("listening; Ctrl-C stops")
+            watch.observe(block)
+            for result in recognizer.feed(block):
+                watch.clear()
+                yield result
+    yield from recognizer.flush()
+
+
+def _heard_by_device(port: str, threshold: float | None) -> Iterator[Result]:
+    from lessico_tools.device.client import Device
+    from lessico_tools.device.ports import open_link
+
+    with Device(open_link(port)) as device, closing(device.listen(threshold)) as results:
+        report("listening; Ctrl-C stops")
+        yield from results
+
+
+@click.command()
+@options.vocabulary
+@click.option(
+    "--input", "source", metavar="FILE|-", help="A recording or a pipe, not the microphone."
+)
+@click.option("--device", metavar="NAME", help="The microphone: its number, or part of its name.")
+@click.option("--list-devices", is_flag=True, help="List the microphones, and stop.")
+@options.port
+@options.search
+@options.threshold
+@options.no_reject
+@options.as_json
+def listen(
+    words: Path | None,
+    model: str | None,
+    image: Path | None,
+    source: str | None,
+    device: str | None,
+    list_devices: bool,
+    port: str | None,
+    search: str,
+    threshold: float | None,
+    no_reject: bool,
+    as_json: bool,
+) -> None:
+    """Print a line for each utterance that the microphone hears.
+
+    A pipe may carry WAV, or headerless 16-bit mono samples at 16 kHz. With --port it is the
+    device's own microphone and image.
+    """
+    if list_devices:
+        from lessico_tools.microphone import list_microphones
+
+        print("\n".join(f"{index:3}  {name}" for index, name in list_microphones()) or "none")
+        return
+    threshold = options.chosen_threshold(threshold, no_reject)
+    if port is not None:
+        options.refuse_with_port(
+            words=words, model=model, image=image, search=search, input=source, device=device
+        )
+        results = _heard_by_device(port, threshold)
+    elif source is not None and device is not None:
+        raise click.UsageError("give --input or --device, not both")
+    else:
+        recognizer = recognizer_for(
+            options.open_image(words, model, image, search), search, threshold
+        )
+        results = _heard(recognizer, source, device)
+    with suppress(KeyboardInterrupt):
+        for result in results:
+            print(
+                json.dumps(_fields(result))
+                if as_json
+                else f"{result.start:8.2f}  {_in_words(result)}"
+            )

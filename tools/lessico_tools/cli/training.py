@@ -1,0 +1,138 @@
+"""train, adapt and record."""
+
+from contextlib import closing, suppress
+from pathlib import Path
+
+import click
+
+from lessico._formats.classes import MATCHERS
+from lessico._languages import load_language
+from lessico._model import DEFAULT_MODEL, Model, load_model, model_path
+from lessico._text.corpus import read_corpus
+from lessico._text.wordlist import read_word_list
+from lessico._vocabulary import Vocabulary
+from lessico_tools.cli import options
+
+_HEURISTICS = ("H1", "H2", "H3", "H4")
+
+
+def _heuristics(_: click.Context, __: click.Parameter, text: str | None) -> tuple[str, ...] | None:
+    if text is None:
+        return None
+    chosen = () if text == "none" else tuple(text.upper().split(","))
+    if not set(chosen) <= set(_HEURISTICS):
+        raise click.BadParameter(f"expected none, or some of {','.join(_HEURISTICS)}")
+    return chosen
+
+
+@click.command()
+@click.argument("corpora", metavar="CORPUS...", type=options.PATH, nargs=-1, required=True)
+@options.output("The model: a .lxm file.")
+@click.option(
+    "--scorer", type=click.Choice(["neural", "vq"]), default="neural", help="vq needs no PyTorch."
+)
+@click.option(
+    "--language", default="en", metavar="L", help="en, it, fr, espeak:VOICE, or a lexicon file."
+)
+@click.option("--noise", type=options.PATH, help="A folder of noise recordings to mix in.")
+@click.option(
+    "--steps", type=click.IntRange(1), help="neural: how long to train. [3,000 an hour of speech]"
+)
+@click.option("--keep-checkpoints", is_flag=True, help="Leave MODEL.work in place at the end.")
+@click.option("--one-codebook", is_flag=True, help="Advanced, vq: one 7-bit codebook.")
+@click.option("--matcher", type=click.Choice(MATCHERS), help="Advanced: the kind of 3DP.")
+@click.option("--metric", type=click.Choice(["C1", "C2", "C3", "C4"]), help="Advanced: its costs.")
+@click.option(
+    "--alphabet", type=click.Choice(["A1", "A2", "A3", "A4"]), help="Advanced: its symbols."
+)
+@click.option(
+    "--heuristics", callback=_heuristics, metavar="H1,H2,...", help="Advanced: its short cuts."
+)
+def train(
+    corpora: tuple[Path, ...],
+    output: Path,
+    scorer: str,
+    language: str,
+    noise: Path | None,
+    steps: int | None,
+    keep_checkpoints: bool,
+    one_codebook: bool,
+    **two_pass: object,
+) -> None:
+    """Train a model from recordings and their transcripts.
+
+    No time labels are needed. Checkpoints go to MODEL.work: after an interruption, the same
+    command goes on from there.
+    """
+    from lessico_tools.training import preselection
+    from lessico_tools.training import train as training
+    from lessico_tools.training.workspace import Workspace
+
+    if (steps and scorer != "neural") or (one_codebook and scorer != "vq"):
+        raise click.UsageError("--steps is for --scorer neural, and --one-codebook for --scorer vq")
+    options.check_output(output, *corpora, Path(language))
+    speech = load_language(language)
+    speech.check()
+    clips = [clip for corpus in corpora for clip in read_corpus(corpus)]
+    recipe = preselection.Recipe(**{k: v for k, v in two_pass.items() if v is not None})  # type: ignore[arg-type]
+    workspace = Workspace(output.with_name(f"{output.name}.work"))
+    chosen = training.Options(scorer, noise, steps, one_codebook, recipe)
+    model = training.train(output.stem, clips, speech, chosen, workspace)
+    model.save(output)
+    if not keep_checkpoints:
+        workspace.remove()
+    _print_outcome(output, "trained on", model)
+
+
+@click.command()
+@click.argument("corpus", type=options.PATH)
+@options.output("The adapted model: a .lxm file.")
+@options.model
+@click.option("--words", type=options.PATH, help="The list that clips with no text are from.")
+def adapt(corpus: Path, output: Path, model: str | None, words: Path | None) -> None:
+    """Fit a model to one speaker or microphone.
+
+    A hundred words are enough. Clips need no transcripts: for those without, such as a plain folder
+    of recordings, the model learns from its own confident results.
+    """
+    from lessico_tools.adaptation import adapt as adaptation
+
+    options.check_output(
+        output, corpus, model_path(model or DEFAULT_MODEL), *([words] if words else [])
+    )
+    loaded, clips = load_model(model or DEFAULT_MODEL), read_corpus(corpus, need_texts=False)
+    vocabulary = Vocabulary.of(read_word_list(words), loaded) if words else None
+    adapted = adaptation.adapt(loaded, output.stem, clips, vocabulary)
+    adapted.save(output)
+    _print_outcome(output, "adapted to", adapted)
+
+
+@click.command()
+@click.argument("words", type=options.PATH)
+@options.output("The corpus: a folder.")
+@click.option("--speaker", default="", help="A name for the manifest.")
+@click.option("--takes", type=click.IntRange(1), default=1, help="Recordings of each entry.")
+@click.option("--device", metavar="NAME", help="The microphone: its number, or part of its name.")
+def record(words: Path, output: Path, speaker: str, takes: int, device: str | None) -> None:
+    """Prompt for each entry of a list, and record a corpus.
+
+    A take ends when you stop speaking. Ctrl-C stops, and the same command goes on from there. No
+    take is ever overwritten.
+    """
+    from lessico_tools.microphone import microphone_blocks
+    from lessico_tools.recording import CorpusWriter, record_takes
+
+    corpus = CorpusWriter(output, speaker)
+    prompts = corpus.missing([entry.text for entry in read_word_list(words)], takes)
+    if prompts:
+        with suppress(KeyboardInterrupt), closing(microphone_blocks(device)) as blocks:
+            record_takes(prompts, blocks, corpus)
+    print(f"{output}: {corpus.added:,} takes recorded, {len(prompts) - corpus.added:,} to go")
+
+
+def _print_outcome(output: Path, verb: str, model: Model) -> None:
+    used, not_used = model.notes["clips"], model.notes["not_used"]
+    print(
+        f"{output}: {verb} {used:,} clips"
+        + (f"; {not_used:,} could not be used" if not_used else "")
+    )

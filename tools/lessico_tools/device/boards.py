@@ -1,0 +1,70 @@
+"""The boards that the firmware supports, each described by its board.json."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from lessico._errors import LessicoError
+from lessico._image import Image
+
+# An installed package carries copies of c_core/ and firmware/. A checkout has the originals.
+_PACKAGED = Path(__file__).parents[1] / "sources"
+SOURCES = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[3]
+
+_BYTES_PER_ACTIVE_STATE = 24
+_FEWEST_USEFUL_STATES = 48
+
+
+@dataclass(frozen=True)
+class Board:
+    name: str
+    processor: str
+    cpu_flags: list[str]
+    code_address: int
+    code_size: int
+    ram_address: int
+    ram_size: int
+    stack_size: int
+    image_address: int
+    image_bytes: int
+    recognizer_bytes: int
+    audio_samples: int
+    max_payload: int
+    uf2_family: int
+    qemu_machine: str
+    openocd: list[str]
+
+    def misfit(self, image: Image) -> str | None:
+        return misfit(image, self.name, self.image_bytes, self.recognizer_bytes)
+
+
+def board_names() -> list[str]:
+    return sorted(path.parent.name for path in SOURCES.glob("firmware/boards/*/board.json"))
+
+
+def load_board(name: str, root: Path = SOURCES) -> Board:
+    path = root / "firmware" / "boards" / name / "board.json"
+    if not path.is_file():
+        raise LessicoError(f"unknown board {name!r}; the boards are {', '.join(board_names())}")
+    fields = json.loads(path.read_text("utf-8"))
+    numbers = {key: int(text, 16) for key, text in fields.items() if str(text).startswith("0x")}
+    return Board(name, **fields | numbers)
+
+
+def misfit(image: Image, name: str, flash_bytes: int, ram_bytes: int) -> str | None:
+    """Why an image does not fit in this much room, and what to change. None if it fits."""
+    size, ram = len(image.data), image.core.memory_size()
+    smaller_model = (
+        "use --model en-vq" if image.model.scorer == "neural" else "train a smaller model"
+    )
+    if size > flash_bytes:
+        list_bytes = len(image.sections["TREE"]) + len(image.sections["WORD"])
+        fitting = image.core.word_count * (list_bytes - size + flash_bytes) // list_bytes
+        advice = f"cut the list to about {fitting:,} entries" if fitting > 0 else smaller_model
+        return f"it needs {size:,} bytes of flash, and {name} has {flash_bytes:,}; {advice}"
+    if ram > ram_bytes:
+        spare = ram_bytes - image.core.memory_size(max_active=_FEWEST_USEFUL_STATES)
+        states = _FEWEST_USEFUL_STATES + spare // _BYTES_PER_ACTIVE_STATE // 2 * 2
+        advice = f"build it with --max-active {states}" if spare >= 0 else smaller_model
+        return f"it needs {ram:,} bytes of RAM, and {name} has {ram_bytes:,}; {advice}"
+    return None

@@ -1,0 +1,215 @@
+"""A device that runs the firmware, as Python calls. docs/protocol.md gives the bytes."""
+
+import struct
+import warnings
+import zlib
+from collections.abc import Callable, Generator, Iterable
+from contextlib import suppress
+from enum import IntEnum
+from typing import NamedTuple
+
+from lessico._errors import LessicoError, LessicoWarning
+from lessico._formats import container
+from lessico._formats.settings import thousandths
+from lessico._image import Image
+from lessico._result import STATUSES, Match, Result, make_result
+from lessico_core.arrays import Array
+from lessico_tools.device.boards import misfit
+from lessico_tools.device.link import PROTOCOL_VERSION, Link
+
+MAX_NBEST = 10
+
+_IMAGE_THRESHOLD = 0xFFFFFFFF
+_HELLO_SECONDS, _WORK_SECONDS, _COMMIT_SECONDS, _QUIET_SECONDS = 6, 15, 60, 5
+_LONGEST_SPELLING = 4096
+_FAULTS = {
+    1: "the firmware speaks another version of the protocol; update it",
+    2: "the firmware does not know this command; update it",
+    3: "the device could not make sense of a request",
+    4: "the device restarted, or another program is using it; try again",
+    5: "the device has no image; give it one with `lessico flash`",
+    6: "the device's image is damaged; write it again with `lessico flash`",
+    7: "the firmware is too old for the image; update it",
+    8: "the image does not fit in the device's flash",
+    9: "the image needs more RAM than the device has; build it with a lower --max-active",
+    10: "the flash did not take the data; check its write protection and the supply (an emulated "
+    "stm32f405 cannot be flashed: give the image to `lessico emulate`)",
+    11: "the clip is too long for the device",
+    12: "the device has no microphone; send it clips with `lessico recognize --port`",
+}
+
+
+class Command(IntEnum):
+    HELLO = 1
+    START = 2
+    AUDIO = 3
+    FINISH = 4
+    SPELL = 5
+    LISTEN = 6
+    BEGIN = 7
+    WRITE = 8
+    COMMIT = 9
+
+
+class DeviceInfo(NamedTuple):
+    image_format: int
+    max_payload: int
+    flash_bytes: int
+    ram_bytes: int
+    has_microphone: int
+    image_status: int
+    image_checksum: int
+    words: int
+    overruns: int
+    stack_bytes: int
+    board: str
+
+
+class DeviceError(LessicoError):
+    """A fault of the device or the line, after which there is no point in sending more."""
+
+
+def _words(*values: int) -> bytes:
+    return struct.pack(f"<{len(values)}I", *values)
+
+
+def _threshold(threshold: float | None) -> int:
+    return _IMAGE_THRESHOLD if threshold is None else thousandths(threshold)
+
+
+class Device:
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self._spellings: dict[int, str] = {}
+        try:
+            self.info = self.hello()
+        except LessicoError:
+            link.close()
+            raise
+
+    def __enter__(self) -> "Device":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._link.close()
+
+    def hello(self) -> DeviceInfo:
+        reply = self._call(Command.HELLO, patience=_HELLO_SECONDS)
+        *numbers, length = self._unpack("<11I", reply)
+        info = DeviceInfo._make((*numbers, reply[44 : 44 + length].decode(errors="replace")))
+        if info.max_payload < 16:
+            raise self._fault("its reply makes no sense")
+        return info
+
+    def require_image(self) -> None:
+        self._check(self.info.image_status)
+
+    def recognize(self, samples: Array, threshold: float | None = None, nbest: int = 1) -> Result:
+        self._call(Command.START, _words(_threshold(threshold)))
+        data, size = samples.astype("<i2").tobytes(), self.info.max_payload // 2 * 2
+        for start in range(0, len(data), size):
+            self._call(Command.AUDIO, data[start : start + size])
+        return self._result(self._call(Command.FINISH, _words(nbest)))
+
+    def listen(self, threshold: float | None = None) -> Generator[Result, None, None]:
+        """What the device's own microphone hears from now on, for as long as it answers."""
+        request = _words(1, _threshold(threshold))
+        self._call(Command.LISTEN, request)
+        return self._events(request)
+
+    def _events(self, request: bytes) -> Generator[Result, None, None]:
+        expected, overruns = 0, self.info.overruns
+        try:
+            while True:
+                if (event := self._link.event(_QUIET_SECONDS)) is None:
+                    self._call(Command.LISTEN, request)  # it may have been reset, or unplugged
+                    continue
+                (count,) = self._unpack("<I", event.payload)
+                if count > overruns:
+                    self._warn("the device fell behind, and lost some audio")
+                if event.sequence not in (expected, 0):
+                    self._warn("a result was lost on the serial line")
+                expected, overruns = (event.sequence + 1) % 2**16, count
+                yield self._result(event.payload[4:])
+        finally:
+            with suppress(LessicoError):
+                self._link.request(Command.LISTEN, _words(0, _IMAGE_THRESHOLD), patience=1)
+
+    def flash(self, image: Image, progress: Callable[[range], Iterable[int]] = iter) -> None:
+        """Writes and verifies an image. One that cannot work is refused before any erasing."""
+        data, info = image.data, self.info
+        if (version := container.format_version(data)) > info.image_format:
+            raise LessicoError(
+                f"{image.name} has format {version}, and the firmware reads up to "
+                f"{info.image_format}; update the firmware"
+            )
+        if reason := misfit(image, info.board, info.flash_bytes, info.ram_bytes):
+            raise LessicoError(f"{image.name} does not fit: {reason}")
+        self._call(
+            Command.BEGIN, _words(len(data), zlib.crc32(data), image.core.memory_size(), version)
+        )
+        size = info.max_payload // 4 * 4 - 4
+        for offset in progress(range(0, len(data), size)):
+            self._call(Command.WRITE, _words(offset) + data[offset : offset + size])
+        self._call(Command.COMMIT, patience=_COMMIT_SECONDS)
+        self._spellings.clear()
+        self.info = self.hello()
+        if self.info.image_checksum != container.checksum(data):
+            raise self._fault("the device is not running the new image; flash it again")
+
+    def _result(self, reply: bytes) -> Result:
+        status, confidence, start_ms, end_ms, count = self._unpack("<5I", reply)
+        if (
+            status >= len(STATUSES)
+            or count > MAX_NBEST
+            or (STATUSES[status] == "word" and not count)
+        ):
+            raise self._fault("its result makes no sense")
+        ranked = self._unpack("<" + "Ii" * count, reply[20:])
+        nbest = [
+            Match(self._spelling(i), s) for i, s in zip(ranked[::2], ranked[1::2], strict=True)
+        ]
+        return make_result(status, confidence, start_ms, end_ms, nbest)
+
+    def _spelling(self, index: int) -> str:
+        if index not in self._spellings:
+            text, length = b"", 1
+            while len(text) < min(length, _LONGEST_SPELLING):
+                reply = self._call(Command.SPELL, _words(index, len(text)))
+                (length,) = self._unpack("<I", reply)
+                if len(reply) == 4:
+                    break
+                text += reply[4:]
+            self._spellings[index] = text.decode(errors="replace")
+        return self._spellings[index]
+
+    def _call(
+        self, command: Command, payload: bytes = b"", patience: float = _WORK_SECONDS
+    ) -> bytes:
+        try:
+            reply = self._link.request(command, payload, patience)
+        except LessicoError as error:
+            raise DeviceError(str(error)) from None
+        if reply is None:
+            raise self._fault(
+                "no answer; check that the board has power and Lessico's firmware, and that its "
+                "TX and RX are not swapped"
+            )
+        (status,) = self._unpack("<I", reply.payload)
+        self._check(status if reply.version == PROTOCOL_VERSION else 1)
+        return reply.payload[4:]
+
+    def _check(self, status: int) -> None:
+        if status:
+            raise self._fault(_FAULTS.get(status, f"the device reports fault {status}"))
+
+    def _unpack(self, layout: str, reply: bytes) -> tuple[int, ...]:
+        if len(reply) < struct.calcsize(layout):
+            raise self._fault("its reply is too short")
+        return struct.unpack_from(layout, reply)
+
+    def _fault(self, message: str) -> DeviceError:
+        return DeviceError(f"{self._link.name}: {message}")
+
+    def _warn(self, message: str) -> None:
+        warnings.warn(f"{self._link.name}: {message}", LessicoWarning, stacklevel=2)

@@ -1,0 +1,116 @@
+"""The firmware in QEMU, with its serial line on a local socket."""
+
+import ctypes
+import json
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from lessico._errors import LessicoError
+from lessico._files import MEGABYTE, read_bytes, write_bytes
+from lessico._image import Image
+from lessico_tools.device.boards import Board, misfit
+from lessico_tools.device.toolchain import compile_cached, find_program, firmware_recipe
+
+_NOR_CHIPS = {1: "w25q80bl", 4: "w25q32", 8: "w25q64"}  # by megabytes
+_NOR_MACHINE = "ast1030-evb"
+
+
+def _end_with_parent() -> None:
+    set_parent_death_signal = 1
+    ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
+
+
+def option_text(path: Path) -> str:
+    return str(path).replace(",", ",,")
+
+
+class Emulator:
+    """A running board. `flash_file` holds the part of its flash that is for images."""
+
+    def __init__(
+        self, board: Board, image: Image | None = None, flash_file: Path | None = None
+    ) -> None:
+        self._board, self._flash_file = board, flash_file
+        self._has_nor = board.qemu_machine == _NOR_MACHINE
+        qemu, firmware = find_program("qemu-system-arm"), compile_cached(firmware_recipe(board))
+        with ExitStack() as stack:
+            self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+            flash_options = self._flash_options(image)
+            with socket.create_server(("127.0.0.1", 0)) as server:
+                self.port = f"socket://127.0.0.1:{server.getsockname()[1]}"
+                # A multiplexer buffers input, which makes the line several times faster.
+                line = f"socket,id=line,fd={server.fileno()},server=on,wait=on,nodelay=on,mux=on"
+                self._process = subprocess.Popen(
+                    [qemu, "-M", board.qemu_machine, "-kernel", str(firmware), *flash_options]
+                    + ["-display", "none", "-nodefaults", "-qmp", "stdio"]
+                    + ["-chardev", line, "-echr", "256", "-serial", "chardev:line"],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.DEVNULL,
+                    stderr=stack.enter_context(open(self._folder / "log", "wb")),
+                    pass_fds=[server.fileno()],
+                    start_new_session=True,  # so that Ctrl-C leaves time to save the flash
+                    preexec_fn=_end_with_parent if sys.platform == "linux" else None,
+                )
+            self._resources = stack.pop_all()
+
+    def __enter__(self) -> "Emulator":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._resources, self._process:
+            try:
+                if self._flash_file and not self._has_nor:
+                    self._save_flash(self._flash_file)
+            finally:
+                self._process.terminate()
+
+    def cut_power(self) -> None:
+        self._process.kill()
+        self._process.wait()
+
+    def wait(self) -> None:
+        """Returns only if QEMU is told to stop."""
+        if self._process.wait():
+            lines = (self._folder / "log").read_text(errors="replace").splitlines() or [""]
+            raise LessicoError(f"QEMU stopped with status {self._process.returncode}: {lines[-1]}")
+
+    def _flash_options(self, image: Image | None) -> list[str]:
+        board, path = self._board, self._flash_file or self._folder / "flash"
+        sizes = [size * MEGABYTE for size in _NOR_CHIPS] if self._has_nor else [board.image_bytes]
+        size = len(read_bytes(path, 64 * MEGABYTE)) if path.exists() else board.image_bytes
+        if size not in sizes:
+            raise LessicoError(
+                f"{path}: not a flash file of {board.name}: those have "
+                f"{' or '.join(f'{size:,}' for size in sizes)} bytes"
+            )
+        if image and (reason := misfit(image, board.name, size, board.recognizer_bytes)):
+            raise LessicoError(f"{image.name} does not fit: {reason}")
+        if image or not path.exists():
+            write_bytes(path, (image.data if image else b"").ljust(size, b"\xff"))
+        if self._has_nor:
+            chip = _NOR_CHIPS[size // MEGABYTE]
+            drive = f"file.filename={option_text(path.resolve())},format=raw,if=mtd"
+            return ["-M", f"fmc-model={chip}", "-drive", drive]
+        return [
+            "-device",
+            f"loader,file={option_text(path)},addr={board.image_address},force-raw=on",
+        ]
+
+    def _save_flash(self, path: Path) -> None:
+        """QEMU keeps on-chip flash in memory only. It does not answer before a first client."""
+        dump, board = self._folder / "dump", self._board
+        region = {"val": board.image_address, "size": board.image_bytes, "filename": str(dump)}
+        commands = [("qmp_capabilities", {}), ("memsave", region), ("quit", {})]
+        script = "".join(json.dumps({"execute": c, "arguments": a}) + "\n" for c, a in commands)
+        assert self._process.stdin
+        with suppress(subprocess.TimeoutExpired, OSError):
+            self._process.stdin.write(script.encode())
+            self._process.stdin.flush()
+            self._process.wait(timeout=3)
+        if dump.exists() and dump.stat().st_size == board.image_bytes:
+            write_bytes(path, dump.read_bytes())

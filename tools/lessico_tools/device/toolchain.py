@@ -1,0 +1,104 @@
+"""Compiling the firmware with the system's GCC."""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from lessico._errors import LessicoError
+from lessico._files import naming
+from lessico_tools.device.boards import SOURCES, Board
+
+ARM_GCC = "arm-none-eabi-gcc"
+WARNINGS = ["-std=c99", "-Wall", "-Wextra", "-Wconversion"]
+
+_DEBIAN_PACKAGES = {
+    ARM_GCC: "gcc-arm-none-eabi libnewlib-arm-none-eabi",
+    "qemu-system-arm": "qemu-system-arm",
+}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    sources: list[Path]
+    compile_flags: list[str]
+    link_flags: list[str]
+    compiler: str = ARM_GCC
+
+
+def find_program(name: str) -> str:
+    if path := shutil.which(name):
+        return path
+    advice = (
+        f"; on Debian:  apt install {_DEBIAN_PACKAGES[name]}" if name in _DEBIAN_PACKAGES else ""
+    )
+    raise LessicoError(f"{name} is not installed{advice}")
+
+
+def core_sources(root: Path = SOURCES) -> list[Path]:
+    return sorted((root / "c_core" / "src").rglob("*.c"))
+
+
+def board_definitions(board: Board) -> list[str]:
+    sizes = ("image_address", "image_bytes", "recognizer_bytes", "audio_samples", "max_payload")
+    return [
+        f"-DBOARD_ID={board.name}",
+        *(f"-DBOARD_{size.upper()}={getattr(board, size):#x}u" for size in sizes),
+    ]
+
+
+def cortex_m_recipe(board: Board, sources: list[Path], root: Path = SOURCES) -> Recipe:
+    """The core, the start-up code and `sources`, laid out in the board's memory."""
+    firmware = root / "firmware"
+    folders = (root / "c_core" / "src", firmware / "app", firmware / "cortex_m")
+    layout = ("code_address", "code_size", "ram_address", "ram_size", "stack_size")
+    return Recipe(
+        [*core_sources(root), firmware / "cortex_m" / "startup.c", *sources],
+        [
+            *board.cpu_flags,
+            *WARNINGS,
+            *("-O2", "-ffunction-sections", "-fdata-sections"),
+            *board_definitions(board),
+            *(f"-I{folder}" for folder in folders),
+        ],
+        [
+            *board.cpu_flags,
+            *("-nostartfiles", "-Wl,--gc-sections"),
+            *(f"-Wl,--defsym={name}={getattr(board, name):#x}" for name in layout),
+            f"-T{firmware / 'cortex_m' / 'link.ld'}",
+        ],
+    )
+
+
+def firmware_recipe(board: Board, root: Path = SOURCES) -> Recipe:
+    folders = (root / "firmware" / "app", root / "firmware" / "boards" / board.name)
+    return cortex_m_recipe(board, [c for f in folders for c in sorted(f.glob("*.c"))], root)
+
+
+def compile_cached(recipe: Recipe) -> Path:
+    """The program, built once for each state of the sources, the flags and the compiler."""
+    compiler = find_program(recipe.compiler)
+    digest = hashlib.sha256(repr((recipe, os.stat(compiler).st_mtime_ns)).encode())
+    included = [p for top in ("c_core/src", "firmware") for p in (SOURCES / top).rglob("*.[hl]*")]
+    for path in sorted({*recipe.sources, *(p for p in included if p.suffix in (".h", ".ld"))}):
+        digest.update(path.read_bytes())
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "lessico"
+    program = cache / f"{digest.hexdigest()[:24]}.elf"
+    if not program.exists():
+        with naming(cache):
+            cache.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=cache) as folder:
+                draft = Path(folder) / program.name
+                flags = [*recipe.compile_flags, *map(str, recipe.sources), *recipe.link_flags]
+                run = subprocess.run(
+                    [compiler, *flags, "-o", draft], capture_output=True, text=True
+                )
+                if run.returncode:
+                    lines = run.stderr.splitlines() or ["no message"]
+                    cause = next((line for line in lines if "error" in line), lines[0])
+                    raise LessicoError(f"{recipe.compiler} failed: {cause}")
+                draft.replace(program)
+    return program

@@ -1,0 +1,86 @@
+"""Fits the core's confidence, so that it is the chance of being right.
+
+The trials are held-out words against lists of many lengths. Half of them are not on their list.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lessico._formats.settings import Tuning
+from lessico._formats.tree import Path
+from lessico._image import Image
+from lessico._model import Model
+from lessico._text.wordlist import entries_from
+from lessico._vocabulary import Vocabulary
+from lessico_core.arrays import Array
+from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.console import track
+from lessico_tools.training.development import DevelopmentSet
+
+_LIST_LENGTHS = (4, 10, 30, 100, 300, 1000, 4000)
+_TRIALS_AT_EACH_LENGTH = 2400
+_FEWEST_WORDS = 50
+
+
+def trials(
+    model: Model, words: DevelopmentSet, other_words: list[str]
+) -> tuple[Array, Array, Array]:
+    """For each trial: the core's terms and log2 of the list's length; whether the word was on the
+    list; and whether the answer was right."""
+    rng = np.random.default_rng(0)
+    everything = Vocabulary.of(entries_from([*words.texts, *other_words]), model)
+    index = {word: number for number, word in enumerate(everything.words)}
+    said = np.array([index[text] for text in words.texts])
+    paths: list[list[Path]] = [[] for _ in index]
+    for path in everything.paths:
+        paths[path.word].append(path)
+    sound = np.arange(len(index))
+    for group in everything.homophones(model):
+        sound[list(group)] = sound[group[0]]
+
+    rounds = [
+        length
+        for length in _LIST_LENGTHS
+        if length <= len(index) / 2
+        for _ in range(-(-_TRIALS_AT_EACH_LENGTH // (2 * min(length, 100))))
+    ]
+    terms, listed, right = [], [], []
+    for length in track(rounds, "calibrating", len(rounds)):
+        clips = rng.permutation(len(said))[: 2 * min(length, 100)]
+        inside, outside = said[clips[::2]], said[clips[1::2]]
+        fillers = rng.permutation(np.setdiff1d(np.arange(len(index)), outside))
+        chosen = np.array(
+            list(dict.fromkeys([*inside.tolist(), *fillers[:length].tolist()]))[:length]
+        )
+        own = [path._replace(word=new) for new, old in enumerate(chosen) for path in paths[old]]
+        core = CoreRecognizer(Image.build(Vocabulary([""] * len(chosen), own), model).core)
+        for clip in clips:
+            result = core.recognize_frames(words.log_mel_q8[clip])
+            if result.end_ms:
+                terms.append([*core.confidence_terms(), np.log2(len(chosen))])
+                listed.append(sound[said[clip]] in sound[chosen])
+                right.append(sound[chosen[result.nbest[0][0]]] == sound[said[clip]])
+    return np.array(terms), np.array(listed), np.array(right)
+
+
+def logistic_regression(terms: Array, right: Array) -> Array:
+    """A weight for each term, and then the bias."""
+    design = np.column_stack([terms, np.ones(len(terms))])
+    weights: Array = np.zeros(design.shape[1])
+    for _ in range(25):
+        chance = 1 / (1 + np.exp(-np.clip(design @ weights, -30, 30)))
+        curvature = (design.T * (chance * (1 - chance))) @ design + 0.1 * np.eye(len(weights))
+        weights += np.linalg.solve(curvature, design.T @ (right - chance) - 0.1 * weights)
+    return weights
+
+
+def calibrate(model: Model, words: DevelopmentSet, other_words: list[str]) -> Tuning:
+    """The model's own tuning, if there are too few words to do better."""
+    if len(set(words.texts)) < _FEWEST_WORDS:
+        return model.tuning
+    terms, _, right = trials(model, words, other_words)
+    if min(right.sum(), (~right).sum()) < _FEWEST_WORDS:
+        return model.tuning
+    *weights, list_weight, bias = logistic_regression(terms, right).round(4).tolist()
+    return replace(model.tuning, bias=bias, list_weight=list_weight, weights=tuple(weights))

@@ -1,0 +1,189 @@
+"""The tables of the two-pass search, for either scorer."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from lessico._formats.classes import HEADER, MATCHERS, NEVER, Classes
+from lessico._formats.settings import SEARCHES
+from lessico._formats.tree import AFTER_PAUSE
+from lessico._image import Image
+from lessico._languages import ipa
+from lessico._languages.base import Language, Phones
+from lessico._model import Model
+from lessico._vocabulary import Vocabulary
+from lessico_core.arrays import Array
+from lessico_core.recognizer import CLASSES, CoreRecognizer
+from lessico_tools.training import edit_costs
+from lessico_tools.training.edit_costs import EditCosts, Example
+from lessico_tools.training.halves import FIRST, SECOND, SILENT, Halves
+
+ALPHABETS = ("A1", "A2", "A3", "A4")
+WIDEST_BEAM = 30000
+
+_POLYNOMIAL_INPUTS, _INPUT_UNIT = 10, 32
+_FILTER_FRAMES = 5
+_FINAL_NODES = 140
+_MAX_SYMBOLS = 127
+_TRAINING_INCLUSION = 0.997
+_WORDS_FOR_BEAMS = 1000
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Fissore et al.'s alternatives. The defaults measure best."""
+
+    alphabet: str = "A4"
+    metric: str = "C4"
+    matcher: str = "optimal"
+    heuristics: tuple[str, ...] = ("H1", "H2", "H3", "H4")
+    second_margin: int = 40
+
+
+class Spoken(NamedTuple):
+    log_mel_q8: Array
+    phones: bytes  # as a path of the lexical tree
+
+
+def phones_along(labels: Array, halves: Halves) -> bytes:
+    runs = labels[np.flatnonzero(np.diff(labels, prepend=-1))].astype(int)
+    phone, part, context = halves.parts(runs[runs != SILENT])
+    starts = part == FIRST
+    paused = (context[starts] == 0) & (np.arange(starts.sum()) > 0)
+    return bytes((phone[starts] + AFTER_PAUSE * paused).tolist())
+
+
+def label_classes(language: Language, phones: Phones, halves: Halves) -> Array:
+    phone, part, _ = halves.parts(np.arange(halves.count))
+    return np.array([language.broad_classes(p) for p in phones])[phone, 1 * (part == SECOND)]
+
+
+def state_classifier(label_classes: Array, state_of: Array) -> bytes:
+    classes = np.zeros(state_of.max() + 1, np.uint8)
+    classes[state_of] = label_classes
+    return classes.tobytes()
+
+
+def polynomial_classifier(vectors: Array, classes: Array) -> bytes:
+    """A cubic function for each class, fitted by least squares to 1 inside it and 0 outside."""
+    x = vectors[:, :_POLYNOMIAL_INPUTS].T.astype(np.float32) / _INPUT_UNIT
+    terms = []
+    for i in range(len(x)):  # in the order in which the core's Horner's rule takes them
+        for j in range(i + 1):
+            terms += [*(x[i] * x[j] * x[: j + 1]), x[i] * x[j]]
+        terms.append(x[i])
+    design = np.array([*terms, np.ones_like(x[0])])
+    weighted = design * (np.bincount(classes, minlength=CLASSES)[classes] ** -0.5).astype(
+        np.float32
+    )
+    normal = (weighted @ design.T).astype(np.float64)
+    normal += np.eye(len(normal)) * normal[-1, -1] * 1e-4
+    weights = np.linalg.solve(normal, weighted @ np.eye(CLASSES)[classes])
+    return bytes(np.clip(np.rint(weights.T * 2**12), -32767, 32767).astype("<i2").tobytes())
+
+
+def _alphabet(model: Model, name: str) -> tuple[Array, Array]:
+    """Each symbol's class, and each phone's first and last symbol.
+
+    A3 is the six classes. A2 parts strong consonants from weak ones, and A1 also stressed vowels
+    from unstressed. A4 has a symbol for each phone, and for each half of a vowel or a stop.
+    """
+
+    def symbol(phone: str, end: int) -> tuple[int, object]:
+        sound, broad = model.speech.ipa(phone), model.speech.broad_classes(phone)[end]
+        traits = ipa.traits(sound, at_end=bool(end))
+        if name == "A4":
+            halved = bool(end and ipa.traits(sound) & {"vowel", "stop"})
+            return broad, (sound.lstrip(ipa.STRESS), halved)
+        mark = ("voiceless", "sibilant", "nasal", "stressed", "stressed", "stressed")[broad]
+        return broad, mark in traits and broad < {"A1": 6, "A2": 3, "A3": 0}[name]
+
+    numbers: dict[tuple[int, object], int] = {}
+    spelling = [
+        [numbers.setdefault(symbol(p, end), len(numbers) + 1) for end in (0, 1)]
+        for p in model.phones
+    ]
+    if len(numbers) > _MAX_SYMBOLS:
+        return _alphabet(model, "A1")
+    return np.array([broad for broad, _ in numbers]), np.array(spelling)
+
+
+def matcher_for(model: Model, vocabulary: Vocabulary, max_active: int = 0) -> CoreRecognizer:
+    image = Image.build(vocabulary, model, "two-pass")
+    return CoreRecognizer(image.core, SEARCHES.index("two-pass"), max_active)
+
+
+def _heuristics(edits: Array, own_classes: Array, chosen: tuple[str, ...]) -> dict[str, object]:
+    """Thresholds that next to nothing in training contradicts."""
+    edits = edits[edits["kind"] != edit_costs.DELETED]
+    stands_for = own_classes[edits["symbol"]]
+    mistaken = edits[(edits["level"] == 0) & (stands_for != edits["label"])]
+    plosives = edits[(edits["kind"] != edit_costs.INSERTED) & (stands_for == 0)]
+    certain = [
+        mistaken["reliability"][mistaken["label"] == k].max(initial=0) or NEVER
+        for k in range(CLASSES)
+    ]
+    return {
+        "certain": certain if "H2" in chosen else NEVER,
+        "too_loud": plosives["loudness"].max(initial=0) if "H3" in chosen else NEVER,
+        "final_nodes": _FINAL_NODES if "H4" in chosen else NEVER,
+    }
+
+
+def _beams(model: Model, examples: list[Spoken], lattices: list[Array]) -> dict[str, object]:
+    """The narrowest that keep the right word for nearly all of training's own."""
+    said = list(dict.fromkeys(example.phones for example in examples))[:_WORDS_FOR_BEAMS]
+    vocabulary = Vocabulary.of_paths(said)
+    trials = [
+        (said.index(e.phones), s)
+        for e, s in zip(examples, lattices, strict=True)
+        if e.phones in said
+    ]
+
+    def deficits(beam: int) -> Array:
+        classes = model.classes.with_settings(beam=beam, final_beam=beam, final_nodes=NEVER)
+        matcher = matcher_for(model.with_sections(clas=classes.pack()), vocabulary)
+        found = [(word, *matcher.preselect(segments)) for word, segments in trials]
+        return np.array(
+            [
+                min(costs[words == word] - costs[:1].sum(), default=np.inf)
+                for word, words, costs in found
+            ]
+        )
+
+    beam, behind = 64, deficits(WIDEST_BEAM)
+    reachable = np.isfinite(behind).mean() * _TRAINING_INCLUSION
+    final_beam = int(np.quantile([0, *behind[np.isfinite(behind)]], _TRAINING_INCLUSION)) + 1
+    beam = max(beam, final_beam)
+    while beam < WIDEST_BEAM and np.isfinite(deficits(beam)).mean() < reachable:
+        beam += beam // 8
+    return {"beam": min(beam, WIDEST_BEAM), "final_beam": min(final_beam, WIDEST_BEAM)}
+
+
+def add_preselection(
+    model: Model, classifier: bytes, examples: list[Spoken], recipe: Recipe
+) -> Model:
+    own_classes, spelling = _alphabet(model, recipe.alphabet)
+    filter_steps = _FILTER_FRAMES // model.hmm.frames_per_step | 1
+    classes = Classes(
+        np.zeros((), HEADER), EditCosts.levenshtein(own_classes).symbols, spelling, classifier
+    )
+    classes = classes.with_settings(
+        symbols=len(own_classes),
+        matcher=MATCHERS.index(recipe.matcher),
+        filter_steps=filter_steps if "H1" in recipe.heuristics else 1,
+        second_margin=recipe.second_margin,
+        final_nodes=NEVER,
+    )
+    core = matcher_for(model.with_sections(clas=classes.pack()), Vocabulary.of_paths([b"\1"]))
+    lattices = [core.segments(core.score(example.log_mel_q8).estimates) for example in examples]
+    spelt = [classes.spell(example.phones, pausing=True) for example in examples]
+    costs, edits = edit_costs.estimate_costs(
+        list(map(Example, lattices, spelt)), own_classes, recipe.metric
+    )
+    classes = replace(classes, symbols=costs.symbols).with_settings(
+        reliability_costs=costs.reliability, **_heuristics(edits, own_classes, recipe.heuristics)
+    )
+    beams = _beams(model.with_sections(clas=classes.pack()), examples, lattices)
+    return model.with_sections(clas=classes.with_settings(**beams).pack())

@@ -1,0 +1,173 @@
+"""`lessico train`, from end to end."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from lessico._errors import LessicoError, require
+from lessico._files import naming
+from lessico._formats.container import Sections
+from lessico._formats.settings import Tuning
+from lessico._languages.base import Language
+from lessico._model import Model
+from lessico._text.corpus import Clip, audio_files
+from lessico_core.arrays import Array
+from lessico_core.frontend import FRAMES_PER_SECOND
+from lessico_tools.console import report
+from lessico_tools.training import dataset as datasets
+from lessico_tools.training import preselection
+from lessico_tools.training.calibration import calibrate
+from lessico_tools.training.dataset import Dataset
+from lessico_tools.training.development import (
+    DevelopmentSet,
+    has_many_speakers,
+    hold_out,
+    words_alone,
+)
+from lessico_tools.training.labelling import Labelled, label_with_gaussians, load_dataset
+from lessico_tools.training.preselection import Spoken
+from lessico_tools.training.vq import pipeline as vq
+from lessico_tools.training.workspace import Workspace
+
+# Where no speakers can be held out to calibrate on, those of the shipped models stand in.
+_TUNINGS = {"neural": Tuning(), "vq": Tuning(beam=60)}
+
+_STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
+_LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION = 300, 1500
+_MAX_PHONES = 128
+
+
+@dataclass(frozen=True)
+class Options:
+    scorer: str = "neural"
+    noise: Path | None = None
+    steps: int | None = None
+    one_codebook: bool = False
+    two_pass: preselection.Recipe = field(default_factory=preselection.Recipe)
+
+
+@dataclass(frozen=True)
+class Scorer:
+    """What training either scorer gives."""
+
+    sections: Sections
+    classifier: bytes
+    labelled: Labelled
+    noise_log_mel: Array
+
+
+def train(
+    name: str, clips: list[Clip], language: Language, options: Options, workspace: Workspace
+) -> Model:
+    scorer = train_scorer(clips, language, options, workspace)
+    model = with_preselection(bare_model(name, scorer, options), scorer, options.two_pass)
+    labelled = scorer.labelled
+    kept, held = hold_out(labelled.fitting())
+    if held:
+        words = DevelopmentSet.cut_from(labelled, held, scorer.noise_log_mel, harshness=0.5)
+        others = sorted({word for u in kept for word in u.clip.text.split() if word.isalpha()})
+        model = replace(model, tuning=calibrate(model, words, others[:: 1 + len(others) // 10_000]))
+    labelled.report_misfits()
+    frames = sum(u.frames.stop - u.frames.start for u in kept)
+    notes = {
+        "clips": len(kept),
+        "held_out": len(held),
+        "not_used": len(clips) - len(kept) - len(held),
+    }
+    return replace(model, notes=notes | {"hours": round(frames / FRAMES_PER_SECOND / 3600, 2)})
+
+
+def train_scorer(
+    clips: list[Clip], language: Language, options: Options, workspace: Workspace
+) -> Scorer:
+    if options.scorer == "neural":
+        require("torch", "train", "training the neural scorer (--scorer vq does not)")
+    noises = _noise_files(options.noise)
+    dataset = load_dataset(clips, language, workspace)
+    if len(dataset.phones) > _MAX_PHONES:
+        raise LessicoError(
+            f"the texts use {len(dataset.phones)} phones; the limit is {_MAX_PHONES}"
+        )
+    minutes = len(dataset.log_mel) / FRAMES_PER_SECOND / 60
+    report(f"{len(dataset.utterances):,} clips, {minutes:,.1f} minutes")
+    if options.scorer == "neural":
+        return _neural(dataset, language, noises, options.steps, workspace)
+    recipe = vq.ANY_SPEAKER if has_many_speakers(dataset.utterances) else vq.ONE_SPEAKER
+    trainer = vq.Trainer(dataset, language, vq.ONE_CODEBOOK if options.one_codebook else recipe)
+    labelled = trainer.label(workspace)
+    noise = _noise(noises, workspace)
+    return Scorer(*trainer.sections(labelled, noise), labelled, noise)
+
+
+def bare_model(name: str, scorer: Scorer, options: Options) -> Model:
+    language, phones = scorer.labelled.language, scorer.labelled.dataset.phones
+    sections = scorer.sections | language.sections()
+    return Model(name, language.code, phones, sections, _TUNINGS[options.scorer])
+
+
+def with_preselection(model: Model, scorer: Scorer, recipe: preselection.Recipe) -> Model:
+    return preselection.add_preselection(model, scorer.classifier, _isolated(scorer), recipe)
+
+
+def _neural(
+    dataset: Dataset,
+    language: Language,
+    noises: list[Path],
+    steps: int | None,
+    workspace: Workspace,
+) -> Scorer:
+    from lessico_tools.training.neural import pipeline
+
+    labelled = label_with_gaussians(dataset, language, pipeline.STATES, workspace)
+    noise = _noise(noises, workspace)
+    hours = len(dataset.log_mel) / FRAMES_PER_SECOND / 3600
+    steps = steps or max(round(hours * _STEPS_FOR_AN_HOUR), _FEWEST_STEPS)
+    network, state_of, labelled = pipeline.train_network(labelled, noise, steps, workspace)
+    classes = preselection.label_classes(language, dataset.phones, dataset.halves)
+    classifier = preselection.state_classifier(classes, state_of)
+    return Scorer(
+        pipeline.sections_of(network, state_of, labelled, noise, workspace),
+        classifier,
+        labelled,
+        noise,
+    )
+
+
+def _noise_files(folder: Path | None) -> list[Path]:
+    if folder is None:
+        return []
+    with naming(folder):
+        if files := audio_files(folder):
+            return files
+    raise LessicoError(f"{folder}: no audio files to take noise from")
+
+
+def _noise(paths: list[Path], workspace: Workspace) -> Array:
+    noise = workspace.stage(
+        "noise", datasets.fingerprint(paths), lambda: datasets.extract_features(paths)
+    )
+    for path, fault in zip(paths, noise["faults"], strict=True):
+        if fault:
+            report(f"not used: {path}: {fault}")
+    return noise["log_mel"]
+
+
+def _isolated(scorer: Scorer) -> list[Spoken]:
+    """Words said alone: one speaker's own short clips, or else words cut out of many speakers'."""
+    labelled, halves = scorer.labelled, scorer.labelled.dataset.halves
+    kept, _ = hold_out(labelled.fitting())
+    short = sorted(kept, key=lambda u: u.frames.stop - u.frames.start)
+    short = [u for u in short if u.frames.stop - u.frames.start <= _LONGEST_WORD_FRAMES] or short[
+        :1
+    ]
+    pairs = [
+        (labelled.dataset.log_mel[u.frames], labelled.alignment["labels"][u.frames]) for u in short
+    ]
+    if has_many_speakers(kept) or len(short) < len(kept) / 2:
+        _, log_mel, labels = words_alone(
+            labelled, kept, scorer.noise_log_mel, 0.2, _WORDS_FOR_PRESELECTION
+        )
+        pairs = list(zip(log_mel, labels, strict=True)) or pairs
+    spoken = [
+        Spoken(log_mel, preselection.phones_along(labels, halves)) for log_mel, labels in pairs
+    ]
+    return [example for example in spoken if example.phones][:_WORDS_FOR_PRESELECTION]

@@ -1,0 +1,1 @@
+"""Training the vq scorer, in numpy."""
