@@ -80,7 +80,7 @@ def random_model(rng, scorer="vq", phones=5, states=11, **class_settings):
         classifier = rng.integers(6, size=states).astype(np.uint8).tobytes()
     sections["clas"] = random_classes(rng, phones, classifier, **class_settings).pack()
     names = ("sil", "AA1", "B", "K", "S", "T", "M", "IY1")[:phones]
-    return Model("random", "en", names, sections, Tuning(least_evidence=1))
+    return Model("random", "en", names, sections, Tuning(least_evidence=1, least_clarity=0))
 
 
 def random_image(seed, scorer="vq", search="auto", words=6):

@@ -4,6 +4,10 @@
 
 #define NAT_Q8(cost) ((cost) * (256 / LX_COST_PER_NAT))
 
+/* Beyond these, a wider margin and more evidence for each step say nothing more. */
+#define DECISIVE_MARGIN (50 * LX_COST_PER_NAT)
+#define CLEAR_SPEECH_Q8 (4 * 256)
+
 /* log2(1 + cost in nats): the first few nats say the most. */
 static int32_t compressed_q8(int32_t cost)
 {
@@ -20,10 +24,11 @@ void lx_confidence_terms(const lx_fit *fit, int32_t terms_q8[LX_CONFIDENCE_TERMS
 {
     const uint32_t steps = fit->speech_steps + 1;
     terms_q8[0] = per_step_q8(fit->misfit, steps);
-    terms_q8[1] = compressed_q8(fit->margin);
+    terms_q8[1] = compressed_q8(lx_min(fit->margin, DECISIVE_MARGIN));
     terms_q8[2] = compressed_q8(fit->evidence);
     terms_q8[3] = per_step_q8(fit->loop_cost, steps);
     terms_q8[4] = lx_log2_q8(steps);
+    terms_q8[5] = lx_max(CLEAR_SPEECH_Q8 - per_step_q8(fit->evidence, steps), 0);
 }
 
 /* 1000 / (1 + exp(-x)), from its values at every half unit. */

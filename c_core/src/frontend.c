@@ -71,9 +71,9 @@ void lx_frontend_analyse(const lx_frontend *frontend, lx_fft_scratch *scratch,
         uint64_t total = 0, rising = 0;
         for (size_t k = lx_band_edges[edge]; k < lx_band_edges[edge + 1]; k++) {
             const lx_complex bin = scratch->points[k];
-            const uint64_t power = (uint64_t)((int64_t)bin.re * bin.re + (int64_t)bin.im * bin.im);
+            const uint64_t power = lx_power(bin.re, bin.im);
             total += power;
-            rising += power * lx_rising_weight_q8[k];
+            rising += lx_weigh(power, lx_rising_weight_q8[k]);
         }
         if (edge > 0) {
             const uint64_t energy = risen + (total << 8) - rising + ((uint64_t)1 << floor_bits);

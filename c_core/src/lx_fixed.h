@@ -49,6 +49,31 @@ static inline int32_t lx_mul_q15(int32_t value, int16_t factor_q15)
     return lx_mul_q16(value * 2, factor_q15);
 }
 
+/* re^2 + im^2, for parts under 2^25. */
+static inline uint64_t lx_power(int32_t re, int32_t im)
+{
+#ifdef LX_NARROW_MULTIPLY
+    const int32_t re_high = re >> 12, re_low = re & 0xFFF, im_high = im >> 12, im_low = im & 0xFFF;
+    return (uint64_t)((int64_t)(re_high * re_high + im_high * im_high) * (1 << 24) +
+                      (int64_t)(re_high * re_low + im_high * im_low) * (1 << 13) +
+                      (re_low * re_low + im_low * im_low));
+#else
+    return (uint64_t)((int64_t)re * re + (int64_t)im * im);
+#endif
+}
+
+/* value * weight, for a value under 2^56. */
+static inline uint64_t lx_weigh(uint64_t value, uint8_t weight)
+{
+#ifdef LX_NARROW_MULTIPLY
+    const uint32_t low = (uint32_t)value, high = (uint32_t)(value >> 32);
+    return ((uint64_t)(high * weight) << 32) + ((uint64_t)((low >> 16) * weight) << 16) +
+           (low & 0xFFFF) * weight;
+#else
+    return value * weight;
+#endif
+}
+
 /* The number of bits up to the highest one set; 0 for 0. */
 static inline int32_t lx_bit_length(uint32_t value)
 {

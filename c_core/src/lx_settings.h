@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define LX_CONFIDENCE_TERMS 5
+#define LX_CONFIDENCE_TERMS 6
 
 typedef struct {
     uint16_t search, max_active, beam; /* as in lx_config */
@@ -14,6 +14,8 @@ typedef struct {
     uint16_t closing_silence;          /* that ends an utterance */
     uint16_t longest_pause;            /* that does not, in the middle of a phrase */
     uint16_t longest_utterance;
+    uint16_t least_clarity; /* evidence for each step of speech; less is a murmur or music */
+    uint16_t reserved;
     int32_t log_odds_bias_q8;
     int32_t log_odds_weights_q12[LX_CONFIDENCE_TERMS];
 } lx_settings;

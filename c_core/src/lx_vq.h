@@ -58,8 +58,8 @@ static inline void lx_vq_reset(lx_vq *vq)
     vq->started = false;
 }
 
-/* Takes a step's frames, and returns the observation of `delay` steps before. The first step
- * stands for those before it, and with no frames the latest is repeated. */
+/* Takes the first of a step's `frames`, and returns the observation of `delay` steps before. The
+ * first step stands for those before it, and with no frames the latest is repeated. */
 const uint8_t *lx_vq_observe(lx_vq *vq, const int16_t *log_mel_q8, size_t frames);
 
 /* How far the latest observation's energy is above the noise floor, in steps of 3/8 dB. */

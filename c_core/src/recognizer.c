@@ -107,6 +107,13 @@ static bool has_speech(const lx_recognizer *r)
     return lx_loop_evidence(&r->loop) >= r->model.settings->least_evidence;
 }
 
+/* Distant talk and music gather evidence too, but slowly. */
+static bool is_clear_speech(const lx_recognizer *r)
+{
+    const int32_t steps = (int32_t)r->loop.speech_steps + 1;
+    return has_speech(r) && lx_loop_evidence(&r->loop) / steps >= r->model.settings->least_clarity;
+}
+
 bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
 {
     if (r->phase == LX_UTTERANCE_OVER) {
@@ -151,7 +158,7 @@ static uint32_t milliseconds(const lx_recognizer *r, uint32_t step)
 
 static void decide(lx_recognizer *r, lx_result *result)
 {
-    *result = (lx_result){.status = has_speech(r) ? LX_UNKNOWN : LX_SILENCE};
+    *result = (lx_result){.status = is_clear_speech(r) ? LX_UNKNOWN : LX_SILENCE};
     if (r->is_two_pass) {
         lx_two_pass_run(&r->passes, &r->scorer, &r->search, r->costs);
     }
@@ -164,7 +171,7 @@ static void decide(lx_recognizer *r, lx_result *result)
                       .evidence = lx_loop_evidence(&r->loop),
                       .loop_cost = r->loop.cost,
                       .speech_steps = r->loop.speech_steps};
-    if (has_speech(r)) {
+    if (is_clear_speech(r)) {
         result->confidence = lx_confidence(&r->fit, r->model.settings);
         result->start_ms = milliseconds(r, winner.start);
         result->end_ms = milliseconds(r, winner.end);
@@ -183,7 +190,7 @@ bool lx_listen(lx_recognizer *r, const int16_t **samples, size_t *count, lx_resu
         lx_recognizer_step(r, seen);
         if (has_ended(r) || r->clock - r->began >= r->model.settings->longest_utterance) {
             r->phase = LX_UTTERANCE_OVER;
-            if (has_speech(r)) {
+            if (is_clear_speech(r)) {
                 decide(r, result);
                 return true;
             }

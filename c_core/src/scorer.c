@@ -53,15 +53,25 @@ static const uint8_t *take_step(lx_scorer *scorer)
     return observation;
 }
 
-const uint8_t *lx_scorer_observe_frame(lx_scorer *scorer, const int16_t log_mel_q8[LX_BANDS])
+static int16_t *next_frame(const lx_scorer *scorer)
 {
-    memcpy(scorer->frames_q8 + scorer->gathered * LX_BANDS, log_mel_q8, sizeof(int16_t[LX_BANDS]));
+    return scorer->frames_q8 + scorer->gathered * LX_BANDS;
+}
+
+static const uint8_t *take_frame(lx_scorer *scorer)
+{
     if (++scorer->gathered < frames_per_step(scorer)) {
         return NULL;
     }
     scorer->gathered = 0;
     scorer->pending++;
     return take_step(scorer);
+}
+
+const uint8_t *lx_scorer_observe_frame(lx_scorer *scorer, const int16_t log_mel_q8[LX_BANDS])
+{
+    memcpy(next_frame(scorer), log_mel_q8, sizeof(int16_t[LX_BANDS]));
+    return take_frame(scorer);
 }
 
 const uint8_t *lx_scorer_observe(lx_scorer *scorer, const int16_t **samples, size_t *count)
@@ -72,10 +82,13 @@ const uint8_t *lx_scorer_observe(lx_scorer *scorer, const int16_t **samples, siz
         *samples += taken;
         *count -= taken;
         if (lx_frontend_full(scorer->frontend)) {
-            int16_t log_mel_q8[LX_BANDS];
-            lx_frontend_analyse(scorer->frontend, scorer->scratch, log_mel_q8);
+            /* vq looks only at a step's first frame, which halves the work of the smallest chips.
+             */
+            if (scorer->model->is_neural || scorer->gathered == 0) {
+                lx_frontend_analyse(scorer->frontend, scorer->scratch, next_frame(scorer));
+            }
             lx_frontend_advance(scorer->frontend);
-            observation = lx_scorer_observe_frame(scorer, log_mel_q8);
+            observation = take_frame(scorer);
         }
     }
     return observation;

@@ -69,11 +69,7 @@ static void take_frames(lx_vq *vq, const int16_t *log_mel_q8, size_t frames)
     if (frames == 0) {
         return;
     }
-    int16_t mean_q8[LX_BANDS];
-    for (size_t b = 0; b < LX_BANDS; b++) {
-        mean_q8[b] = (int16_t)((log_mel_q8[b] + log_mel_q8[(frames - 1) * LX_BANDS + b]) >> 1);
-    }
-    lx_cepstra(mean_q8, newest, cepstra);
+    lx_cepstra(log_mel_q8, newest, cepstra);
     if (!vq->started) {
         for (int16_t *step = vq->inputs; step < newest; step += cepstra) {
             memcpy(step, newest, cepstra * sizeof *newest);

@@ -6,6 +6,7 @@
 
 #define NVIC_ISER 0xE000E100u
 #define NVIC_ICER 0xE000E180u
+#define NVIC_ISPR 0xE000E200u
 #define NVIC_ICPR 0xE000E280u
 
 typedef void (*interrupt_handler)(void);
@@ -18,9 +19,11 @@ static inline void interrupt_enable(uint32_t number)
     reg_write(NVIC_ISER + number / 32 * 4, BIT(number % 32));
 }
 
-static inline void interrupt_disable(uint32_t number)
+/* Until it is next enabled. */
+static inline void interrupt_postpone(uint32_t number)
 {
     reg_write(NVIC_ICER + number / 32 * 4, BIT(number % 32));
+    reg_write(NVIC_ISPR + number / 32 * 4, BIT(number % 32));
 }
 
 static inline void interrupt_clear(uint32_t number)

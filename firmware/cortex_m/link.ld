@@ -14,7 +14,7 @@ SECTIONS
     /* The stack lies lowest, so that an overflow faults and does not overwrite data. */
     .stack (NOLOAD) : { stack_bottom = .; . += stack_size; stack_top = .; } > RAM
     .data : { data_start = .; *(.data*) . = ALIGN(4); } > RAM AT > CODE
-    .bss (NOLOAD) : { bss_start = .; *(.bss*) *(COMMON) } > RAM
+    .bss (NOLOAD) : { bss_start = .; *(.bss*) *(COMMON) } > RAM AT > RAM
 
     data_image = LOADADDR(.data);
     data_size = SIZEOF(.data);

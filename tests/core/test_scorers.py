@@ -1,6 +1,7 @@
 """Both scorers and the class lattice, held to plain arithmetic on whole clips."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 from hypothesis import given, settings
@@ -61,11 +62,11 @@ def test_vq_sums_the_rows_of_the_nearest_codes(seed, length):
     rng = np.random.default_rng(seed)
     model, frames = random_model(rng, "vq"), rng.integers(0, 9000, (length, 32), np.int16)
     quantiser, table = Quantiser.unpack(model.sections["VQHM"], 2)
-    means = (frames[0:-1:2] + frames[1::2]) >> 1
-    cepstra = frontend.cepstra(means, 4).astype(np.int64)
+    firsts = frames[:-1:2]
+    cepstra = frontend.cepstra(firsts, 4).astype(np.int64)
     peak = list(itertools.accumulate(cepstra[:, 0], lambda old, new: max(old - 20, new)))
     floor = list(itertools.accumulate(cepstra[:, 0], lambda old, new: min(old + 20, new)))
-    at = np.clip(np.arange(len(means))[:, None] + [-1, 0, 1], 0, len(means) - 1)
+    at = np.clip(np.arange(len(firsts))[:, None] + [-1, 0, 1], 0, len(firsts) - 1)
     inputs = np.column_stack(
         [cepstra[at].reshape(len(at), -1), np.array([peak, floor]).T[at[:, 2]]]
     )
@@ -78,19 +79,26 @@ def test_vq_sums_the_rows_of_the_nearest_codes(seed, length):
     assert np.array_equal(core_of(model).score(frames).costs, normalised(costs, model))
 
 
-def test_the_cubic_classifier_learns_what_no_quadratic_could():
+def test_the_cubic_classifier_comes_close_to_the_best_cubic():
     rng = np.random.default_rng(0)
-    model, frames = random_model(rng), rng.integers(0, 9000, (20000, 32), np.int16)
-    vectors = Quantiser.unpack(model.sections["VQHM"], 2)[0].encode(frames)[1]
-    centred = vectors - vectors.mean(axis=0)
-    axes = centred @ np.linalg.svd(centred, full_matrices=False)[2].T
-    classes = 3 * (axes[:, 0] * axes[:, 1] * axes[:, 2] > 0)
-    tables = model.classes
-    tables = type(tables)(
-        tables.header, tables.symbols, tables.spelling, polynomial_classifier(vectors, classes)
-    )
+    model, frames = random_model(rng), rng.integers(0, 9000, (6000, 32), np.int16)
+    quantiser, table = Quantiser.unpack(model.sections["VQHM"], 2)
+    # Centred and spread out, as training leaves them.
+    centre = 4 * (quantiser.centre + quantiser.encode(frames)[1].mean(axis=0))
+    quantiser = replace(quantiser, shift=quantiser.shift - 2, centre=centre)
+    model, vectors = model.with_sections(VQHM=quantiser.pack(table)), quantiser.encode(frames)[1]
+    x = np.column_stack([vectors / 32, np.ones(len(vectors))])
+    classes = np.argsort(np.argsort(x[:, 0] * x[:, 1] * x[:, 2] + x[:, 3] ** 2)) * 6 // len(x)
+    tables = replace(model.classes, classifier=polynomial_classifier(vectors, classes))
     estimates = core_of(model.with_sections(clas=tables.pack())).score(frames).estimates
-    assert np.mean(estimates[:, :6].argmax(axis=1) == classes) > 0.8
+    errors = []
+    for order in (2, 3):
+        powers = itertools.combinations_with_replacement(range(11), order)
+        design = np.column_stack([x[:, list(factors)].prod(axis=1) for factors in powers])
+        fitted = design @ np.linalg.lstsq(design, np.eye(6)[classes])[0]
+        errors.append(np.mean((fitted.clip(0, 1) - np.eye(6)[classes]) ** 2))
+    error = np.mean((estimates[:, :6] / 256 - np.eye(6)[classes]) ** 2)
+    assert error - errors[1] < (errors[0] - errors[1]) / 2
 
 
 def test_segments_are_runs_of_filtered_decisions():

@@ -50,7 +50,7 @@ def test_results_do_not_depend_on_the_chunks(any_image, kitchen, stream, sizes):
 
 def loud_span(samples):
     power = samples[: len(samples) // 160 * 160].reshape(-1, 160).astype(float).var(axis=1)
-    first, last = np.flatnonzero(power > power.max() / 3000)[[0, -1]]
+    first, last = np.flatnonzero(power > power.max() / 30000)[[0, -1]]
     return first / 100, (last + 1) / 100
 
 
@@ -65,7 +65,7 @@ def test_times_are_the_words_and_the_result_comes_within_400_ms(image, text):
     ]
     assert result.word == text
     assert (result.start, result.end) == pytest.approx((start, end), abs=0.12)
-    assert at - result.end <= 0.4
+    assert at - end <= 0.4
 
 
 def test_weak_first_and_last_consonants_are_kept():

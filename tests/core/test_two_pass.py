@@ -1,6 +1,7 @@
 """3DP, held to a search over every path of the lattice; and verification, to the direct search."""
 
 import itertools
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -132,9 +133,11 @@ def test_each_heuristic_and_limit_only_takes_away():
     spoken = sorted({bytes(rng.integers(1, 5, 6).tolist()) for _ in range(300)})
     segments = random_lattice(rng, 8)
     model = random_model(np.random.default_rng(5))
+    symbols = model.classes.symbols.copy()
+    symbols["own_class"] = range(5)
+    model = model.with_sections(clas=replace(model.classes, symbols=symbols).pack())
     free = preselected(model, spoken, segments)
     assert len(free) == len(spoken)
-    assert 0 in model.classes.symbols["own_class"]
     for limit in (
         {"certain": 700},
         {"too_loud": 30},

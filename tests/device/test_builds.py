@@ -166,7 +166,7 @@ def test_hex_and_uf2_with_independent_readers(lessico, image, tmp_path, options,
     (segment,) = bincopy.BinFile(str(tmp_path / "a.hex")).segments
     assert (segment.address, bytes(segment.data)) == (address, image.data)
     blocks = UF2File.readBlocks(str(tmp_path / "a.uf2"))
-    assert {block.header.board_family.id for block in blocks} == {family}
+    assert {block.header.board_family for block in blocks} == {family}
     assert [block.header.address for block in blocks] == [
         *range(address, address + len(image.data), 256)
     ]

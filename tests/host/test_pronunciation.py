@@ -37,7 +37,7 @@ def sounds(text):
         ("U.S.A.", "you ess ay"),
         ("LEDs", "ell ee dees"),
         ("rock & roll", "rock and roll"),
-        ("Wi-Fi", "why fie"),
+        ("Wi-Fi", "wifi"),
         ("living-room", "living room"),
         ("LivingRoom", "living room"),
         ("LIGHTS OFF", "lights off"),

@@ -136,6 +136,9 @@ static void check_clocked(uint32_t offset)
 void reg_write(uint32_t address, uint32_t value)
 {
     const uint32_t offset = address - 0x40000000;
+    if (address >= 0xE000E200) {
+        return; /* the tests raise the interrupts themselves */
+    }
     if (address >= 0xE000E100) {
         uint32_t *word = &enabled_interrupts[address % 0x80 / 4];
         *word = address < 0xE000E180 ? *word | value : *word & ~value;

@@ -22,10 +22,11 @@ void serial_start(uint32_t bus_hz)
 
 void on_serial_interrupt(void)
 {
-    if (received - taken == CAPACITY) {
-        /* The byte stays in the USART until there is room. */
-        interrupt_disable(USART1_INTERRUPT);
-    } else if (reg_read(USART1_SR) & (USART1_SR_RXNE | USART1_SR_ORE)) {
+    while (reg_read(USART1_SR) & (USART1_SR_RXNE | USART1_SR_ORE)) {
+        if (received - taken == CAPACITY) { /* the byte stays in the USART until there is room */
+            interrupt_postpone(USART1_INTERRUPT);
+            return;
+        }
         ring[received % CAPACITY] = (uint8_t)reg_read(USART1_DR); /* also clears an overrun */
         received++;
     }

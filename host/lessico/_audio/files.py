@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -120,8 +121,20 @@ def _vetted(stream: BinaryIO, name: str) -> BinaryIO:
             )
     elif start.startswith(b"OggS") and not _ends_on_last_ogg_page(stream, size):
         raise LessicoError(f"{name}: cut off: the Ogg stream has no last page")
+    elif (declared := _mp3_bytes(stream, start)) > 1.01 * size:
+        raise LessicoError(f"{name}: cut off: it holds {size} of its {declared} bytes")
     stream.seek(0)
     return stream
+
+
+def _mp3_bytes(stream: BinaryIO, start: bytes) -> int:
+    """The length that an MP3's encoder noted in its first frame, or else 0."""
+    tag_bytes = 10 + sum(byte << 7 * (3 - n) for n, byte in enumerate(start[6:10]))
+    stream.seek(tag_bytes if start.startswith(b"ID3") else 0)
+    noted = re.match(
+        rb"\xff.{12,37}(?:Xing|Info)\0\0\0[\x03\x07\x0b\x0f]....(....)", stream.read(64), re.S
+    )
+    return int.from_bytes(noted[1], "big") if noted else 0
 
 
 def _ends_on_last_ogg_page(stream: BinaryIO, size: int) -> bool:

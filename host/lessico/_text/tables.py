@@ -23,7 +23,7 @@ _MARKED_ENCODINGS = (
 _LINE_END = re.compile("\r*\n|[\r\x85\u2028\u2029]")
 # Byte-order marks of joined files, soft hyphens, zero-width and direction marks, DOS's end of file.
 _INVISIBLE = re.compile("[\ufeff\xad\u200b\u200e\u200f\u2060\x1a]")
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\x7f-\x84\x86-\x9f]")
+NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff]")
 
 
 class Line(NamedTuple):
@@ -42,7 +42,7 @@ def read_lines(path: PathLike) -> list[Line]:
     """The lines that hold anything."""
     name = os.fspath(path)
     text = _INVISIBLE.sub("", _decode(read_bytes(path, MAX_TEXT_BYTES), name))
-    if control := _CONTROL.search(text):
+    if control := NOT_TEXT.search(text):
         raise LessicoError(
             f"{name}, line {_line_after(text[: control.start()])}: not plain text "
             f"(it holds the control character U+{ord(control[0]):04X})"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from lessico._errors import LessicoError
 from lessico._files import PathLike
-from lessico._text.tables import Line, cells, declared_delimiter, read_lines, tidy
+from lessico._text.tables import NOT_TEXT, Line, cells, declared_delimiter, read_lines, tidy
 
 MAX_ENTRIES = 500_000
 MAX_ENTRY_CHARACTERS = 200
@@ -36,7 +36,7 @@ def entries_from(words: Iterable[str]) -> list[Entry]:
         raise LessicoError(f'expected a list of entries, such as ["on", "off"], not {words!r:.60}')
     lines = []
     for number, word in enumerate(words, 1):
-        if not isinstance(word, str) or not word.strip():
+        if not isinstance(word, str) or not word.strip() or NOT_TEXT.search(word):
             raise LessicoError(f"word list, entry {number}: expected text, not {word!r:.60}")
         lines.append(Line(number, word.replace("\n", " ").replace("\r", " ")))
         if number > MAX_ENTRIES:

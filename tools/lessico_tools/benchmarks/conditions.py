@@ -123,7 +123,8 @@ CONDITIONS: dict[str, Callable[[Array], Array]] = {
 class StreamOutcome(NamedTuple):
     accuracy: float
     lost: int
-    doubled: int
+    doubled: int  # cut in two, or followed by a word that nobody said
+    strays: int  # results for the noise alone
 
 
 def as_a_stream(image: Image, recordings: list[Recording], noise: Array) -> StreamOutcome:
@@ -139,14 +140,21 @@ def as_a_stream(image: Image, recordings: list[Recording], noise: Array) -> Stre
         image, _clipped(stream + np.float32(gain) * np.resize(noise, len(stream))), threshold=0
     )
 
-    boundaries = (np.cumsum([len(part) for part in parts]) - pauses / 2) / SAMPLE_RATE
-    clip = np.searchsorted(boundaries[:-1], [((r.start or 0) + (r.end or 0)) / 2 for r in results])
-    answers = right_answers(image, {text for text, _ in recordings})
-    right = {i for i, r in zip(clip, results, strict=True) if r.word in answers[recordings[i][0]]}
-    counts = np.bincount(clip, minlength=len(recordings))
-    return StreamOutcome(
-        len(right) / len(recordings), int((counts == 0).sum()), int((counts > 1).sum())
-    )
+    # Where each word is, from its clip alone. A result belongs to the word that it overlaps.
+    alone, answers = evaluate(image, recordings).trials, right_answers(image, dict(recordings))
+    offsets = np.cumsum([0, *map(len, parts)])[:-1] / SAMPLE_RATE
+    starts, ends = np.array([(t.result.start or 0, t.result.end or 0) for t in alone]).T + offsets
+    own: list[list[Result]] = [[] for _ in recordings]
+    strays = []
+    for result in results:
+        overlap = np.minimum(ends, result.end or 0) - np.maximum(starts, result.start or 0)
+        (own[overlap.argmax()] if overlap.max() > 0 else strays).append(result)
+    right = [
+        bool(r) and r[0].word in answers[text] for r, (text, _) in zip(own, recordings, strict=True)
+    ]
+    invented = sum(stray.confidence >= image.settings.threshold / 1000 for stray in strays)
+    doubled = sum(len(heard) > 1 for heard in own) + invented
+    return StreamOutcome(float(np.mean(right)), own.count([]), doubled, len(strays))
 
 
 def rooms_and_levels(bench: Bench) -> Tables:
@@ -157,6 +165,9 @@ def rooms_and_levels(bench: Bench) -> Tables:
         changed = [(text, change(samples)) for text, samples in recordings]
         rows.append([name, *(percent(accuracy_of(image, changed)) for image in images)])
     streams = [as_a_stream(image, recordings, bench.noise("cafe")) for image in images]
-    cells = [f"{percent(s.accuracy)}; {s.lost} lost, {s.doubled} doubled" for s in streams]
+    cells = [
+        f"{percent(s.accuracy)}; {s.lost} lost, {s.doubled} doubled, {s.strays} stray"
+        for s in streams
+    ]
     rows.append(["one stream, through `listen`", *cells])
     return {"conditions": table(["words-1011", "`en`", "`en-vq`"], rows)}

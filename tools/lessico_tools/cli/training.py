@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from lessico._errors import require
 from lessico._formats.classes import MATCHERS
 from lessico._languages import load_language
 from lessico._model import DEFAULT_MODEL, Model, load_model, model_path
@@ -70,6 +71,8 @@ def train(
 
     if (steps and scorer != "neural") or (one_codebook and scorer != "vq"):
         raise click.UsageError("--steps is for --scorer neural, and --one-codebook for --scorer vq")
+    if scorer == "neural":
+        require("torch", "train", "training the neural scorer (--scorer vq does not)")
     options.check_output(output, *corpora, Path(language))
     speech = load_language(language)
     speech.check()

@@ -55,6 +55,11 @@ class Augmenter:
         energy += 1
         return np.log2(energy, out=energy), labels
 
+    def noise_alone(self, rows: int) -> Array:
+        energy = np.zeros((rows, FRAMES, len(_BANDS)), np.float32)
+        self._add_noise(energy, np.arange(rows))
+        return np.log2(1 + energy * _from_db(self.rng.uniform(70, 100, (rows, 1, 1))))
+
     def _sometimes(self, rows: int, chance: float) -> Array:
         return self.rng.random((rows, 1, 1)) < chance
 

@@ -1,6 +1,7 @@
 """Fits the core's confidence, so that it is the chance of being right.
 
 The trials are held-out words against lists of many lengths. Half of them are not on their list.
+Noises that the core might take for speech are tried as well.
 """
 
 from dataclasses import replace
@@ -23,11 +24,8 @@ _TRIALS_AT_EACH_LENGTH = 2400
 _FEWEST_WORDS = 50
 
 
-def trials(
-    model: Model, words: DevelopmentSet, other_words: list[str]
-) -> tuple[Array, Array, Array]:
-    """For each trial: the core's terms and log2 of the list's length; whether the word was on the
-    list; and whether the answer was right."""
+def trials(model: Model, words: DevelopmentSet, other_words: list[str]) -> tuple[Array, Array]:
+    """For each trial: the core's terms and log2 of the list's length, and whether it was right."""
     rng = np.random.default_rng(0)
     everything = Vocabulary.of(entries_from([*words.texts, *other_words]), model)
     index = {word: number for number, word in enumerate(everything.words)}
@@ -39,13 +37,16 @@ def trials(
     for group in everything.homophones(model):
         sound[list(group)] = sound[group[0]]
 
+    probe = CoreRecognizer(Image.build(Vocabulary.of_paths([b"\1"]), model).core)
+    noises = [noise for noise in words.noises_q8 if probe.recognize_frames(noise).end_ms]
+
     rounds = [
         length
         for length in _LIST_LENGTHS
         if length <= len(index) / 2
         for _ in range(-(-_TRIALS_AT_EACH_LENGTH // (2 * min(length, 100))))
     ]
-    terms, listed, right = [], [], []
+    terms, right = [], []
     for length in track(rounds, "calibrating", len(rounds)):
         clips = rng.permutation(len(said))[: 2 * min(length, 100)]
         inside, outside = said[clips[::2]], said[clips[1::2]]
@@ -55,13 +56,14 @@ def trials(
         )
         own = [path._replace(word=new) for new, old in enumerate(chosen) for path in paths[old]]
         core = CoreRecognizer(Image.build(Vocabulary([""] * len(chosen), own), model).core)
-        for clip in clips:
-            result = core.recognize_frames(words.log_mel_q8[clip])
+        examples = [(words.log_mel_q8[clip], sound[said[clip]]) for clip in clips]
+        examples += [(noises[n], -1) for n in rng.permutation(len(noises))[: 1 + len(clips) // 8]]
+        for frames, answer in examples:
+            result = core.recognize_frames(frames)
             if result.end_ms:
                 terms.append([*core.confidence_terms(), np.log2(len(chosen))])
-                listed.append(sound[said[clip]] in sound[chosen])
-                right.append(sound[chosen[result.nbest[0][0]]] == sound[said[clip]])
-    return np.array(terms), np.array(listed), np.array(right)
+                right.append(sound[chosen[result.nbest[0][0]]] == answer)
+    return np.array(terms), np.array(right)
 
 
 def logistic_regression(terms: Array, right: Array) -> Array:
@@ -79,7 +81,7 @@ def calibrate(model: Model, words: DevelopmentSet, other_words: list[str]) -> Tu
     """The model's own tuning, if there are too few words to do better."""
     if len(set(words.texts)) < _FEWEST_WORDS:
         return model.tuning
-    terms, _, right = trials(model, words, other_words)
+    terms, right = trials(model, words, other_words)
     if min(right.sum(), (~right).sum()) < _FEWEST_WORDS:
         return model.tuning
     *weights, list_weight, bias = logistic_regression(terms, right).round(4).tolist()

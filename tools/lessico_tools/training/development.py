@@ -58,6 +58,7 @@ def words_alone(
 class DevelopmentSet:
     texts: list[str]
     log_mel_q8: Array  # words x frames x bands
+    noises_q8: Array  # the same, with no word
 
     @staticmethod
     def cut_from(
@@ -71,7 +72,9 @@ class DevelopmentSet:
         say = labelled.language.say
         plain = [u for u in utterances if len(u.clip.text.split()) == len(say(u.clip.text))]
         if not plain:
-            return DevelopmentSet([], np.zeros(0))
+            return DevelopmentSet([], np.zeros(0), np.zeros(0))
         words, log_mel_q8, _ = words_alone(labelled, plain, noise_log_mel, harshness, most)
         texts = [plain[word["utterance"]].clip.text.split()[word["place"]] for word in words]
-        return DevelopmentSet(texts, log_mel_q8)
+        source = ExcerptSource(labelled.dataset, plain, labelled.alignment)
+        noises = Augmenter(source, noise_log_mel, seed=2).noise_alone(most)
+        return DevelopmentSet(texts, log_mel_q8, np.rint(noises * 256).astype(np.int16))

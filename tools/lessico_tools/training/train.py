@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from lessico._errors import LessicoError, require
+from lessico._errors import LessicoError
 from lessico._files import naming
 from lessico._formats.container import Sections
 from lessico._formats.settings import Tuning
@@ -29,7 +29,7 @@ from lessico_tools.training.vq import pipeline as vq
 from lessico_tools.training.workspace import Workspace
 
 # Where no speakers can be held out to calibrate on, those of the shipped models stand in.
-_TUNINGS = {"neural": Tuning(), "vq": Tuning(beam=60)}
+_TUNINGS = {"neural": Tuning(), "vq": Tuning(beam=60, short_list_beam=60, closing_silence_ms=200)}
 
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
 _LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION = 300, 1500
@@ -79,8 +79,6 @@ def train(
 def train_scorer(
     clips: list[Clip], language: Language, options: Options, workspace: Workspace
 ) -> Scorer:
-    if options.scorer == "neural":
-        require("torch", "train", "training the neural scorer (--scorer vq does not)")
     noises = _noise_files(options.noise)
     dataset = load_dataset(clips, language, workspace)
     if len(dataset.phones) > _MAX_PHONES:
