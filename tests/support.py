@@ -71,7 +71,7 @@ def random_model(rng, scorer="vq", phones=5, states=11, **class_settings):
     chains[np.arange(3) >= rng.integers(1, 4, (phones, phones, 1))] = -1
     chains[:, 0, 1:], chains[0, 0] = (0, -1), (0, -1, -1)
     hmm = Hmm(chains, rng.integers(0, 30, (states, 2)), 2, 300)
-    sections = {"HMMS": hmm.pack(), "LOOP": hmm.pack_loop(np.ones((phones, phones), bool), 20)}
+    sections = {"HMMS": hmm.pack(), "LOOP": hmm.pack_loop(rng.dirichlet(np.ones(phones), phones))}
     if scorer == "vq":
         sections["VQHM"] = random_quantiser(rng).pack(rng.integers(0, 200, (8, states)))
         classifier = rng.integers(-300, 300, (6, 286)).astype("<i2").tobytes()

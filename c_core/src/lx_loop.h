@@ -1,4 +1,4 @@
-/* The looped phonetic model (Merialdo): any string of phones whose diphones the language allows.
+/* The looped phonetic model (Merialdo): any string of phones, each diphone at its own cost.
  *
  * Its best path is what was said, whether or not that is on the list. So it is the yardstick for
  * the best word, and it tells speech from silence. */
@@ -8,26 +8,25 @@
 #include "lx_hmm.h"
 
 /* The loop works on one array: a cost for being in each state, then one for leaving each, then one
- * for each junction. Junctions are the middles of phones, where diphones meet. */
+ * for each junction. Junctions are the middles of phones, where diphones meet.
+ *
+ * Edges are grouped by where they lead: to each junction in turn, and then to each state. */
 typedef struct {
-    uint16_t from, to;
+    uint16_t from;
+    uint8_t cost;
+    uint8_t more; /* 0 on the last of its group */
 } lx_loop_edge;
 
 typedef struct {
-    uint16_t junctions;
-    uint16_t phone_cost;           /* of passing a junction */
-    uint16_t arrivals, departures; /* how many edges lead to junctions, and how many to states */
-} lx_loop_header;
-
-typedef struct {
-    const lx_loop_header *header;
     const lx_loop_edge *edges;
+    uint32_t count;
 } lx_loop_graph;
 
 typedef struct {
     const lx_hmm *hmm;
     const lx_loop_graph *graph;
     lx_cost *values;
+    int32_t lowest;        /* of the states' values; the next step takes it off them all */
     int32_t cost;          /* of the best path */
     int32_t silence_cost;  /* of the path that never leaves silence */
     uint32_t quiet_steps;  /* since the best path into silence got there */
@@ -44,7 +43,7 @@ void lx_loop_step(lx_loop *loop, const lx_cost *costs);
 /* For how many steps the best path has been silent. */
 static inline uint32_t lx_loop_silent_for(const lx_loop *loop)
 {
-    return loop->values[LX_SILENCE_STATE] == 0 ? loop->quiet_steps : 0;
+    return loop->values[LX_SILENCE_STATE] == loop->lowest ? loop->quiet_steps : 0;
 }
 
 /* How much better speech explains the audio so far than silence does. */

@@ -14,6 +14,7 @@ from lessico._model import load_model
 from lessico._vocabulary import Vocabulary
 from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.training.halves import Halves
 from lessico_tools.training.preselection import polynomial_classifier
 from support import random_model
 
@@ -99,6 +100,33 @@ def test_the_cubic_classifier_comes_close_to_the_best_cubic():
         errors.append(np.mean((fitted.clip(0, 1) - np.eye(6)[classes]) ** 2))
     error = np.mean((estimates[:, :6] / 256 - np.eye(6)[classes]) ** 2)
     assert error - errors[1] < (errors[0] - errors[1]) / 2
+
+
+@settings(max_examples=25)
+@given(seeds)
+def test_the_phone_loop_finds_the_best_string_of_phones(seed):
+    rng = np.random.default_rng(seed)
+    model, frames = random_model(rng), rng.integers(0, 9000, (24, 32), np.int16)
+    # Each half-phone has its own state, and the chances are whole costs.
+    chains = Halves(4).state_chains(Halves(4).context_free_states())
+    hmm, prices = replace(model.hmm, chains=chains), rng.integers(1, 60, (4, 4))
+    loop = hmm.pack_loop(np.exp(-prices / 16))
+    sections = {"HMMS": hmm.pack(), "VQHM": model.sections["VQHM"], "LOOP": loop}
+    model = replace(model, phones=model.phones[:4], sections=sections)
+    core = CoreRecognizer(Image.build(Vocabulary.of_paths([b"\1"]), model, least_evidence=0).core)
+
+    moves = np.full((11, 11), np.inf)
+    for before, after in np.ndindex(4, 4):
+        moves[2 * before, max(2 * after - 1, 0)] = prices[before, after]
+    moves[[1, 3, 5], [2, 4, 6]] = 0
+    moves += hmm.transitions[:, 1:]
+    np.fill_diagonal(moves, hmm.transitions[:, 0])
+    totals, speech_steps = np.where(np.arange(11) == 0, 0, np.inf), 0
+    for costs in core.score(frames).costs:
+        totals = (totals[:, None] + moves).min(axis=0) + costs
+        speech_steps += totals[0] > totals.min()
+    core.recognize_frames(frames)
+    assert core.confidence_terms()[3] * 256 == min(16 * totals.min() // (speech_steps + 1), 32767)
 
 
 def test_segments_are_runs_of_filtered_decisions():

@@ -12,6 +12,7 @@ COST_PER_NAT = 16
 
 _HEADER = struct.Struct("<HHBBH")
 _LAST_LINK = 0x8000
+_LOOP_EDGE = np.dtype([("from", "<u2"), ("cost", "u1"), ("more", "u1")])
 
 
 @dataclass(frozen=True)
@@ -44,18 +45,27 @@ class Hmm:
         transitions = reader.take(np.uint8, states, 2)
         return Hmm(chains, transitions, frames_per_step, ceiling)
 
-    def pack_loop(self, allowed: Array, phone_cost: int) -> bytes:
-        """The phone loop over the diphones that are true in `allowed`."""
-        states = len(self.transitions)
+    def pack_loop(self, chances: Array) -> bytes:
+        """The phone loop. `chances` is phones x phones: that the second follows the first, or 0."""
+        phones, states = len(chances), len(self.transitions)
         leaving, junction = states, 2 * states
-        arrivals: set[tuple[int, int]] = set()
-        departures: set[tuple[int, int]] = set()
-        for before, after in np.argwhere(allowed).tolist():
+        # For each junction and then each state, the cost of each way in.
+        groups: list[dict[int, float]] = [{} for _ in range(phones + states)]
+        for before, after in np.argwhere(chances).tolist():
             if before == after == 0:
                 continue
             chain = [state for state in self.chains[before, after].tolist() if state >= 0]
             sources = [junction + before, *(leaving + state for state in chain)]
-            departures.update(zip(sources, chain, strict=False))
-            arrivals.add((sources[-1], junction + after))
-        header = struct.pack("<4H", len(allowed), phone_cost, len(arrivals), len(departures))
-        return header + np.array(sorted(arrivals) + sorted(departures), "<u2").tobytes()
+            # The cost goes on the edge into the second phone, which no other diphone shares.
+            entering, cost = int(before > 0), -np.log(chances[before, after]) * COST_PER_NAT
+            for place, target in enumerate([*(phones + state for state in chain), after]):
+                own, ways = cost * (place == entering), groups[target]
+                ways[sources[place]] = min(own, ways.get(sources[place], own))
+        # No group may be empty. An edge from a state to itself cannot make it reachable.
+        groups = [ways or {leaving + max(n - phones, 0): 255} for n, ways in enumerate(groups)]
+        edges = [
+            (source, min(round(cost), 255), number < len(ways))
+            for ways in groups
+            for number, (source, cost) in enumerate(sorted(ways.items()), 1)
+        ]
+        return np.array(edges, _LOOP_EDGE).tobytes()

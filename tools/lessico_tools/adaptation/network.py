@@ -16,11 +16,12 @@ from lessico_tools.training.rounding import round_rows
 
 NO_TARGET = -1
 
-STEPS, CLIPS_IN_A_BATCH = 120, 16
+STEPS, CLIPS_IN_A_BATCH = 240, 16
 RATE = 0.003  # of a row's own typical weight
-OWN_OPINION = 0.3
+OWN_OPINION = 0.15
 _SILENT_MARGIN_STEPS = 8
-_GAIN_STEPS = 24  # each way, of 3/8 dB
+_STRETCH = 0.25
+_GAIN_STEPS, _JITTER_STEPS = 24, 5  # of 3/8 dB: for a clip, and for each band of each frame
 
 
 @dataclass
@@ -75,15 +76,24 @@ def _softmax(logits: Array) -> Array:
 
 
 def _stream(clips: list[tuple[Array, Array]], rng: np.random.Generator) -> tuple[Array, Array]:
-    """The clips end to end, each at a gain of its own, with digital silence between."""
+    """The clips end to end, each at a speed and a gain of its own, with digital silence between."""
     inputs, targets = [], []
     for log_mel_q8, states in clips:
-        frames = log_mel_q8[: len(log_mel_q8) // len(states) * len(states)].reshape(len(states), -1)
-        level = np.clip(
-            frames / 32 + rng.uniform(-_GAIN_STEPS, _GAIN_STEPS) * (frames > 32), 0, 255
+        per_step = len(log_mel_q8) // len(states)
+        count = max(round(len(states) * rng.uniform(1 - _STRETCH, 1 + _STRETCH)), 1)
+        frames = (
+            np.linspace(rng.random(), len(states) * per_step - 1, count * per_step)
+            .round()
+            .astype(int)
         )
-        inputs.append(np.pad(level, ((_SILENT_MARGIN_STEPS,) * 2, (0, 0))))
-        targets.append(np.pad(states, _SILENT_MARGIN_STEPS, constant_values=NO_TARGET))
+        level = log_mel_q8[frames] / 32
+        change = rng.normal(rng.uniform(-_GAIN_STEPS, _GAIN_STEPS), _JITTER_STEPS, level.shape)
+        level += change * (level > 1)
+        inputs.append(
+            np.pad(level.clip(0, 255).reshape(count, -1), ((_SILENT_MARGIN_STEPS,) * 2, (0, 0)))
+        )
+        own = states[frames.reshape(count, -1).mean(axis=1).astype(int) // per_step]
+        targets.append(np.pad(own, _SILENT_MARGIN_STEPS, constant_values=NO_TARGET))
     return np.concatenate(inputs, dtype=np.float32), np.concatenate(targets)
 
 

@@ -19,6 +19,7 @@ PARTS = {
     "adaptation": speakers.adaptation,
     "languages": speakers.languages,
     "two-pass": fissore.experiments,
+    "searches": fissore.searches,
 }
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 

@@ -1,13 +1,18 @@
 """Accuracy on each task, and what quantisation and the beam cost."""
 
+import hashlib
+import json
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from importlib.metadata import version
 from multiprocessing import get_context
+from pathlib import Path
 
 import numpy as np
 
 from lessico._errors import LessicoError
+from lessico._files import write_bytes
 from lessico._formats.hmm import COST_PER_NAT
 from lessico._formats.tree import AFTER_PAUSE, TOLL_NATS
 from lessico._image import Image
@@ -16,9 +21,10 @@ from lessico._model import load_model
 from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.trellis import StateGraph
+from lessico_tools.benchmarks import sphinx
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
-from lessico_tools.benchmarks.sphinx import Sphinx
 from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
+from lessico_tools.cache import cache_folder
 from lessico_tools.evaluation import Recording, right_answers
 from lessico_tools.parallel import core_count, map_on_all_cores
 
@@ -32,17 +38,24 @@ def _share_right(image: Image, recordings: list[Recording], heard: list[str | No
     )
 
 
-def _sphinx_hears(bench: Bench, name: str) -> list[str | None]:
-    sphinx = Sphinx([entry.text for entry in bench.entries(TASKS[name])])
-    return [sphinx.recognize(samples) for _, samples in bench.recordings(TASKS[name])]
+def sphinx_hears(bench: Bench, name: str) -> list[str | None]:
+    """Its answers take many minutes and never change, so they are kept."""
+    texts = [entry.text for entry in bench.entries(TASKS[name])]
+    clips = [samples for _, samples in bench.recordings(TASKS[name])]
+    setting = (
+        json.dumps([version("pocketsphinx"), texts]).encode() + Path(sphinx.__file__).read_bytes()
+    )
+    digest = hashlib.sha256(b"".join([setting, *(clip.tobytes() for clip in clips)]))
+    kept = cache_folder() / f"{digest.hexdigest()[:24]}.json"
+    if not kept.exists():
+        write_bytes(kept, json.dumps(list(map(sphinx.Sphinx(texts).recognize, clips))).encode())
+    return json.loads(kept.read_bytes())
 
 
 def against_pocketsphinx(bench: Bench) -> Tables:
     with ProcessPoolExecutor(core_count(), get_context("spawn")) as pool:
         by_sphinx = dict(
-            zip(
-                _SMALLER_TASKS, pool.map(partial(_sphinx_hears, bench), _SMALLER_TASKS), strict=True
-            )
+            zip(_SMALLER_TASKS, pool.map(partial(sphinx_hears, bench), _SMALLER_TASKS), strict=True)
         )
     rows = []
     for name, task in TASKS.items():

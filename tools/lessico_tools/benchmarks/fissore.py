@@ -30,6 +30,10 @@ from lessico_tools.training.workspace import Workspace
 _CANDIDATES = (1, 10, 30, 60, 150)
 _BEAMS_NATS = range(20, 64, 4)
 _PAPER_ERRORS = ((13.5, 15.7, 16.7, 10.1, 8.9, 18.9), (5.1, 9.8, 6.6, 3.5, 4.3, 10.0))
+_PAPER_TABLE_VIII: list[list[object]] = [
+    ["the paper", "direct", "", "95.0", "", 0, 99_795],
+    ["the paper", "two-pass", "", "94.9", "99.3", 9_342, 17_200],
+]
 _PAPER_HEURISTICS = ("99.7; 115; 14,570", "99.5; 79; 9,828", "99.5; 72; 8,771", "99.5; 63; 8,771")
 
 
@@ -142,11 +146,8 @@ def _heuristics(trials: Trials, model: Model) -> str:
     return table(["heuristics", "inclusion", "candidates", "operations", "the paper's three"], rows)
 
 
-def _table_viii(models: dict[str, Trials]) -> str:
-    rows: list[list[object]] = [
-        ["the paper", "direct", "", "95.0", "", 0, 99_795],
-        ["the paper", "two-pass", "", "94.9", "99.3", 9_342, 17_200],
-    ]
+def _searches_compared(models: dict[str, Trials], *quoted: list[object]) -> str:
+    rows = list(quoted)
     for name, trials in models.items():
         widest = trials.search("direct")[0]
         beam = next((b for b in _BEAMS_NATS if trials.search("direct", b)[0] >= widest - 0.005), 0)
@@ -202,11 +203,15 @@ def experiments(bench: Bench) -> Tables:
             ]
         )
     trials = Trials(bench, model)
-    shipped = {f"`{name}`": Trials(bench, load_model(name)) for name in ("en-vq", "en")}
     return {
         "one speaker": table(["model", "seconds to train", "words-1011", "words-18388"], rows),
         "classes": _class_confusions(trials),
         "inclusion": _inclusion(trials, bare, scorer),
         "heuristics": _heuristics(trials, model),
-        "table VIII": _table_viii({"one speaker": trials} | shipped),
+        "table VIII": _searches_compared({"ours": trials}, *_PAPER_TABLE_VIII),
     }
+
+
+def searches(bench: Bench) -> Tables:
+    shipped = {f"`{name}`": Trials(bench, load_model(name)) for name in ("en-vq", "en")}
+    return {"searches": _searches_compared(shipped)}

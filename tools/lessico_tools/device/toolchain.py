@@ -10,6 +10,7 @@ from pathlib import Path
 
 from lessico._errors import LessicoError
 from lessico._files import naming
+from lessico_tools.cache import cache_folder
 from lessico_tools.device.boards import SOURCES, Board
 
 ARM_GCC = "arm-none-eabi-gcc"
@@ -85,20 +86,15 @@ def compile_cached(recipe: Recipe) -> Path:
     included = [p for top in ("c_core/src", "firmware") for p in (SOURCES / top).rglob("*.[hl]*")]
     for path in sorted({*recipe.sources, *(p for p in included if p.suffix in (".h", ".ld"))}):
         digest.update(path.read_bytes())
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "lessico"
-    program = cache / f"{digest.hexdigest()[:24]}.elf"
+    program = cache_folder() / f"{digest.hexdigest()[:24]}.elf"
     if not program.exists():
-        with naming(cache):
-            cache.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=cache) as folder:
-                draft = Path(folder) / program.name
-                flags = [*recipe.compile_flags, *map(str, recipe.sources), *recipe.link_flags]
-                run = subprocess.run(
-                    [compiler, *flags, "-o", draft], capture_output=True, text=True
-                )
-                if run.returncode:
-                    lines = run.stderr.splitlines() or ["no message"]
-                    cause = next((line for line in lines if "error" in line), lines[0])
-                    raise LessicoError(f"{recipe.compiler} failed: {cause}")
-                draft.replace(program)
+        with naming(program.parent), tempfile.TemporaryDirectory(dir=program.parent) as folder:
+            draft = Path(folder) / program.name
+            flags = [*recipe.compile_flags, *map(str, recipe.sources), *recipe.link_flags]
+            run = subprocess.run([compiler, *flags, "-o", draft], capture_output=True, text=True)
+            if run.returncode:
+                lines = run.stderr.splitlines() or ["no message"]
+                cause = next((line for line in lines if "error" in line), lines[0])
+                raise LessicoError(f"{recipe.compiler} failed: {cause}")
+            draft.replace(program)
     return program

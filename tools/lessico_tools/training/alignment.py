@@ -106,11 +106,12 @@ def align_all(
     return {"labels": labels, "words": words, "misfits": misfits}
 
 
-def heard_diphones(labels: Array, halves: Halves) -> Array:
-    """Phones x phones: those that follow each other more than by accident."""
+def diphone_chances(labels: Array, halves: Halves) -> Array:
+    """Phones x phones: the chance that the second follows the first; 0 if it next to never does."""
     runs = labels[np.flatnonzero(np.diff(labels, prepend=UNALIGNED))].astype(np.int64)
     phone, part, context = halves.parts(runs[runs > SILENT])
     counts = np.zeros((halves.phone_count, halves.phone_count))
     pairs = np.where(part == SECOND, [phone, context], [context, phone])
     np.add.at(counts, tuple(pairs[:, part != STEADY]), 1)
-    return counts > counts.sum() * _RAREST_DIPHONE
+    counts[counts <= counts.sum() * _RAREST_DIPHONE] = 0
+    return counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)

@@ -28,8 +28,19 @@ from lessico_tools.training.preselection import Spoken
 from lessico_tools.training.vq import pipeline as vq
 from lessico_tools.training.workspace import Workspace
 
-# Where no speakers can be held out to calibrate on, those of the shipped models stand in.
-_TUNINGS = {"neural": Tuning(), "vq": Tuning(beam=60, short_list_beam=60, closing_silence_ms=200)}
+# The confidence weights are rounded from the shipped models'. They stand in wherever no speakers
+# can be held out to calibrate on.
+_TUNINGS = {
+    "neural": Tuning(bias=-4.9, list_weight=-0.4, weights=(-3.0, 0.5, 0.7, 0.7, 0.4, -1.1)),
+    "vq": Tuning(
+        beam=60,
+        short_list_beam=60,
+        closing_silence_ms=200,
+        bias=-2.1,
+        list_weight=-0.3,
+        weights=(-3.1, 0.6, 0.7, -0.1, -0.4, -0.2),
+    ),
+}
 
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
 _LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION = 300, 1500

@@ -16,7 +16,6 @@ from lessico_tools.training.neural.quantise import quantise
 PRIOR_WEIGHT = 0.7
 SILENCE_BONUS_NATS = 2
 COST_CEILING_NATS = 16
-PHONE_COST_NATS = 2
 
 
 def log_priors(augmenter: Augmenter, state_of: Array) -> Array:
@@ -33,13 +32,13 @@ def state_offsets(augmenter: Augmenter, state_of: Array) -> Array:
 
 
 def export(
-    network: Network, offsets: Array, augmenter: Augmenter, state_of: Array, heard: Array
+    network: Network, offsets: Array, augmenter: Augmenter, state_of: Array, diphones: Array
 ) -> Sections:
-    """`heard` is phones x phones: the diphones that the phone loop allows."""
+    """`diphones` is phones x phones: the chance that the second follows the first."""
     inputs = torch.cat([fit.batch(augmenter, state_of)[0] for _ in range(24)])
     layers = quantise(network, inputs, offsets)
     hmm = Hmm(
-        Halves(len(heard)).state_chains(state_of),
+        Halves(len(diphones)).state_chains(state_of),
         np.zeros((state_of.max() + 1, 2)),
         FRAMES_PER_STEP,
         COST_CEILING_NATS * COST_PER_NAT,
@@ -47,5 +46,5 @@ def export(
     return {
         "HMMS": hmm.pack(),
         "NNET": pack_network(layers),
-        "LOOP": hmm.pack_loop(heard, round(PHONE_COST_NATS * COST_PER_NAT)),
+        "LOOP": hmm.pack_loop(diphones),
     }

@@ -78,7 +78,7 @@ def fit(
     network.train()
     saved_at, losses = time.monotonic(), []
     for step in track(range(done + 1, steps + 1), "network", steps, done):
-        rate = peak_rate * min(step / _WARM_UP_STEPS, 1.01 - step / steps)
+        rate = peak_rate * min(step / min(_WARM_UP_STEPS, steps / 5), 1.01 - step / steps)
         losses.append(_learn(network, *batch(augmenter, state_of)))
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = rate

@@ -10,7 +10,7 @@ import torch
 from lessico._files import replacing
 from lessico._formats.container import Sections
 from lessico_core.arrays import Array
-from lessico_tools.training.alignment import align_all, heard_diphones
+from lessico_tools.training.alignment import align_all, diphone_chances
 from lessico_tools.training.augment import Augmenter
 from lessico_tools.training.development import hold_out
 from lessico_tools.training.excerpts import ExcerptSource
@@ -97,8 +97,8 @@ def sections_of(
     offsets = export.state_offsets(augmenter, state_of)
     with replacing(workspace.folder / FLOAT_MODEL) as stream:
         torch.save({"network": network.state_dict(), "offsets": torch.from_numpy(offsets)}, stream)
-    heard = heard_diphones(labelled.alignment["labels"], labelled.dataset.halves)
-    return export.export(network, offsets, augmenter, state_of, heard)
+    diphones = diphone_chances(labelled.alignment["labels"], labelled.dataset.halves)
+    return export.export(network, offsets, augmenter, state_of, diphones)
 
 
 def float_scorer(checkpoints: Path) -> Callable[[Array], Array]:

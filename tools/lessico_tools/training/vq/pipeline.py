@@ -17,7 +17,7 @@ from lessico._languages.base import Language
 from lessico_core.arrays import Array
 from lessico_tools.console import report, track
 from lessico_tools.training import preselection
-from lessico_tools.training.alignment import Slots, align_all, heard_diphones
+from lessico_tools.training.alignment import Slots, align_all, diphone_chances
 from lessico_tools.training.augment import Augmenter
 from lessico_tools.training.dataset import Dataset, Utterance
 from lessico_tools.training.development import hold_out
@@ -43,7 +43,7 @@ _FLAT_START_STREAMS: Streams = [(1, 16), (12, 128), (1, 16), (12, 128)]
 _FLAT_START_PASSES, _TIED_PASSES = 12, 2
 _FIRST_DURATIONS = (20, 4)  # frames in silence, and in any other state
 _CLIPS_FOR_FORWARD_BACKWARD, _FRAMES_FOR_PROJECTION = 1500, 400_000
-_COST_CEILING_NATS, _PHONE_COST_NATS = 16, 2
+_COST_CEILING_NATS = 16
 
 
 @dataclass(frozen=True)
@@ -123,11 +123,11 @@ class Trainer:
             recipe.frames_per_step,
             _COST_CEILING_NATS * COST_PER_NAT,
         )
-        heard = heard_diphones(labelled.alignment["labels"], self._halves)
+        diphones = diphone_chances(labelled.alignment["labels"], self._halves)
         sections = {
             "HMMS": hmm.pack(),
             "VQHM": trained.quantiser.pack(table_in_bytes(table)),
-            "LOOP": hmm.pack_loop(heard, _PHONE_COST_NATS * COST_PER_NAT),
+            "LOOP": hmm.pack_loop(diphones),
         }
         vectors, labels = _encode(
             trained.quantiser, _thinned(examples, _FRAMES_FOR_PROJECTION // 2), 1
