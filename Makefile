@@ -11,7 +11,7 @@ demo: $(VENV)/installed
 	$(BIN)/lessico recognize examples/clips/*.wav --words examples/words.txt
 
 test: $(VENV)/installed-dev
-	PATH="$(abspath $(BIN)):$$PATH" pytest -n auto --dist loadfile
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

@@ -106,6 +106,14 @@ def compile_c(sources, *flags, compiler="cc", core=True):
     return toolchain.compile_cached(toolchain.Recipe(files, options, [], compiler))
 
 
+def compile_firmware(board_sources, *flags, max_payload, recognizer_bytes, compiler="cc"):
+    """The application for the host, over the simulated flash."""
+    app = [c for c in sorted((ROOT / "firmware" / "app").glob("*.c")) if c.name != "main.c"]
+    sizes = [f"-DBOARD_MAX_PAYLOAD={max_payload}u", f"-DBOARD_RECOGNIZER_BYTES={recognizer_bytes}"]
+    options = [*flags, *sizes, "-DBOARD_AUDIO_SAMPLES=1024", "-DBOARD_ID=sim"]
+    return compile_c([*app, NATIVE / "sim_flash.c", *board_sources], *options, compiler=compiler)
+
+
 def run_checked(*command, **options):
     environment = os.environ | options.pop("env", {})
     ran = subprocess.run(

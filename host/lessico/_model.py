@@ -18,10 +18,22 @@ from lessico._formats.settings import Tuning
 from lessico._languages import load_language
 from lessico._languages.base import Language, Phones
 from lessico._languages.lexicon import Lexicon
+from lessico._text.wordlist import MAX_ENTRIES
 
 SHIPPED = Path(__file__).parent / "models"
 DEFAULT_MODEL = "en"
+MAX_PHONES = 128
 
+_MALFORMED = (
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    RecursionError,
+    StopIteration,
+    TypeError,
+    ValueError,
+    struct.error,
+)
 _SCORERS = {"NNET": "neural", "VQHM": "vq"}
 
 
@@ -81,13 +93,11 @@ class Model:
                 replace(tuning, weights=tuple(tuning.weights)),
                 dict(meta.get("notes", {})),
             )
-            model.tuning.settings(1, "direct", model.hmm.frames_per_step).pack()
-            if model.scorer and len(model.phones) == len(model.hmm.chains):
+            for words in (1, MAX_ENTRIES):
+                model.tuning.settings(words, "direct", model.hmm.frames_per_step).pack()
+            if model.scorer and len(model.phones) == len(model.hmm.chains) <= MAX_PHONES:
                 return model
-        except (
-            *(ArithmeticError, AttributeError, KeyError, RecursionError, StopIteration),
-            *(TypeError, ValueError, struct.error),
-        ):
+        except _MALFORMED:
             pass
         raise LessicoError(f"{source}: damaged: its parts do not make a model")
 

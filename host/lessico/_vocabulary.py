@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from lessico._errors import LessicoError
 from lessico._formats.tree import AFTER_PAUSE, Path
 from lessico._languages.base import PAUSE, SILENCE, Language, Phones, Pronunciation
-from lessico._languages.ipa import STRESS
+from lessico._languages.ipa import LONG, STRESS
 from lessico._model import Model
 from lessico._text.wordlist import Entry
 
@@ -32,7 +32,7 @@ class Vocabulary:
     @staticmethod
     def of(entries: Iterable[Entry], model: Model) -> "Vocabulary":
         language = model.speech
-        index = {phone: i for i, phone in enumerate(model.phones) if phone != SILENCE}
+        index = _phone_index(model.phones)
         words: dict[str, int] = {}
         penalties: dict[tuple[bytes, int], int] = {}
         guessed = set()
@@ -75,6 +75,16 @@ class Vocabulary:
     def homophones(self, model: Model) -> list[tuple[int, ...]]:
         groups = self.by_sound(model).values()
         return sorted({tuple(sorted(group)) for group in groups if len(group) > 1})
+
+
+def _phone_index(phones: Phones) -> dict[str, int]:
+    """A phone that training never met may borrow one that differs only in stress or length."""
+    index = {phone: number for number, phone in enumerate(phones) if phone != SILENCE}
+    for phone, number in list(index.items()):
+        plain = phone.strip(STRESS + LONG)
+        for variant in (plain, STRESS + plain, plain + LONG, STRESS + plain + LONG):
+            index.setdefault(variant, number)
+    return index
 
 
 def _encode(phones: Phones, index: dict[str, int]) -> bytes:

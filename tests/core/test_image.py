@@ -1,5 +1,7 @@
 """Damaged images and models get a message."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,7 @@ from lessico import LessicoError
 from lessico._formats import container, tree
 from lessico._image import Image
 from lessico._model import load_model
-from support import random_image, random_model
+from support import build_image, random_image, random_model
 
 
 def rebuilt(image, **sections):
@@ -81,9 +83,17 @@ def test_a_model_cannot_make_us_open_a_file_or_pass_an_option(tmp_path):
     (tmp_path / "lexicon.txt").write_text("a\ta\n")
     model = random_model(np.random.default_rng(0))
     for language in (str(tmp_path / "lexicon.txt"), "espeak:--help"):
-        type(model)("m", language, model.phones, model.sections).save(tmp_path / "m.lxm")
+        replace(model, language=language).save(tmp_path / "m.lxm")
         with pytest.raises(LessicoError, match="unknown language|not the name of a voice"):
             _ = load_model(tmp_path / "m.lxm").speech
+
+
+def test_a_phone_may_stand_in_for_its_stressed_or_long_form():
+    model = random_model(np.random.default_rng(0))
+    model = replace(model, language="it", phones=("sil", "ˈa", "oː", "k", "s"))
+    assert build_image(["x\tk a s ˈo"], model).vocabulary.paths[0].phones == bytes([3, 1, 4, 2])
+    with pytest.raises(LessicoError, match="'x': the model has no phone 'u'"):
+        build_image(["x\tk u"], model)
 
 
 def test_a_model_is_saved_whole(tmp_path):

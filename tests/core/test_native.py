@@ -6,7 +6,16 @@ import zlib
 import pytest
 
 from lessico_tools.device.client import Command
-from support import NATIVE, ROOT, SANITIZERS, build_image, compile_c, random_image, run_checked
+from support import (
+    NATIVE,
+    ROOT,
+    SANITIZERS,
+    build_image,
+    compile_c,
+    compile_firmware,
+    random_image,
+    run_checked,
+)
 
 FUZZING = [*SANITIZERS, "-fsanitize=fuzzer"]
 
@@ -46,16 +55,13 @@ def test_fuzzing_the_loader(tmp_path):
 
 
 def test_fuzzing_the_protocol(tmp_path):
-    app = [
-        path for path in sorted((ROOT / "firmware" / "app").glob("*.c")) if path.name != "main.c"
-    ]
-    sizes = [
-        "-DBOARD_MAX_PAYLOAD=512u",
-        "-DBOARD_AUDIO_SAMPLES=64",
-        "-DBOARD_RECOGNIZER_BYTES=12000",
-    ]
-    sources = [*app, NATIVE / "fuzz_protocol.c", NATIVE / "sim_flash.c"]
-    program = compile_c(sources, *FUZZING, *sizes, "-DBOARD_ID=fuzz", compiler="clang")
+    program = compile_firmware(
+        [NATIVE / "fuzz_protocol.c"],
+        *FUZZING,
+        max_payload=512,
+        recognizer_bytes=12000,
+        compiler="clang",
+    )
 
     def request(command, *words, data=b""):
         body = struct.pack(f"<BBH{len(words)}I", 1, command, 0, *words) + data

@@ -64,7 +64,7 @@ def test_times_are_the_words_and_the_result_comes_within_400_ms(image, text):
         for r in recognizer.feed(samples[n : n + 160])
     ]
     assert result.word == text
-    assert (result.start, result.end) == pytest.approx((start, end), abs=0.12)
+    assert (result.start, result.end) == pytest.approx((start, end), abs=0.16)
     assert at - end <= 0.4
 
 

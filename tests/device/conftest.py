@@ -8,7 +8,7 @@ import pytest
 
 from lessico_tools.device.client import Device
 from lessico_tools.device.link import Link
-from support import NATIVE, ROOT, compile_c
+from support import NATIVE, compile_firmware
 
 
 class SocketPort:
@@ -75,16 +75,8 @@ class SimulatedBoard:
 
 @pytest.fixture(scope="session")
 def simulator():
-    app = [
-        path for path in sorted((ROOT / "firmware" / "app").glob("*.c")) if path.name != "main.c"
-    ]
-    sizes = [
-        "-DBOARD_MAX_PAYLOAD=256u",
-        "-DBOARD_AUDIO_SAMPLES=1024",
-        "-DBOARD_RECOGNIZER_BYTES=30000",
-    ]
-    return compile_c(
-        [*app, NATIVE / "sim_board.c", NATIVE / "sim_flash.c"], "-O2", *sizes, "-DBOARD_ID=sim"
+    return compile_firmware(
+        [NATIVE / "sim_board.c"], "-O2", max_payload=256, recognizer_bytes=30000
     )
 
 

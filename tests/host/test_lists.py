@@ -72,6 +72,8 @@ def test_punctuation_that_belongs_to_the_entry_stays(read, entries):
         ("on\no\0ff and more", "line 2: not plain text"),
         (b"PK\x03\x04", "spreadsheet"),
         ("a\n" * 500_001, "limit of 500,000"),
+        (b"\n" * (30 << 20), "limit of 1,000,000 lines"),
+        ("on\t" + "N " * 5000, "line 1: longer than"),
         (b"a" * (33 << 20), "limit of 32 MB"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
@@ -135,6 +137,7 @@ def test_manifests(tmp_path, content):
         ("a.wav\ton\n", "line 1: expected a heading"),
         ("path\ttext\na.wav\ton\nb.wav\n", "line 3: no text"),
         ("path,text\na.wav,yes, please\n", "line 2: more columns"),
+        ('path\ttext\na.wav\t"lights\non"\n', "line 2: the quotes"),
         ("path\ttext\n", "no clips"),
     ],
 )

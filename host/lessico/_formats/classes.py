@@ -45,7 +45,10 @@ class Classes:
         reader = Reader(section)
         header = reader.take(HEADER).copy()
         symbols = reader.take(SYMBOL, int(header["symbols"]))
-        return Classes(header, symbols, reader.take(np.uint8, phones, 2), section[reader.offset :])
+        spelling = reader.take(np.uint8, phones, 2)
+        if spelling.min() < 1 or spelling.max() > len(symbols):
+            raise ValueError("a phone has no symbol")
+        return Classes(header, symbols, spelling, section[reader.offset :])
 
     def with_settings(self, **settings: object) -> "Classes":
         header = self.header.copy()
@@ -72,7 +75,7 @@ class Classes:
         spelt = {
             (self.spell(path.phones, pausing=pausing), number): None
             for number, path in enumerate(paths)
-            for pausing in {False, max(path.phones) >= AFTER_PAUSE}
+            for pausing in {False, max(path.phones, default=0) >= AFTER_PAUSE}
         }
         numbers = np.array([number for _, number in spelt])
         nodes, ends = build_tree([Path(symbols, number) for symbols, number in spelt])

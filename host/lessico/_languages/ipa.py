@@ -7,7 +7,7 @@ SILENCE = "sil"
 
 # Fissore et al.: plosive or silence, fricative, liquid or nasal, front, central and back vowel.
 BROAD_CLASSES = ("pl", "fr", "ln", "fv", "cv", "bv")
-STRESS = "ˈ"
+STRESS, LONG = "ˈ", "ː"
 
 _VOWELS = "iyɪʏeøɛœæɨʉᵻɘɵəɚɜɝɞɐaɶʌɑɯuʊɤoɔɒ"
 _TRAITS = {

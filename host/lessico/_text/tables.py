@@ -11,7 +11,7 @@ from typing import NamedTuple
 from lessico._errors import LessicoError, LessicoWarning
 from lessico._files import MEGABYTE, PathLike, read_bytes
 
-MAX_TEXT_BYTES = 32 * MEGABYTE
+MAX_TEXT_BYTES, MAX_LINES = 32 * MEGABYTE, 1_000_000
 
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,7 +20,7 @@ _MARKED_ENCODINGS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_LINE_END = re.compile("\r*\n|[\r\x85\u2028\u2029]")
+_LINE_END = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029]")
 # Byte-order marks of joined files, soft hyphens, zero-width and direction marks, DOS's end of file.
 _INVISIBLE = re.compile("[\ufeff\xad\u200b\u200e\u200f\u2060\x1a]")
 NOT_TEXT = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff]")
@@ -47,7 +47,10 @@ def read_lines(path: PathLike) -> list[Line]:
             f"{name}, line {_line_after(text[: control.start()])}: not plain text "
             f"(it holds the control character U+{ord(control[0]):04X})"
         )
-    return [Line(n, line) for n, line in enumerate(_LINE_END.split(text), 1) if line.strip()]
+    lines = _LINE_END.split(text, MAX_LINES)
+    if len(lines) > MAX_LINES:
+        raise LessicoError(f"{name}: more than the limit of {MAX_LINES:,} lines")
+    return [Line(number, line) for number, line in enumerate(lines, 1) if line.strip()]
 
 
 def cells(line: Line, delimiter: str, name: str) -> list[str]:
@@ -58,7 +61,7 @@ def cells(line: Line, delimiter: str, name: str) -> list[str]:
         reader = csv.reader([line.text.strip(" ")], delimiter=delimiter, strict=True)
         return [cell.strip() for cell in next(reader)]
     except csv.Error:
-        if delimiter != "\t":
+        if delimiter != "\t" or line.text.count('"') % 2:
             raise LessicoError(f"{name}, line {line.number}: the quotes do not pair up") from None
         return [cell.strip() for cell in line.text.split(delimiter)]
 
@@ -72,7 +75,7 @@ def declared_delimiter(lines: list[Line]) -> str | None:
 
 
 def _line_after(text: str) -> int:
-    return len(_LINE_END.findall(text)) + 1
+    return _LINE_END.subn("", text)[1] + 1
 
 
 def _decode(data: bytes, name: str) -> str:
@@ -87,9 +90,10 @@ def _decode(data: bytes, name: str) -> str:
     if encoding is None and data.decode("utf-8", "ignore").isascii():
         text = data.decode("cp1252", "replace")
         if "\ufffd" not in text:
+            shown = _LINE_END.split(text, line)[line - 1][:60]
             warnings.warn(
-                f"{name}, line {line}: not UTF-8, so read as Windows-1252: "
-                f"{_LINE_END.split(text)[line - 1][:60]!r}; if that is wrong, save it as UTF-8",
+                f"{name}, line {line}: not UTF-8, so read as Windows-1252: {shown!r}; "
+                "if that is wrong, save it as UTF-8",
                 LessicoWarning,
                 stacklevel=2,
             )

@@ -12,6 +12,7 @@ from lessico._text.tables import NOT_TEXT, Line, cells, declared_delimiter, read
 MAX_ENTRIES = 500_000
 MAX_ENTRY_CHARACTERS = 200
 
+_LONGEST_LINE = 2000
 _HEADING = re.compile(r"pronunciations?|phones|phonemes", re.IGNORECASE)
 # In "yes, please" and "1,000" the comma belongs to the entry.
 _CELL_BREAK = {";": re.compile(r";(?! \w)"), ",": re.compile(r",(?! \w)(?!(?<=\d,)\d{3}\b)")}
@@ -58,6 +59,8 @@ def _entries(lines: list[Line], delimiter: str, name: str, unit: str) -> list[En
     entries: list[Entry] = []
     for line in lines:
         where = f"{name}, {unit} {line.number}"
+        if len(line.text) > _LONGEST_LINE:
+            raise LessicoError(f"{where}: longer than the limit of {_LONGEST_LINE:,} characters")
         row = [tidy(cell) for cell in cells(line, delimiter, name) if cell]
         if not row or (not entries and len(row) == 2 and _HEADING.fullmatch(row[1])):
             continue

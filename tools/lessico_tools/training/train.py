@@ -8,7 +8,7 @@ from lessico._files import naming
 from lessico._formats.container import Sections
 from lessico._formats.settings import Tuning
 from lessico._languages.base import Language
-from lessico._model import Model
+from lessico._model import MAX_PHONES, Model
 from lessico._text.corpus import Clip, audio_files
 from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND
@@ -44,7 +44,6 @@ _TUNINGS = {
 
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
 _LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION = 300, 1500
-_MAX_PHONES = 128
 
 
 @dataclass(frozen=True)
@@ -92,10 +91,8 @@ def train_scorer(
 ) -> Scorer:
     noises = _noise_files(options.noise)
     dataset = load_dataset(clips, language, workspace)
-    if len(dataset.phones) > _MAX_PHONES:
-        raise LessicoError(
-            f"the texts use {len(dataset.phones)} phones; the limit is {_MAX_PHONES}"
-        )
+    if len(dataset.phones) > MAX_PHONES:
+        raise LessicoError(f"the texts use {len(dataset.phones)} phones; the limit is {MAX_PHONES}")
     minutes = len(dataset.log_mel) / FRAMES_PER_SECOND / 60
     report(f"{len(dataset.utterances):,} clips, {minutes:,.1f} minutes")
     if options.scorer == "neural":
