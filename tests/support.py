@@ -12,6 +12,7 @@ from lessico._formats.classes import HEADER, NEVER, SYMBOL, Classes
 from lessico._formats.hmm import Hmm
 from lessico._formats.network import PackedLayer, Stage, pack_network
 from lessico._formats.settings import Tuning
+from lessico._formats.templates import Archive
 from lessico._formats.vq import Quantiser
 from lessico._image import Image
 from lessico._model import Model, load_model
@@ -79,6 +80,12 @@ def random_model(rng, scorer="vq", phones=5, states=11, **class_settings):
         sections["NNET"] = pack_network(random_layers(rng, states))
         classifier = rng.integers(6, size=states).astype(np.uint8).tobytes()
     sections["clas"] = random_classes(rng, phones, classifier, **class_settings).pack()
+    size, values = (2, 3) if scorer == "vq" else (8, 256)
+    lengths = rng.integers(1, 4, 60)
+    observations = rng.integers(0, values, (lengths.sum(), size), np.uint8)
+    sections["tmpl"] = Archive(
+        np.sort(rng.integers(states - 1, size=60)), lengths, observations, True
+    ).pack()
     names = ("sil", "AA1", "B", "K", "S", "T", "M", "IY1")[:phones]
     return Model("random", "en", names, sections, Tuning(least_evidence=1, least_clarity=0))
 

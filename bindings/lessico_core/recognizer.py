@@ -80,7 +80,7 @@ class CoreRecognizer:
         created, config = ffi.new("lx_recognizer **"), _config(search, max_active, beam)
         _check(lib.lx_init(created, image.handle, config, pointer(self._memory), len(self._memory)))
         self.handle = created[0]
-        self._shape = lib.lxh_shape_of(self.handle)
+        self.shape = lib.lxh_shape_of(self.handle)
         self._result = ffi.new("lx_result *")
 
     def set_threshold(self, thousandths: int) -> None:
@@ -117,10 +117,10 @@ class CoreRecognizer:
 
     def score(self, log_mel_q8: Array) -> Scores:
         frames = checked(log_mel_q8, np.int16, None, BANDS)
-        steps = len(frames) // self._shape.frames_per_step
+        steps = len(frames) // self.shape.frames_per_step
         scores = Scores(
-            np.empty((steps, self._shape.observation_size), np.uint8),
-            np.empty((steps, self._shape.states), np.uint16),
+            np.empty((steps, self.shape.observation_size), np.uint8),
+            np.empty((steps, self.shape.states), np.uint16),
             np.zeros((steps, CLASSES + 1), np.uint8),
         )
         lib.lxh_score(self.handle, pointer(frames), len(frames), *map(pointer, scores))
@@ -149,7 +149,7 @@ class CoreRecognizer:
 
     def search(self, costs: Array, nbest: int = 1) -> list[tuple[int, int]]:
         """The direct search over given costs: the best words, each with minus its cost."""
-        costs = checked(costs, np.uint16, None, self._shape.states)
+        costs = checked(costs, np.uint16, None, self.shape.states)
         if costs.max(initial=0) > MAX_STEP_COST:
             raise ValueError(f"a cost is above {MAX_STEP_COST}")
         matches = ffi.new("lx_match[]", nbest)
@@ -162,10 +162,15 @@ class CoreRecognizer:
         return terms_q8 / 256
 
     def operations(self) -> tuple[int, int]:
-        """Paths extended for the latest result: in preselection, and in the Viterbi search."""
+        """Paths extended for the latest result: in any first pass, and in the last search."""
         counts = ffi.new("uint32_t[2]")
         lib.lxh_operations(self.handle, counts, counts + 1)
         return counts[0], counts[1]
+
+    def candidates(self) -> Array:
+        """The words that the latest result's first pass proposed."""
+        words = np.empty(4096, np.uint32)
+        return words[: lib.lxh_candidates(self.handle, pointer(words), len(words))]
 
     def _read_result(self, nbest: int) -> CoreResult:
         matches, result = ffi.new("lx_match[]", nbest), self._result

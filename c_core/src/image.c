@@ -28,6 +28,12 @@ static bool load_classes(lx_model *model, const lx_image *image)
            (!tree.at || lx_tree_load(&model->class_tree, tree));
 }
 
+static bool load_groups(lx_model *model, const lx_image *image)
+{
+    const lx_reader groups = lx_section(image, LX_TAG_GROUPS);
+    return !groups.at || lx_groups_load(&model->groups, groups, image->word_count);
+}
+
 static bool load_settings(lx_model *model, lx_reader section)
 {
     const lx_settings *settings = model->settings = lx_read(&section, 1, sizeof *settings);
@@ -39,7 +45,9 @@ static bool load_settings(lx_model *model, lx_reader section)
 
 bool lx_model_has_search(const lx_model *model, uint32_t search)
 {
-    return search == LX_SEARCH_DIRECT || (search == LX_SEARCH_TWO_PASS && model->class_tree.nodes);
+    return search == LX_SEARCH_DIRECT ||
+           (search == LX_SEARCH_TWO_PASS && model->class_tree.nodes) ||
+           (search == LX_SEARCH_GROUPS && model->groups.header);
 }
 
 bool lx_model_load(lx_model *model, const lx_image *image)
@@ -48,7 +56,8 @@ bool lx_model_load(lx_model *model, const lx_image *image)
     return lx_hmm_load(&model->hmm, lx_section(image, LX_TAG_HMM)) && load_scorer(model, image) &&
            lx_loop_load(&model->loop, lx_section(image, LX_TAG_LOOP)) &&
            lx_tree_load(&model->tree, lx_section(image, LX_TAG_TREE)) &&
-           load_classes(model, image) && load_settings(model, lx_section(image, LX_TAG_SETTINGS));
+           load_classes(model, image) && load_groups(model, image) &&
+           load_settings(model, lx_section(image, LX_TAG_SETTINGS));
 }
 
 static bool content_valid(const lx_image *image)
@@ -58,6 +67,7 @@ static bool content_valid(const lx_image *image)
            (m.is_neural ? lx_network_valid(&m.network) : lx_vq_valid(&m.vq)) &&
            lx_loop_valid(&m.loop, &m.hmm) &&
            lx_tree_valid(&m.tree, m.hmm.header->phones, image->word_count) &&
+           (!m.groups.header || lx_groups_valid(&m.groups, &m.tree, image->word_count)) &&
            lx_classes_valid(&m.classes, &m.hmm) &&
            (!m.class_tree.nodes || lx_class_tree_valid(&m.class_tree, &m.classes, &m.tree));
 }

@@ -62,9 +62,10 @@ int lx_image_open(lx_image *image, const void *data, size_t capacity);
 const char *lx_word(const lx_image *image, uint32_t index);
 
 typedef enum {
-    LX_SEARCH_AUTO = 0,    /* the one chosen when the image was built */
-    LX_SEARCH_DIRECT = 1,  /* the whole list, while the user speaks */
-    LX_SEARCH_TWO_PASS = 2 /* preselect by broad classes, then verify */
+    LX_SEARCH_AUTO = 0,     /* the one chosen when the image was built */
+    LX_SEARCH_DIRECT = 1,   /* the whole list, while the user speaks */
+    LX_SEARCH_TWO_PASS = 2, /* preselect by broad classes, then verify */
+    LX_SEARCH_GROUPS = 3    /* search narrowly, add the words that sound alike, then rescore */
 } lx_search_kind;
 
 /* A field left at 0, or a null pointer to the whole, means the image's own setting. */

@@ -20,6 +20,7 @@
 #define LX_TAG_SETTINGS   LX_TAG('T', 'U', 'N', 'E')
 #define LX_TAG_CLASSES    LX_TAG('c', 'l', 'a', 's')
 #define LX_TAG_CLASS_TREE LX_TAG('c', 't', 'r', 'e')
+#define LX_TAG_GROUPS     LX_TAG('g', 'r', 'p', 's')
 
 typedef struct {
     uint32_t magic;

@@ -26,6 +26,11 @@ static inline int32_t lx_max(int32_t a, int32_t b)
     return a > b ? a : b;
 }
 
+static inline uint32_t lx_at_most(uint32_t count, uint32_t limit)
+{
+    return count < limit ? count : limit;
+}
+
 static inline int32_t lx_clamp(int32_t value, int32_t low, int32_t high)
 {
     return lx_min(lx_max(value, low), high);

@@ -4,6 +4,7 @@
 
 #include "lessico.h"
 #include "lx_classes.h"
+#include "lx_groups.h"
 #include "lx_hmm.h"
 #include "lx_loop.h"
 #include "lx_neural.h"
@@ -23,6 +24,7 @@ typedef struct {
     lx_tree tree;
     lx_classes classes; /* these two are for the two-pass search, and may be all zeros */
     lx_tree class_tree;
+    lx_groups groups; /* for the search of that name; it may be all zeros too */
 } lx_model;
 
 static inline size_t lx_observation_size(const lx_model *model)

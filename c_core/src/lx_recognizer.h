@@ -17,8 +17,11 @@ struct lx_recognizer {
     lx_scorer scorer;
     lx_loop loop;
     lx_viterbi search;
-    lx_two_pass passes;
-    bool is_two_pass;
+    lx_two_pass two_pass;
+    lx_rescore rescore;
+    lx_search_kind kind;
+    uint32_t max_active;
+    uint32_t first_pass_operations; /* of the latest result */
     lx_cost *costs;
     lx_fit fit; /* of the latest result */
     lx_phase phase;

@@ -3,7 +3,7 @@
 #include "lx_recognizer.h"
 
 /* The structure's own size depends on that of a pointer; what lx_memory_size says must not. */
-#define RECOGNIZER_BYTES 800
+#define RECOGNIZER_BYTES 840
 typedef char recognizer_fits[sizeof(lx_recognizer) <= RECOGNIZER_BYTES ? 1 : -1];
 
 /* A phrase gets time to go on only while it is this close to being the best path. */
@@ -38,9 +38,13 @@ static int lay_out(lx_recognizer *r, const lx_image *image, const lx_config *con
     lx_scorer_init(&r->scorer, &r->model, arena);
     lx_loop_init(&r->loop, &r->model.loop, &r->model.hmm, arena);
     lx_viterbi_init(&r->search, &r->model.hmm, max_active, beam, arena);
-    r->is_two_pass = search == LX_SEARCH_TWO_PASS;
-    if (r->is_two_pass) {
-        lx_two_pass_init(&r->passes, &r->model, max_active, arena);
+    r->kind = (lx_search_kind)search;
+    r->max_active = max_active;
+    r->first_pass_operations = 0;
+    if (r->kind == LX_SEARCH_TWO_PASS) {
+        lx_two_pass_init(&r->two_pass, &r->rescore, &r->model, max_active, arena);
+    } else if (r->kind == LX_SEARCH_GROUPS) {
+        lx_rescore_init(&r->rescore, &r->model, r->model.groups.header->candidates, arena);
     }
     return 0;
 }
@@ -88,7 +92,11 @@ static void start_utterance(lx_recognizer *r)
 {
     lx_loop_start(&r->loop);
     lx_viterbi_start(&r->search, r->model.tree);
-    lx_two_pass_start(&r->passes);
+    if (r->kind == LX_SEARCH_GROUPS) {
+        const uint32_t narrow = r->max_active / r->model.groups.header->narrowing;
+        r->search.capacity = narrow < LX_MIN_ACTIVE ? LX_MIN_ACTIVE : narrow;
+    }
+    lx_rescore_start(&r->rescore);
     r->began = r->clock;
     r->phase = LX_UNDER_WAY;
 }
@@ -130,10 +138,12 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
         start_utterance(r);
     }
     lx_loop_step(&r->loop, r->costs);
-    if (r->is_two_pass) {
-        lx_two_pass_keep(&r->passes, &r->scorer, observation, r->costs);
-    } else {
+    const bool kept = r->kind != LX_SEARCH_DIRECT &&
+                      lx_rescore_keep(&r->rescore, &r->model, observation, r->costs);
+    if (r->kind != LX_SEARCH_TWO_PASS) {
         lx_viterbi_step(&r->search, r->costs);
+    } else if (kept) {
+        lx_scorer_estimate(&r->scorer, r->costs, &r->two_pass.estimates[r->rescore.steps - 1]);
     }
     r->clock++;
     return true;
@@ -146,9 +156,9 @@ static bool has_ended(const lx_recognizer *r)
     if (!has_speech(r) || silent_for < settings->closing_silence) {
         return false;
     }
-    /* Before its second pass, a search cannot tell whether a phrase is under way. */
+    /* Preselection alone cannot tell whether a phrase is under way. */
     return silent_for >= settings->longest_pause ||
-           !(r->is_two_pass || lx_viterbi_pausing(&r->search, PAUSE_SLACK));
+           !(r->kind == LX_SEARCH_TWO_PASS || lx_viterbi_pausing(&r->search, PAUSE_SLACK));
 }
 
 static uint32_t milliseconds(const lx_recognizer *r, uint32_t step)
@@ -156,11 +166,24 @@ static uint32_t milliseconds(const lx_recognizer *r, uint32_t step)
     return (r->began + step) * 10u * r->model.hmm.header->frames_per_step + FIRST_STEP_MS;
 }
 
+static void look_again(lx_recognizer *r)
+{
+    if (r->kind == LX_SEARCH_TWO_PASS) {
+        lx_two_pass_propose(&r->two_pass, &r->rescore, &r->model, r->search.enabled);
+        r->first_pass_operations = r->two_pass.preselect.operations;
+    } else {
+        r->rescore.count = lx_groups_widen(&r->model.groups, &r->search, r->rescore.leaves);
+        r->first_pass_operations = r->search.operations;
+        r->search.capacity = r->max_active;
+    }
+    lx_rescore_run(&r->rescore, &r->scorer, &r->search, r->costs);
+}
+
 static void decide(lx_recognizer *r, lx_result *result)
 {
     *result = (lx_result){.status = is_clear_speech(r) ? LX_UNKNOWN : LX_SILENCE};
-    if (r->is_two_pass) {
-        lx_two_pass_run(&r->passes, &r->scorer, &r->search, r->costs);
+    if (r->kind != LX_SEARCH_DIRECT) {
+        look_again(r);
     }
     lx_path winner;
     if (!lx_viterbi_winner(&r->search, &winner)) {

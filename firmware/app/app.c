@@ -56,6 +56,7 @@ static const char *greeting(void)
 void app_start(void)
 {
     board_init();
+    print_line("# lessico: starting"); /* checking a large image takes a while */
     state = (app_state){.image_status = STATUS_NO_IMAGE};
     state.image_status = store_find(&state.image);
     state_restart(&state);

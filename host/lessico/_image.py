@@ -4,11 +4,12 @@ import os
 from functools import cached_property
 from typing import Any
 
+from lessico._artificial import ArtificialSpeaker, Mapper
 from lessico._errors import LessicoError
 from lessico._files import PathLike, read_bytes
 from lessico._formats import container, tree
-from lessico._formats.settings import Settings
-from lessico._model import Model
+from lessico._formats.settings import SEARCHES, Settings
+from lessico._model import Model, load_model, shipped_models
 from lessico._vocabulary import Vocabulary
 from lessico_core.recognizer import CoreError, CoreImage
 
@@ -31,31 +32,57 @@ class Image:
 
     @staticmethod
     def build(
-        vocabulary: Vocabulary, model: Model, search: str = "auto", **changes: Any
+        vocabulary: Vocabulary,
+        model: Model,
+        search: str = "auto",
+        mapper: Mapper = map,
+        **changes: Any,
     ) -> "Image":
         """`changes` are to the fields of Settings."""
         nodes, leaves = tree.build_tree(vocabulary.paths)
-        search = "direct" if search == "auto" else search
-        settings = model.tuning.settings(len(vocabulary.words), search, model.hmm.frames_per_step)
+        settings = model.tuning.settings(len(vocabulary.words), model.hmm.frames_per_step)
         if all(max(path.phones) < tree.AFTER_PAUSE for path in vocabulary.paths):
             settings = settings._replace(longest_pause=settings.closing_silence)
+        settings = settings._replace(**changes)
         sections = {tag: model.sections[tag] for tag in _MODEL_TAGS if tag in model.sections} | {
-            "TUNE": settings._replace(**changes).pack(),
+            "TUNE": settings.pack(),
             "TREE": nodes.tobytes(),
             "WORD": tree.pack_words(vocabulary.words),
             "meta": model.description(),
         }
+        direct = Image(
+            container.pack(container.IMAGE_MAGIC, sections), f"the image of {model.name}"
+        )
         if search == "two-pass":
-            sections["ctre"] = model.classes.tree(vocabulary.paths, leaves)
-        return Image(container.pack(container.IMAGE_MAGIC, sections), f"the image of {model.name}")
+            tables = {"ctre": model.classes.tree(vocabulary.paths, leaves)}
+        elif search == "groups":
+            tables = {"grps": direct.speaker(model).groups(settings.max_active, mapper)}
+        else:  # no other search measures better than direct, for any length of list
+            return direct
+        return direct.with_sections(
+            TUNE=settings._replace(search=SEARCHES.index(search)).pack(), **tables
+        )
+
+    def with_sections(self, **sections: bytes) -> "Image":
+        return Image(container.pack(container.IMAGE_MAGIC, self.sections | sections), self.name)
+
+    def speaker(self, model: Model) -> ArtificialSpeaker:
+        """`model` is the one that this was built from: an image has no templates."""
+        return ArtificialSpeaker(model, self.core, self.sections["TREE"])
 
     def able_to(self, search: str) -> "Image":
         """This image, with the tables of a search added if it was built without them."""
-        if search != "two-pass" or "ctre" in self.sections:
-            return self
-        leaves = tree.leaf_indices(self.sections["TREE"])
-        sections = self.sections | {"ctre": self.model.classes.tree(self.vocabulary.paths, leaves)}
-        return Image(container.pack(container.IMAGE_MAGIC, sections), self.name)
+        if search == "two-pass" and "ctre" not in self.sections:
+            leaves = tree.leaf_indices(self.sections["TREE"])
+            return self.with_sections(ctre=self.model.classes.tree(self.vocabulary.paths, leaves))
+        if search == "groups" and "grps" not in self.sections:
+            for model in map(load_model, shipped_models()):
+                if all(self.sections.get(tag) == model.sections.get(tag) for tag in _MODEL_TAGS):
+                    return self.with_sections(
+                        grps=self.speaker(model).groups(self.settings.max_active)
+                    )
+            raise LessicoError(f"{self.name} has no groups; build it with --search groups")
+        return self
 
     @property
     def settings(self) -> Settings:

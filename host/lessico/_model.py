@@ -94,7 +94,7 @@ class Model:
                 dict(meta.get("notes", {})),
             )
             for words in (1, MAX_ENTRIES):
-                model.tuning.settings(words, "direct", model.hmm.frames_per_step).pack()
+                model.tuning.settings(words, model.hmm.frames_per_step).pack()
             if model.scorer and len(model.phones) == len(model.hmm.chains) <= MAX_PHONES:
                 return model
         except _MALFORMED:

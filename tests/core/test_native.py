@@ -35,7 +35,9 @@ def test_the_neon_kernel_equals_the_plain_one():
 
 @pytest.mark.parametrize("model", ["en", "en-vq"])
 def test_the_api(model, example_words, kitchen, tmp_path):
-    (tmp_path / "image").write_bytes(build_image(example_words, model).able_to("two-pass").data)
+    (tmp_path / "image").write_bytes(
+        build_image(example_words, model).able_to("two-pass").able_to("groups").data
+    )
     (tmp_path / "clip").write_bytes(kitchen.tobytes())
     run_checked(compile_c([NATIVE / "api.c"], *SANITIZERS), tmp_path / "image", tmp_path / "clip")
 
@@ -49,7 +51,9 @@ def fuzz(program, seeds, folder, runs):
 def test_fuzzing_the_loader(tmp_path):
     program = compile_c([NATIVE / "fuzz_image.c"], *FUZZING, compiler="clang")
     images = [
-        random_image(0, s, search) for s in ("vq", "neural") for search in ("direct", "two-pass")
+        random_image(0, s, search)
+        for s in ("vq", "neural")
+        for search in ("direct", "two-pass", "groups")
     ]
     fuzz(program, [image.data for image in images], tmp_path, 12_000)
 

@@ -22,7 +22,10 @@ def stream(kitchen):
     )
 
 
-@pytest.fixture(scope="module", params=[("en", "direct"), ("en-vq", "direct"), ("en", "two-pass")])
+@pytest.fixture(
+    scope="module",
+    params=[("en", "direct"), ("en-vq", "direct"), ("en", "two-pass"), ("en", "groups")],
+)
 def any_image(request, example_words):
     return build_image(example_words, *request.param)
 

@@ -3,6 +3,7 @@
 import pytest
 
 from lessico_tools.benchmarks.cost import cost_of, list_of
+from lessico_tools.benchmarks.tasks import accuracy_of
 from lessico_tools.device.boards import load_board
 
 KIB = 1024
@@ -26,3 +27,12 @@ def test_the_limits_hold(bench, board, model, entries, instructions, ram, flash)
     if board == "stm32f405":
         # At two cycles an instruction, the queue outlasts the worst step twice over.
         assert 2 * cost.worst_step / 168e6 < load_board(board).audio_samples / 16000 / 2
+
+
+def test_the_longest_list_runs_from_nor_flash(bench):
+    image, recordings = list_of(bench, "en", 188892)
+    assert len(image.data) <= 6e6
+    assert accuracy_of(image, recordings) >= 0.66
+    cost = cost_of("ast1030", image, recordings)
+    assert cost.per_second["all"] <= 80e6
+    assert cost.ram_bytes <= 128 * KIB

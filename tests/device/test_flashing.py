@@ -138,7 +138,8 @@ def test_without_a_good_image_it_says_so_and_can_be_flashed(
 ):
     board.erase(8192, content)
     port = board.port()
-    assert greeting in port.connection.makefile("rb").readline()
+    lines = port.connection.makefile("rb")
+    assert greeting in lines.readline() + lines.readline()
     with board.device() as device:
         assert device.info.image_status == status
     (tmp_path / "new.lxi").write_bytes(NEW.data)

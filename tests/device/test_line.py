@@ -100,6 +100,7 @@ def heard(board, image, kitchen, tmp_path):
 
 def test_it_prints_what_it_hears_and_calls_the_hook(board, heard):
     lines = board.port(microphone=(heard[0], 320)).connection.makefile("rb")
+    assert lines.readline() == b"# lessico: starting\r\n"
     assert lines.readline() == b"# lessico: listening\r\n"
     board.process.send_signal(signal.SIGUSR1)
     assert [lines.readline() for _ in range(3)] == [

@@ -40,7 +40,7 @@ def test_the_threshold_of_an_image_and_of_a_run(lessico, tmp_path):
 
 
 @pytest.mark.parametrize("model", ["en", "en-vq"])
-@pytest.mark.parametrize("search", ["direct", "two-pass"])
+@pytest.mark.parametrize("search", ["direct", "two-pass", "groups"])
 def test_each_search_with_each_scorer_from_a_list_or_any_image(lessico, tmp_path, model, search):
     lessico("build", WORDS, "-o", tmp_path / "a.lxi", "--model", model)
     common = ["recognize", KITCHEN, "--json", "--search", search, "--nbest", 3]

@@ -150,6 +150,7 @@ int main(int count, char **arguments)
     configuration();
     results_and_menus(LX_SEARCH_DIRECT);
     results_and_menus(LX_SEARCH_TWO_PASS);
+    results_and_menus(LX_SEARCH_GROUPS);
     counters_wrap();
     too_long();
     extreme_signals();

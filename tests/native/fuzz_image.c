@@ -45,6 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (lx_image_open(&image, header, size) == 0) {
         exercise(&image, LX_SEARCH_DIRECT);
         exercise(&image, LX_SEARCH_TWO_PASS);
+        exercise(&image, LX_SEARCH_GROUPS);
     }
     free(header);
     return 0;

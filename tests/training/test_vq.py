@@ -43,6 +43,9 @@ def test_bad_clips_are_reported_and_the_rest_are_learnt(lessico, synthetic, accu
     )
     assert sorted(path.name for path in tmp_path.iterdir()) == ["corpus", "m.lxm"]
     assert accuracy(tmp_path / "m.lxm") >= 0.95
+    assert (
+        "flatters" in lessico("check", synthetic / "words.txt", "--model", tmp_path / "m.lxm").out
+    )
     assert accuracy(tmp_path / "m.lxm", "--search", "two-pass") >= 0.9
 
 

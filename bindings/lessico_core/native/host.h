@@ -14,7 +14,7 @@ void lxh_cepstra(const int16_t *log_mel_q8, size_t frames, int16_t *cepstra_q7, 
  * states. */
 
 typedef struct {
-    uint32_t states, frames_per_step, observation_size;
+    uint32_t states, frames_per_step, observation_size, nodes;
 } lxh_shape;
 
 lxh_shape lxh_shape_of(const lx_recognizer *recognizer);
@@ -32,7 +32,8 @@ size_t lxh_search(lx_recognizer *recognizer, const uint16_t *costs, size_t steps
 
 /* Of the latest result. */
 void lxh_confidence_terms(const lx_recognizer *recognizer, int32_t *terms_q8);
-void lxh_operations(const lx_recognizer *recognizer, uint32_t *preselection, uint32_t *viterbi);
+void lxh_operations(const lx_recognizer *recognizer, uint32_t *first_pass, uint32_t *viterbi);
+size_t lxh_candidates(const lx_recognizer *recognizer, uint32_t *words, size_t capacity);
 
 /* The two-pass search's first pass. A segment is 7 numbers: start, length, two labels, two
  * reliabilities, and loudness. Labels must be less than 6. */
@@ -40,6 +41,25 @@ size_t lxh_segments(const lx_recognizer *recognizer, const uint8_t *estimates, s
                     uint16_t *segments);
 size_t lxh_preselect(lx_recognizer *recognizer, const uint16_t *segments, size_t count,
                      uint32_t *words, int32_t *costs, size_t capacity);
+
+/* artificial.c */
+
+/* Stretches of speech, each of which stayed in one state. */
+typedef struct {
+    const uint16_t *costs;       /* steps x states */
+    const int32_t *first_choice; /* state s chooses among [first_choice[s], first_choice[s + 1]) */
+    const int32_t *start, *end;  /* the steps of each choice */
+} lxh_templates;
+
+/* The costs of observations. False if one is not of those that the scorer could have made. */
+bool lxh_costs(lx_recognizer *recognizer, const uint8_t *observations, size_t steps,
+               uint16_t *costs);
+
+/* Joins templates at random into an utterance of each pronunciation, and recognises it. `matches`
+ * has `nbest` for each node of the tree, and those of the leaves are written. Returns the number of
+ * operations, or -1 where memory ran out. `share` changes only that number. */
+double lxh_say_every_word(lx_recognizer *recognizer, const lxh_templates *templates, uint64_t seed,
+                          bool share, lx_match *matches, size_t nbest);
 
 /* encode.c */
 

@@ -5,7 +5,8 @@
 lxh_shape lxh_shape_of(const lx_recognizer *r)
 {
     const lx_hmm_header *hmm = r->model.hmm.header;
-    return (lxh_shape){hmm->states, hmm->frames_per_step, (uint32_t)lx_observation_size(&r->model)};
+    return (lxh_shape){hmm->states, hmm->frames_per_step, (uint32_t)lx_observation_size(&r->model),
+                       r->model.tree.count};
 }
 
 void lxh_score(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames, uint8_t *observations,
@@ -58,10 +59,19 @@ void lxh_confidence_terms(const lx_recognizer *r, int32_t *terms_q8)
     lx_confidence_terms(&r->fit, terms_q8);
 }
 
-void lxh_operations(const lx_recognizer *r, uint32_t *preselection, uint32_t *viterbi)
+void lxh_operations(const lx_recognizer *r, uint32_t *first_pass, uint32_t *viterbi)
 {
-    *preselection = r->is_two_pass ? r->passes.preselect.operations : 0;
+    *first_pass = r->first_pass_operations;
     *viterbi = r->search.operations;
+}
+
+size_t lxh_candidates(const lx_recognizer *r, uint32_t *words, size_t capacity)
+{
+    size_t count = 0;
+    for (; r->kind != LX_SEARCH_DIRECT && count < r->rescore.count && count < capacity; count++) {
+        words[count] = lx_leaf_word(r->model.tree.nodes[r->rescore.leaves[count]]);
+    }
+    return count;
 }
 
 size_t lxh_segments(const lx_recognizer *r, const uint8_t *estimates, size_t steps,
@@ -82,18 +92,19 @@ size_t lxh_segments(const lx_recognizer *r, const uint8_t *estimates, size_t ste
 size_t lxh_preselect(lx_recognizer *r, const uint16_t *segments, size_t count, uint32_t *words,
                      int32_t *costs, size_t capacity)
 {
-    if (!r->is_two_pass) {
+    if (r->kind != LX_SEARCH_TWO_PASS) {
         return 0;
     }
-    lx_preselect_start(&r->passes.preselect);
+    lx_preselect_start(&r->two_pass.preselect);
     for (const uint16_t *s = segments; s < segments + 7 * count; s += 7) {
         const lx_segment segment = {
             s[0], s[1], {s[4], s[5]}, {(uint8_t)s[2], (uint8_t)s[3]}, (uint8_t)s[6]};
-        lx_preselect_step(&r->passes.preselect, &segment);
+        lx_preselect_step(&r->two_pass.preselect, &segment);
     }
     const size_t found = lx_preselect_candidates(
-        &r->passes.preselect, &r->model.tree, r->search.enabled, words, costs,
-        capacity < r->passes.max_candidates ? capacity : r->passes.max_candidates);
+        &r->two_pass.preselect, &r->model.tree, r->search.enabled, words, costs,
+        capacity < r->rescore.capacity ? capacity : r->rescore.capacity);
+    r->first_pass_operations = r->two_pass.preselect.operations;
     for (size_t i = 0; i < found; i++) {
         words[i] = lx_leaf_word(r->model.tree.nodes[words[i]]);
     }

@@ -10,7 +10,7 @@ import numpy as np
 
 from lessico._formats.hmm import COST_PER_NAT
 
-SEARCHES = ("auto", "direct", "two-pass")
+SEARCHES = ("auto", "direct", "two-pass", "groups")
 CONFIDENCE_TERMS = 6
 
 _LAYOUT = struct.Struct(f"<9H2xi{CONFIDENCE_TERMS}i")
@@ -39,11 +39,11 @@ class Tuning:
     list_weight: float = 0.0
     weights: tuple[float, ...] = (0.0,) * CONFIDENCE_TERMS
 
-    def settings(self, words: int, search: str, frames_per_step: int) -> "Settings":
+    def settings(self, words: int, frames_per_step: int) -> "Settings":
         beam = _by_length(words, ((10, self.short_list_beam), (5_000, self.beam)))
         step_ms = 10 * frames_per_step
         return Settings(
-            search=SEARCHES.index(search),
+            search=SEARCHES.index("direct"),
             max_active=round(_by_length(words, _ACTIVE_STATES)),
             beam=round(beam * COST_PER_NAT),
             threshold=thousandths(self.threshold),

@@ -5,7 +5,16 @@ from pathlib import Path
 import click
 
 from lessico._errors import LessicoError
-from lessico_tools.benchmarks import accuracy, conditions, cost, fissore, page, speakers, speed
+from lessico_tools.benchmarks import (
+    accuracy,
+    conditions,
+    cost,
+    fissore,
+    laface,
+    page,
+    speakers,
+    speed,
+)
 from lessico_tools.benchmarks.tasks import Bench
 
 PARTS = {
@@ -19,7 +28,8 @@ PARTS = {
     "adaptation": speakers.adaptation,
     "languages": speakers.languages,
     "two-pass": fissore.experiments,
-    "searches": fissore.searches,
+    "check": laface.predictions,
+    "searches": laface.searches,
 }
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 

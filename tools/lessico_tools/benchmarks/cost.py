@@ -21,12 +21,14 @@ from lessico_tools.device.ports import open_link
 from lessico_tools.evaluation import Recording
 from lessico_tools.plotting import figure_saved_to
 
-PROCESSORS = {"stm32f405": "cortex-m4", "microbit": "cortex-m0"}
+PROCESSORS = {"stm32f405": "cortex-m4", "microbit": "cortex-m0", "ast1030": "ast1030"}
 
 _ROWS = [("stm32f405", "en", n) for n in (10, 100, 1011, 18388)] + [
     ("microbit", "en-vq", n) for n in (10, 100)
 ]
+_ROWS += [("ast1030", "en", 188892)]
 _CLIPS = 30
+_CLIPS_FROM_NOR = 6  # QEMU reads it slowly
 _INTERRUPT_STACK_BYTES = 128  # the microphone's, which QEMU never raises
 
 
@@ -42,7 +44,7 @@ class Cost:
 
 def list_of(bench: Bench, model: str, length: int) -> tuple[Image, list[Recording]]:
     """A list of that length, and the recordings of its words."""
-    entries = read_word_list(bench.list_path("words-18388" if length > 1011 else "words-1011"))
+    entries = read_word_list(bench.list_path(f"words-{max(length, 1011)}"))
     entries = entries[:: len(entries) // length][:length]
     loaded, texts = load_model(model), {entry.text for entry in entries}
     recordings = [recording for recording in bench.corpus("words") if recording[0] in texts]
@@ -66,7 +68,8 @@ def firmware_sizes(board: Board) -> tuple[int, int]:
 
 def cost_of(board_name: str, image: Image, recordings: list[Recording]) -> Cost:
     board, target = load_board(board_name), harness.targets()[PROCESSORS[board_name]]
-    clips = [_speech_only(samples) for _, samples in recordings[:: 1 + len(recordings) // _CLIPS]]
+    wanted = _CLIPS_FROM_NOR if board_name == "ast1030" else _CLIPS
+    clips = [_speech_only(samples) for _, samples in recordings[:: 1 + len(recordings) // wanted]]
     counts = [outcome.instructions for outcome in harness.run(target, image, clips, listen=True)]
     # Everything that a word costs is charged to its own length, its start and its finish included.
     seconds = sum(map(len, clips)) / SAMPLE_RATE
@@ -97,7 +100,7 @@ def measure(bench: Bench) -> Tables:
         kibibytes = [cost.ram_bytes / 1024, cost.flash_bytes / 1024]
         rows.append(
             [
-                f"{load_board(board).processor}, `{model}`",
+                f"{load_board(board).processor}, `{board}`, `{model}`",
                 length,
                 *(f"{count / 1e6:.1f}" for count in millions),
                 *(f"{size:.1f}" for size in kibibytes),
@@ -116,7 +119,7 @@ def measure(bench: Bench) -> Tables:
                 axes.set(xlabel="entries", title=title, ylim=(80 if "%" in title else 0, None))
                 axes.grid(alpha=0.3)
     heading = [
-        "processor",
+        "on",
         "entries",
         *stages,
         "worst step",

@@ -12,7 +12,7 @@ from lessico._formats.hmm import COST_PER_NAT
 from lessico._formats.settings import SEARCHES
 from lessico._image import Image
 from lessico._languages import ipa, load_language
-from lessico._model import Model, load_model
+from lessico._model import Model
 from lessico._text.corpus import read_corpus
 from lessico_core import frontend
 from lessico_core.arrays import Array
@@ -146,18 +146,17 @@ def _heuristics(trials: Trials, model: Model) -> str:
     return table(["heuristics", "inclusion", "candidates", "operations", "the paper's three"], rows)
 
 
-def _searches_compared(models: dict[str, Trials], *quoted: list[object]) -> str:
-    rows = list(quoted)
-    for name, trials in models.items():
-        widest = trials.search("direct")[0]
-        beam = next((b for b in _BEAMS_NATS if trials.search("direct", b)[0] >= widest - 0.005), 0)
-        inclusion = percent(np.isfinite(trials.preselection(trials.image.model)[0]).mean())
-        for search in ("direct", "two-pass"):
-            right, *operations = trials.search(search, beam)
-            included = inclusion if search == "two-pass" else ""
-            rows.append(
-                [name, search, beam or "default", percent(right), included, *map(round, operations)]
-            )
+def _table_viii(trials: Trials) -> str:
+    rows = list(_PAPER_TABLE_VIII)
+    widest = trials.search("direct")[0]
+    beam = next((b for b in _BEAMS_NATS if trials.search("direct", b)[0] >= widest - 0.005), 0)
+    inclusion = percent(np.isfinite(trials.preselection(trials.image.model)[0]).mean())
+    for search in ("direct", "two-pass"):
+        right, *operations = trials.search(search, beam)
+        included = inclusion if search == "two-pass" else ""
+        rows.append(
+            ["ours", search, beam or "default", percent(right), included, *map(round, operations)]
+        )
     heading = [
         "model",
         "search",
@@ -208,10 +207,5 @@ def experiments(bench: Bench) -> Tables:
         "classes": _class_confusions(trials),
         "inclusion": _inclusion(trials, bare, scorer),
         "heuristics": _heuristics(trials, model),
-        "table VIII": _searches_compared({"ours": trials}, *_PAPER_TABLE_VIII),
+        "table VIII": _table_viii(trials),
     }
-
-
-def searches(bench: Bench) -> Tables:
-    shipped = {f"`{name}`": Trials(bench, load_model(name)) for name in ("en-vq", "en")}
-    return {"searches": _searches_compared(shipped)}

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import SupportsFloat
 
 from lessico._errors import LessicoError
 from lessico._files import write_bytes
@@ -20,8 +21,8 @@ def _cell(value: object) -> str:
     return f"{value:,}" if isinstance(value, int) else str(value)
 
 
-def percent(share: float) -> str:
-    return f"{100 * share:.1f}"
+def percent(share: SupportsFloat) -> str:
+    return f"{100 * float(share):.1f}"
 
 
 def with_interval(share: float, count: int) -> str:

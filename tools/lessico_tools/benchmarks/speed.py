@@ -25,18 +25,22 @@ def _cpu_share(recognize: Callable[[Array], object], clips: list[Array]) -> floa
     return (time.process_time() - start) * SAMPLE_RATE / sum(map(len, clips))
 
 
-def _wall_seconds(*arguments: object, runs: int = 7) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        command = [sys.executable, "-m", "lessico_tools.cli", *map(str, arguments)]
-        subprocess.run(command, check=True, capture_output=True)
-        return time.perf_counter() - start
-
-    return statistics.median(once() for _ in range(runs))
+def run_command(*arguments: object) -> tuple[float, int]:
+    """The seconds that `lessico` takes, and the most megabytes that it holds."""
+    # From a small process of its own: a child starts out charged with its parent's memory.
+    script = (
+        "import resource, subprocess, sys, time; start = time.perf_counter();"
+        "subprocess.run(sys.argv[1:], check=True, capture_output=True);"
+        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    command = [sys.executable, "-m", "lessico_tools.cli", *map(str, arguments)]
+    ran = subprocess.run([sys.executable, "-c", script, *command], check=True, capture_output=True)
+    seconds, kibibytes = ran.stdout.split()
+    return float(seconds), int(kibibytes) // 1024
 
 
 def measure(bench: Bench) -> Tables:
-    clips, rows = [samples for _, samples in bench.corpus("words")[::5]], []
+    clips, rows = [samples for _, samples in bench.corpus("words")[::10]], []
     for name in ("words-1011", "words-18388"):
         image = bench.image(TASKS[name], load_model())
         ours = _cpu_share(partial(recognizer_for(image).recognize, rate=SAMPLE_RATE), clips)
@@ -44,20 +48,20 @@ def measure(bench: Bench) -> Tables:
         rows.append([name, f"{1000 * ours:.2f}", f"{1000 * theirs:.1f}", f"{theirs / ours:.0f}"])
 
     clip, words = (
-        next((bench.corpora / "eval" / "words").glob("*.opus")),
+        min((bench.corpora / "eval" / "words").glob("*.opus")),
         bench.list_path("words-1011"),
     )
     with tempfile.TemporaryDirectory() as folder:
-        built, largest = Path(folder, "words.lxi"), bench.list_path("words-188892")
-        seconds = {
-            "`build`, 188,892 entries": _wall_seconds("build", largest, "-o", built, runs=1),
-            "`build`, 1,011 entries": _wall_seconds("build", words, "-o", built),
-            "`recognize --words`, 1,011 entries": _wall_seconds(
-                "recognize", clip, "--words", words
-            ),
-            "`recognize --image`": _wall_seconds("recognize", clip, "--image", built),
-        }
+        built, commands = Path(folder, "words.lxi"), {}
+        for length in (188892, 18388, 1011):
+            taken = run_command("build", bench.list_path(f"words-{length}"), "-o", built)
+            commands[f"`build`, {length:,} entries, to {built.stat().st_size / 1e6:.2f} MB"] = taken
+        commands["`check`, 1,011 entries"] = run_command("check", words)
+        for option, path in (("--words", words), ("--image", built)):
+            runs = [run_command("recognize", clip, option, path) for _ in range(7)]
+            commands[f"`recognize {option}`, 1,011 entries"] = statistics.median_low(runs)
+    timings = [(name, f"{seconds:.2f}", memory) for name, (seconds, memory) in commands.items()]
     return {
         "speed": table(["task", "Lessico, ms", "PocketSphinx, ms", "times less"], rows),
-        "start": table(["command", "seconds"], [(k, f"{v:.2f}") for k, v in seconds.items()]),
+        "start": table(["command", "seconds", "memory, MB"], timings),
     }

@@ -89,7 +89,7 @@ def build(
     vocabulary = Vocabulary.of(read_word_list(words), loaded)
     changes = {} if max_active is None else {"max_active": max_active}
     changes |= {} if threshold is None else {"threshold": thousandths(threshold)}
-    image = Image.build(vocabulary, loaded, search, **changes)
+    image = Image.build(vocabulary, loaded, search, options.with_progress, **changes)
     if target and (reason := target.misfit(image)):
         raise LessicoError(f"the image does not fit: {reason}")
     _warn_of("these sound the same", [" = ".join(g) for g in _homophones(vocabulary, loaded)])

@@ -1,7 +1,7 @@
 """Options that several commands share."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -54,6 +54,12 @@ def vocabulary(command: Command) -> Command:
     return words(model(image(command)))
 
 
+def with_progress(work: Callable[[int], Any], rounds: Sequence[int]) -> Iterable[Any]:
+    from lessico_tools.parallel import map_on_all_cores
+
+    return map_on_all_cores(work, rounds, "finding confusion groups")
+
+
 def open_image(
     words: Path | None, model: str | None, image: Path | None, search: str = "auto"
 ) -> Image:
@@ -64,7 +70,7 @@ def open_image(
     if not words:
         raise click.UsageError("name the list, with --words or --image")
     loaded = load_model(model or DEFAULT_MODEL)
-    return Image.build(Vocabulary.of(read_word_list(words), loaded), loaded, search)
+    return Image.build(Vocabulary.of(read_word_list(words), loaded), loaded, search, with_progress)
 
 
 def chosen_threshold(threshold: float | None, no_reject: bool) -> float | None:

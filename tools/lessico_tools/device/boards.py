@@ -1,17 +1,18 @@
 """The boards that the firmware supports, each described by its board.json."""
 
 import json
+from bisect import bisect_right
 from dataclasses import dataclass
 from pathlib import Path
 
 from lessico._errors import LessicoError
+from lessico._formats.settings import SEARCHES
 from lessico._image import Image
 
 # An installed package carries copies of c_core/ and firmware/. A checkout has the originals.
 _PACKAGED = Path(__file__).parents[1] / "sources"
 SOURCES = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[3]
 
-_BYTES_PER_ACTIVE_STATE = 24
 _FEWEST_USEFUL_STATES = 48
 
 
@@ -58,13 +59,19 @@ def misfit(image: Image, name: str, flash_bytes: int, ram_bytes: int) -> str | N
         "use --model en-vq" if image.model.scorer == "neural" else "train a smaller model"
     )
     if size > flash_bytes:
-        list_bytes = len(image.sections["TREE"]) + len(image.sections["WORD"])
+        list_bytes = sum(
+            len(image.sections.get(tag, b"")) for tag in ("TREE", "WORD", "ctre", "grps")
+        )
         fitting = image.core.word_count * (list_bytes - size + flash_bytes) // list_bytes
         advice = f"cut the list to about {fitting:,} entries" if fitting > 0 else smaller_model
         return f"it needs {size:,} bytes of flash, and {name} has {flash_bytes:,}; {advice}"
     if ram > ram_bytes:
-        spare = ram_bytes - image.core.memory_size(max_active=_FEWEST_USEFUL_STATES)
-        states = _FEWEST_USEFUL_STATES + spare // _BYTES_PER_ACTIVE_STATE // 2 * 2
-        advice = f"build it with --max-active {states}" if spare >= 0 else smaller_model
+        choices = range(_FEWEST_USEFUL_STATES, image.settings.max_active)
+        fitting = bisect_right(
+            choices, ram_bytes, key=lambda n: image.core.memory_size(max_active=n)
+        )
+        if not fitting and SEARCHES[image.settings.search] != "direct":
+            smaller_model = "use --search direct"
+        advice = f"build it with --max-active {choices[fitting - 1]}" if fitting else smaller_model
         return f"it needs {ram:,} bytes of RAM, and {name} has {ram_bytes:,}; {advice}"
     return None

@@ -20,7 +20,7 @@ from lessico_tools.device.link import PROTOCOL_VERSION, Link
 MAX_NBEST = 10
 
 _IMAGE_THRESHOLD = 0xFFFFFFFF
-_HELLO_SECONDS, _WORK_SECONDS, _COMMIT_SECONDS, _QUIET_SECONDS = 6, 15, 60, 5
+_HELLO_SECONDS, _WORK_SECONDS, _CHECKING_SECONDS, _QUIET_SECONDS = 6, 15, 120, 5
 _LONGEST_SPELLING = 4096
 _FAULTS = {
     1: "the firmware speaks another version of the protocol; update it",
@@ -151,7 +151,7 @@ class Device:
         size = info.max_payload // 4 * 4 - 4
         for offset in progress(range(0, len(data), size)):
             self._call(Command.WRITE, _words(offset) + data[offset : offset + size])
-        self._call(Command.COMMIT, patience=_COMMIT_SECONDS)
+        self._call(Command.COMMIT, patience=_CHECKING_SECONDS)
         self._spellings.clear()
         self.info = self.hello()
         if self.info.image_checksum != container.checksum(data):
@@ -188,6 +188,8 @@ class Device:
     ) -> bytes:
         try:
             reply = self._link.request(command, payload, patience)
+            if reply is None and command == Command.HELLO and self._link.saw_start:
+                reply = self._link.request(command, payload, _CHECKING_SECONDS)
         except LessicoError as error:
             raise DeviceError(str(error)) from None
         if reply is None:

@@ -25,8 +25,13 @@ def _end_with_parent() -> None:
     ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
 
 
-def option_text(path: Path) -> str:
-    return str(path).replace(",", ",,")
+def flash_options(board: Board, path: Path, size: int) -> list[str]:
+    """QEMU's options for a file of that size as the board's flash for images."""
+    name = str(path).replace(",", ",,")
+    if board.qemu_machine == _NOR_MACHINE:
+        chip = f"fmc-model={_NOR_CHIPS[size // MEGABYTE]}"
+        return ["-M", chip, "-drive", f"file.filename={name},format=raw,if=mtd"]
+    return ["-device", f"loader,file={name},addr={board.image_address},force-raw=on"]
 
 
 class Emulator:
@@ -40,13 +45,13 @@ class Emulator:
         qemu, firmware = find_program("qemu-system-arm"), compile_cached(firmware_recipe(board))
         with ExitStack() as stack:
             self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-            flash_options = self._flash_options(image)
+            flash = self._prepare_flash(image)
             with socket.create_server(("127.0.0.1", 0)) as server:
                 self.port = f"socket://127.0.0.1:{server.getsockname()[1]}"
                 # A multiplexer buffers input, which makes the line several times faster.
                 line = f"socket,id=line,fd={server.fileno()},server=on,wait=on,nodelay=on,mux=on"
                 self._process = subprocess.Popen(
-                    [qemu, "-M", board.qemu_machine, "-kernel", str(firmware), *flash_options]
+                    [qemu, "-M", board.qemu_machine, "-kernel", str(firmware), *flash]
                     + ["-display", "none", "-nodefaults", "-qmp", "stdio"]
                     + ["-chardev", line, "-echr", "256", "-serial", "chardev:line"],
                     stdin=subprocess.PIPE,
@@ -79,7 +84,7 @@ class Emulator:
             lines = (self._folder / "log").read_text(errors="replace").splitlines() or [""]
             raise LessicoError(f"QEMU stopped with status {self._process.returncode}: {lines[-1]}")
 
-    def _flash_options(self, image: Image | None) -> list[str]:
+    def _prepare_flash(self, image: Image | None) -> list[str]:
         board, path = self._board, self._flash_file or self._folder / "flash"
         sizes = [size * MEGABYTE for size in _NOR_CHIPS] if self._has_nor else [board.image_bytes]
         size = len(read_bytes(path, 64 * MEGABYTE)) if path.exists() else board.image_bytes
@@ -92,14 +97,7 @@ class Emulator:
             raise LessicoError(f"{image.name} does not fit: {reason}")
         if image or not path.exists():
             write_bytes(path, (image.data if image else b"").ljust(size, b"\xff"))
-        if self._has_nor:
-            chip = _NOR_CHIPS[size // MEGABYTE]
-            drive = f"file.filename={option_text(path.resolve())},format=raw,if=mtd"
-            return ["-M", f"fmc-model={chip}", "-drive", drive]
-        return [
-            "-device",
-            f"loader,file={option_text(path)},addr={board.image_address},force-raw=on",
-        ]
+        return flash_options(board, path.resolve(), size)
 
     def _save_flash(self, path: Path) -> None:
         """QEMU keeps on-chip flash in memory only. It does not answer before a first client."""

@@ -14,6 +14,7 @@ from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreResult
 from lessico_tools.device import toolchain
 from lessico_tools.device.boards import SOURCES, Board, load_board
+from lessico_tools.device.emulator import flash_options
 from lessico_tools.device.toolchain import Recipe
 
 NBEST = 5
@@ -62,7 +63,11 @@ def targets() -> dict[str, Target]:
     """The emulated chips get more memory than the real ones, so that each runs any image."""
     m4 = replace(load_board("stm32f405"), ram_size=192 << 10)
     m0 = replace(
-        load_board("microbit"), ram_size=192 << 10, code_size=1 << 16, image_address=1 << 16
+        load_board("microbit"),
+        ram_size=192 << 10,
+        code_size=1 << 16,
+        image_address=1 << 16,
+        image_bytes=1 << 20,
     )
     m55 = replace(
         m4,
@@ -78,6 +83,7 @@ def targets() -> dict[str, Target]:
     return {
         "cortex-m0": _cortex_m(m0, *larger),
         "cortex-m4": _cortex_m(m4),
+        "ast1030": _cortex_m(load_board("ast1030")),
         "cortex-m55": _cortex_m(m55),
         "rv32": linux_target("riscv64-unknown-elf-gcc", rv32, "qemu-riscv32"),
         "aarch64": linux_target("aarch64-linux-gnu-gcc", ["-static"], "qemu-aarch64"),
@@ -91,12 +97,16 @@ def run(
     if command:
         command[0] = toolchain.find_program(command[0])
     if target.board:
-        command += ["-device", f"loader,file=image,addr={target.board.image_address},force-raw=on"]
-        command += ["-kernel"]
+        command += [
+            *flash_options(target.board, Path("image"), target.board.image_bytes),
+            "-kernel",
+        ]
     command.append(str(toolchain.compile_cached(target.recipe)))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "image").write_bytes(image.data)
+        (folder / "image").write_bytes(
+            image.data.ljust(target.board.image_bytes if target.board else 0, b"\xff")
+        )
         with open(folder / "input", "wb") as stream:
             stream.write(struct.pack("<I", len(image.data)) + image.data)
             for clip in clips:

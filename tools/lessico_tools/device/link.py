@@ -15,6 +15,7 @@ FROM_DEVICE, EVENT = 0x80, 0x40
 _END, _ESCAPE = b"\xc0", b"\xdb"
 _HEADER = struct.Struct("<BBH")
 _LONGEST_FRAME = 4096
+_STARTING = b"# lessico: starting"
 
 
 class Port(Protocol):
@@ -50,6 +51,7 @@ class Link:
     def __init__(self, port: Port, name: str, retry_after: float = 0.5) -> None:
         self.name = name
         self.retries = 0
+        self.saw_start = False  # whether the firmware has said that it is starting
         self._port, self._retry_after = port, retry_after
         self._sequence = random.getrandbits(16)
         self._unread = b""
@@ -89,6 +91,7 @@ class Link:
 
     def _receive(self, deadline: float) -> Frame | None:
         while time.monotonic() < deadline:
+            self.saw_start |= _STARTING in self._unread
             escaped, end, rest = self._unread.partition(_END)
             if end:
                 self._unread = rest

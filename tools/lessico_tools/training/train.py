@@ -15,8 +15,9 @@ from lessico_core.frontend import FRAMES_PER_SECOND
 from lessico_tools.console import report
 from lessico_tools.training import dataset as datasets
 from lessico_tools.training import preselection
+from lessico_tools.training.archive import add_archive
 from lessico_tools.training.calibration import calibrate
-from lessico_tools.training.dataset import Dataset
+from lessico_tools.training.dataset import Dataset, Utterance
 from lessico_tools.training.development import (
     DevelopmentSet,
     has_many_speakers,
@@ -43,7 +44,7 @@ _TUNINGS = {
 }
 
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
-_LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION = 300, 1500
+_LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION, _WORDS_FOR_TEMPLATES = 300, 1500, 3000
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def train(
 ) -> Model:
     scorer = train_scorer(clips, language, options, workspace)
     model = with_preselection(bare_model(name, scorer, options), scorer, options.two_pass)
-    labelled = scorer.labelled
+    model, labelled = with_archive(model, scorer), scorer.labelled
     kept, held = hold_out(labelled.fitting())
     if held:
         words = DevelopmentSet.cut_from(labelled, held, scorer.noise_log_mel, harshness=0.5)
@@ -111,7 +112,15 @@ def bare_model(name: str, scorer: Scorer, options: Options) -> Model:
 
 
 def with_preselection(model: Model, scorer: Scorer, recipe: preselection.Recipe) -> Model:
-    return preselection.add_preselection(model, scorer.classifier, _isolated(scorer), recipe)
+    kept, _ = hold_out(scorer.labelled.fitting())
+    words = _isolated(scorer, kept, harshness=0.2, most=_WORDS_FOR_PRESELECTION)
+    return preselection.add_preselection(model, scorer.classifier, words, recipe)
+
+
+def with_archive(model: Model, scorer: Scorer) -> Model:
+    kept, held = hold_out(scorer.labelled.fitting())
+    words = _isolated(scorer, held or kept, harshness=0, most=_WORDS_FOR_TEMPLATES)
+    return add_archive(model, words, held_out=bool(held))
 
 
 def _neural(
@@ -157,23 +166,24 @@ def _noise(paths: list[Path], workspace: Workspace) -> Array:
     return noise["log_mel"]
 
 
-def _isolated(scorer: Scorer) -> list[Spoken]:
-    """Words said alone: one speaker's own short clips, or else words cut out of many speakers'."""
+def _isolated(
+    scorer: Scorer, utterances: list[Utterance], harshness: float, most: int
+) -> list[Spoken]:
+    """Words said alone: one speaker's own short clips, or else words cut out of sentences."""
     labelled, halves = scorer.labelled, scorer.labelled.dataset.halves
-    kept, _ = hold_out(labelled.fitting())
-    short = sorted(kept, key=lambda u: u.frames.stop - u.frames.start)
+    short = sorted(utterances, key=lambda u: u.frames.stop - u.frames.start)
     short = [u for u in short if u.frames.stop - u.frames.start <= _LONGEST_WORD_FRAMES] or short[
         :1
     ]
     pairs = [
         (labelled.dataset.log_mel[u.frames], labelled.alignment["labels"][u.frames]) for u in short
     ]
-    if has_many_speakers(kept) or len(short) < len(kept) / 2:
+    if has_many_speakers(labelled.dataset.utterances) or len(short) < len(utterances) / 2:
         _, log_mel, labels = words_alone(
-            labelled, kept, scorer.noise_log_mel, 0.2, _WORDS_FOR_PRESELECTION
+            labelled, utterances, scorer.noise_log_mel, harshness, most
         )
         pairs = list(zip(log_mel, labels, strict=True)) or pairs
     spoken = [
         Spoken(log_mel, preselection.phones_along(labels, halves)) for log_mel, labels in pairs
     ]
-    return [example for example in spoken if example.phones][:_WORDS_FOR_PRESELECTION]
+    return [example for example in spoken if example.phones][:most]

@@ -1,0 +1,77 @@
+"""Predictions for a list, and the groups that come from them."""
+
+import pytest
+
+from lessico._model import load_model
+from lessico_tools.benchmarks import laface
+from lessico_tools.benchmarks.tasks import TASKS
+from support import WORDS
+
+
+@pytest.fixture
+def check(lessico, tmp_path):
+    def run(words, *options):
+        (tmp_path / "w.txt").write_text(words.replace(" ", "\n"))
+        return lessico("check", tmp_path / "w.txt", *options)
+
+    return run
+
+
+@pytest.mark.parametrize("model", ["en", "en-vq"])
+def test_an_easy_list_ranks_above_rhymes(check, model):
+    (easy,) = check(
+        "kitchen television window morning purple elephant", "--json", "--model", model
+    ).json
+    (rhymes,) = check("bat pat mat that vat fat", "--json", "--model", model).json
+    assert easy["accuracy"] > rhymes["accuracy"] + 0.03
+    assert rhymes["confusable"][0]["rate"] > 0.03
+    assert all(pair["rate"] < 0.03 for pair in easy["confusable"])
+
+
+def test_it_is_repeatable_and_seeded(check):
+    first, again, other = (
+        check("bat pat mat", "--json", "--seed", seed).json for seed in (0, 0, 1)
+    )
+    assert first == again != other
+
+
+def test_what_it_flags(check):
+    words = "right write go zorblax bat pat kitchen"
+    (found,) = check(words, "--json").json
+    assert (found["homophones"], found["short"], found["guessed"]) == (
+        [["right", "write"]],
+        ["go"],
+        ["zorblax"],
+    )
+    assert [pair["words"] for pair in found["confusable"][:2]] == [
+        ["right", "write"],
+        ["bat", "pat"],
+    ]
+    printed = check(words).out
+    assert all(line in printed for line in ("right = write", "bat / pat", "Lengthen them:\n  go"))
+
+
+def test_it_can_fail_a_build(check, lessico):
+    assert check("bat pat mat that", "--min-accuracy", 0.99).fails("is below 0.99")
+    assert lessico("check", WORDS, "--min-accuracy", 0.95).status == 0
+    assert check("alone", "--json").json[0]["accuracy"] == 1
+
+
+def test_templates_never_go_into_an_image(image):
+    assert "tmpl" not in image.sections
+    assert len(load_model().sections["tmpl"]) < 4e6
+
+
+@pytest.mark.parametrize(("task", "points"), [("words-1011", 4), ("words-18388", 7)])
+def test_it_agrees_with_real_speech(bench, task, points):
+    predicted, measured, _, confusions, named = laface.prediction_against_speech(
+        bench, task, load_model()
+    )
+    assert abs(predicted - measured) <= points / 100
+    assert named > confusions / 2 or task != "words-1011"
+
+
+def test_groups_raise_the_inclusion_rate(bench):
+    image = bench.image(TASKS["words-18388"], load_model(), "groups")
+    widened, _, alone, _ = laface.inclusion(image, bench.corpus("words"))
+    assert widened > alone
