@@ -3,6 +3,7 @@
 import os
 import threading
 from collections.abc import Iterable
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -140,6 +141,6 @@ def _clip(audio: Audio, rate: float | None) -> Array:
         if not isinstance(audio, tuple) or len(audio) != 2:
             raise LessicoError("expected a path, or samples with their rate")
         return _clip(*audio)
-    samples = Converter(rate).convert(audio, last=True)
+    samples = Converter(rate).convert(cast(ArrayLike, audio), last=True)
     check_length("audio", len(samples) / SAMPLE_RATE)
     return samples

@@ -145,7 +145,7 @@ def as_a_stream(image: Image, recordings: list[Recording], noise: Array) -> Stre
     offsets = np.cumsum([0, *map(len, parts)])[:-1] / SAMPLE_RATE
     starts, ends = np.array([(t.result.start or 0, t.result.end or 0) for t in alone]).T + offsets
     own: list[list[Result]] = [[] for _ in recordings]
-    strays = []
+    strays: list[Result] = []
     for result in results:
         overlap = np.minimum(ends, result.end or 0) - np.maximum(starts, result.start or 0)
         (own[overlap.argmax()] if overlap.max() > 0 else strays).append(result)
