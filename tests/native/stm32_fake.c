@@ -140,7 +140,7 @@ void reg_write(uint32_t address, uint32_t value)
         return; /* the tests raise the interrupts themselves */
     }
     if (address >= 0xE000E100) {
-        uint32_t *word = &enabled_interrupts[address % 0x80 / 4];
+        uint32_t *word = &enabled_interrupts[address / 4 % 2];
         *word = address < 0xE000E180 ? *word | value : *word & ~value;
     } else if (address >> 20 == 0x080) {
         CHECK(FIELD(FLASH + 0x10, 0, 3) == 1 && address % 4 == 0);

@@ -18,7 +18,7 @@ void lx_matvec_plain(const int8_t *weights, const uint8_t *input, size_t rows, s
 
 lx_matvec *lx_matvec_kernel(size_t rank)
 {
-    lx_matvec *usable[3];
+    lx_matvec *usable[3] = {NULL, NULL, NULL};
     size_t count = 0;
 #if defined(LX_KERNELS_X86)
     if (__builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512vl")) {
