@@ -33,7 +33,7 @@ class Tuning:
     short_list_beam: float = 400.0  # a short list can afford to keep its runners-up
     least_evidence: float = 12.0
     least_clarity: float = 1.5
-    closing_silence_ms: int = 80  # the scorer's look-ahead comes on top
+    closing_silence_ms: int = 60  # the scorer's look-ahead comes on top
     threshold: float = 0.5
     bias: float = 0.0
     list_weight: float = 0.0

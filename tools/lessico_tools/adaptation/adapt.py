@@ -25,7 +25,7 @@ Aligned = list[tuple[Array, Array]]  # each clip's frames, and its state at each
 
 _CONFIDENT = 700  # thousandths
 _WORST_MISFIT_NATS = 4  # a step of speech; beyond it, the text is not what was said
-_VQ_STEPS = 150
+_VQ_STEPS, _VQ_STIFFNESS = 150, 3
 
 
 def adapt(
@@ -93,6 +93,8 @@ def _vq(model: Model, aligned: Aligned) -> Model:
     """Moves the speaker's vectors to where the model expects them, and then its costs to them."""
     quantiser, table = Quantiser.unpack(model.sections["VQHM"], model.hmm.frames_per_step)
     nats = table[:, : len(model.hmm.transitions)] / np.float32(COST_PER_NAT)
+    if quantiser.frames_per_step == 2:  # the frames that a step passes over are examples too
+        aligned = aligned + [(np.roll(frames, -1, axis=0), states) for frames, states in aligned]
     path = np.concatenate([states for _, states in aligned])
     speech, known = path > 0, path != NO_TARGET
     vectors = np.concatenate([quantiser.encode(frames)[1] for frames, _ in aligned])[speech]
@@ -109,5 +111,7 @@ def _vq(model: Model, aligned: Aligned) -> Model:
     rows = np.concatenate(
         [rows_of(quantiser, quantiser.encode(frames)[2]) for frames, _ in aligned]
     )
-    nats = sharpen(nats, rows[known], path[known], _VQ_STEPS, np.random.default_rng(0))
+    nats = sharpen(
+        nats, rows[known], path[known], _VQ_STEPS, np.random.default_rng(0), _VQ_STIFFNESS
+    )
     return model.with_sections(VQHM=quantiser.pack(table_in_bytes(nats)))

@@ -13,7 +13,6 @@ from lessico_tools.training.alignment import Slots
 _BORROWED_FRAMES = 20
 _UNIFORM_SHARE = 0.003
 _NEIGHBOURLY_SHARE = 0.15
-_STIFFNESS = 10.0  # how hard sharpening is pulled back towards the counted costs
 
 
 def rows_of(quantiser: Quantiser, codes: Array) -> Array:
@@ -121,9 +120,17 @@ def table_in_bytes(table: Array) -> Array:
     return costs.clip(max=255)
 
 
-def sharpen(table: Array, rows: Array, path: Array, steps: int, rng: np.random.Generator) -> Array:
+def sharpen(
+    table: Array,
+    rows: Array,
+    path: Array,
+    steps: int,
+    rng: np.random.Generator,
+    stiffness: float = 10,
+) -> Array:
     """Moves the costs so that each step's own state stands out from the others. Counting takes the
-    streams to be independent, and this makes up for their not being so."""
+    streams to be independent, and this makes up for their not being so. `stiffness` is how hard the
+    costs are pulled back to where they were."""
     batch, rate = 1024, 0.02
     priors = -np.log(np.bincount(path, minlength=table.shape[1]) + 1.0).astype(np.float32)
     start, change, power = table, np.zeros_like(table), np.zeros_like(table)
@@ -134,7 +141,7 @@ def sharpen(table: Array, rows: Array, path: Array, steps: int, rng: np.random.G
         chances = np.exp(np.maximum(costs.min(axis=1, keepdims=True) - costs, -30))
         chances /= chances.sum(axis=1, keepdims=True)
         chances[np.arange(batch), path[chosen]] -= 1
-        gradient = marks.T @ chances - change * np.float32(_STIFFNESS * batch / len(rows))
+        gradient = marks.T @ chances - change * np.float32(stiffness * batch / len(rows))
         power += (gradient**2 - power) / min(step + 1, 200)
         change += (
             np.float32(rate * (1 - step / steps)) * gradient / (np.sqrt(power) + np.float32(0.02))
