@@ -73,7 +73,9 @@ class Model:
 
     def description(self, **more: Any) -> bytes:
         facts = {"name": self.name, "language": self.language, "phones": self.phones}
-        return json.dumps(facts | more, ensure_ascii=False, separators=(",", ":")).encode()
+        return json.dumps(facts | more, ensure_ascii=False, separators=(",", ":")).encode(
+            errors="replace"
+        )
 
     def save(self, path: PathLike) -> None:
         meta = self.description(tuning=asdict(self.tuning), notes=self.notes)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 from lessico._errors import LessicoError
 from lessico._formats.tree import AFTER_PAUSE, Path
@@ -77,6 +78,14 @@ class Vocabulary:
         return sorted({tuple(sorted(group)) for group in groups if len(group) > 1})
 
 
+def can_say(model: Model, text: str) -> bool:
+    try:
+        return bool(Vocabulary.of([Entry(text, "", "")], model).paths)
+    except LessicoError:
+        return False
+
+
+@cache
 def _phone_index(phones: Phones) -> dict[str, int]:
     """A phone that training never met may borrow one that differs only in stress or length."""
     index = {phone: number for number, phone in enumerate(phones) if phone != SILENCE}

@@ -13,7 +13,7 @@ from lessico._image import Image
 from lessico._recognizer import recognizer_for
 from lessico._result import Result
 from lessico._text.wordlist import Entry
-from lessico._vocabulary import Vocabulary
+from lessico._vocabulary import Vocabulary, can_say
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.parallel import map_on_all_cores
@@ -50,10 +50,8 @@ def right_answers(image: Image, texts: Iterable[str]) -> dict[str, frozenset[str
             spelt[key] |= group
 
     def sounding_like(text: str) -> set[int]:
-        try:
-            sounds = Vocabulary.of([Entry(text, "", "")], model).by_sound(model)
-        except LessicoError:
-            return set()
+        spoken = [Entry(text, "", "")] if can_say(model, text) else []
+        sounds = Vocabulary.of(spoken, model).by_sound(model)
         return {index for sound in sounds for index in by_sound.get(sound, ())}
 
     return {

@@ -48,9 +48,7 @@ class _FloatLayer:
 
     def backward(self, gradient: Array) -> Array:
         parts = np.hsplit(gradient @ self.matrix, self.packed.taps)
-        earlier: Array = sum(
-            np.roll(p, -d, axis=0) for p, d in zip(parts, self.delays, strict=True)
-        )  # type: ignore[assignment]
+        earlier = np.sum([np.roll(p, -d, 0) for p, d in zip(parts, self.delays, strict=True)], 0)
         return earlier + self.skip * gradient if self.skip.any() else earlier
 
     def repacked(self, seen: Array) -> PackedLayer:

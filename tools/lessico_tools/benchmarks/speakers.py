@@ -4,14 +4,13 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from lessico._errors import LessicoError
 from lessico._image import Image
 from lessico._languages import load_language
 from lessico._languages.base import Language
 from lessico._model import Model, load_model
 from lessico._text.corpus import Clip, read_corpus
 from lessico._text.wordlist import entries_from
-from lessico._vocabulary import Vocabulary
+from lessico._vocabulary import Vocabulary, can_say
 from lessico_tools.adaptation.adapt import adapt
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
 from lessico_tools.benchmarks.tasks import TASKS, Bench, Task, accuracy_of
@@ -46,13 +45,6 @@ def train_vq(clips: list[Clip], language: Language) -> Model:
         return train(language.code, clips, language, Options("vq"), Workspace(Path(folder)))
 
 
-def _can_say(language: Language, text: str) -> bool:
-    try:
-        return bool(language.pronounce(text))
-    except LessicoError:
-        return False
-
-
 def languages(bench: Bench) -> Tables:
     italian, french = load_language("it"), load_language("fr")
     enrolment = read_corpus(bench.corpora / "eval" / "italian-enrol")
@@ -67,10 +59,12 @@ def languages(bench: Bench) -> Tables:
     ]
 
     clips = read_corpus(bench.corpora / "eval" / "words-french")
-    texts = sorted({clip.text for clip in clips if _can_say(french, clip.text)})
+    texts = sorted({clip.text for clip in clips})
     tested = set(texts[::4])
     taught = [clip for clip in clips if clip.text not in tested]
     model = train_vq(taught, french)
+    texts = [text for text in texts if can_say(model, text)]
+    tested.intersection_update(texts)
     image = Image.build(Vocabulary.of(entries_from(texts), model), model)
     trials.append(
         ("French", taught, image, [r for r in bench.corpus("words-french") if r[0] in tested])

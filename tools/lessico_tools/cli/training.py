@@ -2,6 +2,7 @@
 
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -58,7 +59,7 @@ def train(
     steps: int | None,
     keep_checkpoints: bool,
     one_codebook: bool,
-    **two_pass: object,
+    **two_pass: Any,
 ) -> None:
     """Train a model from recordings and their transcripts.
 
@@ -77,7 +78,7 @@ def train(
     speech = load_language(language)
     speech.check()
     clips = [clip for corpus in corpora for clip in read_corpus(corpus)]
-    recipe = preselection.Recipe(**{k: v for k, v in two_pass.items() if v is not None})  # type: ignore[arg-type]
+    recipe = preselection.Recipe(**{k: v for k, v in two_pass.items() if v is not None})
     workspace = Workspace(output.with_name(f"{output.name}.work"))
     chosen = training.Options(scorer, noise, steps, one_codebook, recipe)
     model = training.train(output.stem, clips, speech, chosen, workspace)

@@ -12,8 +12,8 @@ from lessico._formats.settings import Tuning
 from lessico._formats.tree import Path
 from lessico._image import Image
 from lessico._model import Model
-from lessico._text.wordlist import entries_from
-from lessico._vocabulary import Vocabulary
+from lessico._text.wordlist import Entry
+from lessico._vocabulary import Vocabulary, can_say
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.console import track
@@ -27,9 +27,12 @@ _FEWEST_WORDS = 50
 def trials(model: Model, words: DevelopmentSet, other_words: list[str]) -> tuple[Array, Array]:
     """For each trial: the core's terms and log2 of the list's length, and whether it was right."""
     rng = np.random.default_rng(0)
-    everything = Vocabulary.of(entries_from([*words.texts, *other_words]), model)
+    texts = dict.fromkeys([*words.texts, *other_words])
+    everything = Vocabulary.of(
+        [Entry(text, "", "") for text in texts if can_say(model, text)], model
+    )
     index = {word: number for number, word in enumerate(everything.words)}
-    said = np.array([index[text] for text in words.texts])
+    said = np.array([index.get(text, -1) for text in words.texts])
     paths: list[list[Path]] = [[] for _ in index]
     for path in everything.paths:
         paths[path.word].append(path)
@@ -48,7 +51,7 @@ def trials(model: Model, words: DevelopmentSet, other_words: list[str]) -> tuple
     ]
     terms, right = [], []
     for length in track(rounds, "calibrating", len(rounds)):
-        clips = rng.permutation(len(said))[: 2 * min(length, 100)]
+        clips = rng.permutation(np.flatnonzero(said >= 0))[: 2 * min(length, 100)]
         inside, outside = said[clips[::2]], said[clips[1::2]]
         fillers = rng.permutation(np.setdiff1d(np.arange(len(index)), outside))
         chosen = np.array(

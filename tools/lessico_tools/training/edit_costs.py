@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,7 +57,7 @@ class EditCosts:
         deletion = self.symbols["deletion"][symbols].tolist()
         # A cell is a cost and a chain of edits, for each count of symbols and each level.
         nowhere = (float("inf"), ())
-        cells: list[list[tuple[float, tuple]]] = [[(0, ()), nowhere]]  # type: ignore[type-arg]
+        cells: list[list[tuple[float, Any]]] = [[(0, ()), nowhere]]
         for place, cost in enumerate(deletion):
             total, chain = cells[-1][0]
             cells.append([(total + cost, (chain, DELETED, place, 0, 0)), nowhere])

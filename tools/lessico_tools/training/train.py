@@ -32,14 +32,14 @@ from lessico_tools.training.workspace import Workspace
 # The confidence weights are rounded from the shipped models'. They stand in wherever no speakers
 # can be held out to calibrate on.
 _TUNINGS = {
-    "neural": Tuning(bias=-4.9, list_weight=-0.4, weights=(-3.0, 0.5, 0.7, 0.7, 0.4, -1.1)),
+    "neural": Tuning(bias=-4.9, list_weight=-0.3, weights=(-2.8, 0.5, 0.6, 0.1, 0.3, -0.9)),
     "vq": Tuning(
         beam=60,
         short_list_beam=60,
         closing_silence_ms=200,
-        bias=-2.1,
+        bias=-4.7,
         list_weight=-0.3,
-        weights=(-3.1, 0.6, 0.7, -0.1, -0.4, -0.2),
+        weights=(-3.7, 0.6, 0.9, -0.1, -0.2, -0.1),
     ),
 }
 
@@ -139,12 +139,8 @@ def _neural(
     network, state_of, labelled = pipeline.train_network(labelled, noise, steps, workspace)
     classes = preselection.label_classes(language, dataset.phones, dataset.halves)
     classifier = preselection.state_classifier(classes, state_of)
-    return Scorer(
-        pipeline.sections_of(network, state_of, labelled, noise, workspace),
-        classifier,
-        labelled,
-        noise,
-    )
+    sections = pipeline.sections_of(network, state_of, labelled, noise, workspace)
+    return Scorer(sections, classifier, labelled, noise)
 
 
 def _noise_files(folder: Path | None) -> list[Path]:
@@ -171,13 +167,9 @@ def _isolated(
 ) -> list[Spoken]:
     """Words said alone: one speaker's own short clips, or else words cut out of sentences."""
     labelled, halves = scorer.labelled, scorer.labelled.dataset.halves
-    short = sorted(utterances, key=lambda u: u.frames.stop - u.frames.start)
-    short = [u for u in short if u.frames.stop - u.frames.start <= _LONGEST_WORD_FRAMES] or short[
-        :1
-    ]
-    pairs = [
-        (labelled.dataset.log_mel[u.frames], labelled.alignment["labels"][u.frames]) for u in short
-    ]
+    spans = sorted((u.frames for u in utterances), key=lambda span: span.stop - span.start)
+    short = [span for span in spans if span.stop - span.start <= _LONGEST_WORD_FRAMES] or spans[:1]
+    pairs = [(labelled.dataset.log_mel[span], labelled.alignment["labels"][span]) for span in short]
     if has_many_speakers(labelled.dataset.utterances) or len(short) < len(utterances) / 2:
         _, log_mel, labels = words_alone(
             labelled, utterances, scorer.noise_log_mel, harshness, most

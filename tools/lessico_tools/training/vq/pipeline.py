@@ -132,10 +132,8 @@ class Trainer:
         vectors, labels = _encode(
             trained.quantiser, _thinned(examples, _FRAMES_FOR_PROJECTION // 2), 1
         )
-        classes = preselection.label_classes(self._language, self._dataset.phones, self._halves)[
-            labels
-        ]
-        return sections, preselection.polynomial_classifier(vectors, classes)
+        class_of = preselection.label_classes(self._language, self._dataset.phones, self._halves)
+        return sections, preselection.polynomial_classifier(vectors, class_of[labels])
 
     def _labelled(self, alignment: Arrays) -> Labelled:
         return Labelled(self._dataset, self._language, alignment)
