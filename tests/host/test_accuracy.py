@@ -10,14 +10,14 @@ from lessico_tools.benchmarks.tasks import TASKS, accuracy_of
 @pytest.mark.parametrize(
     ("model", "task", "least"),
     [
-        ("en", "words-1011", 0.94),
-        ("en", "words-18388", 0.80),
-        ("en", "commands", 0.87),
-        ("en", "phrases", 0.95),
-        ("en", "telephone", 0.90),
-        ("en", "words-noisy", 0.70),
-        ("en", "commands-noisy", 0.70),
-        ("en-vq", "words-1011", 0.78),
+        ("en", "words-1011", 0.975),
+        ("en", "words-18388", 0.90),
+        ("en", "commands", 0.92),
+        ("en", "phrases", 0.98),
+        ("en", "telephone", 0.93),
+        ("en", "words-noisy", 0.91),
+        ("en", "commands-noisy", 0.81),
+        ("en-vq", "words-1011", 0.88),
     ],
 )
 def test_accuracy(bench, model, task, least):
@@ -28,7 +28,7 @@ def test_accuracy(bench, model, task, least):
 
 
 @pytest.mark.parametrize(
-    ("task", "right", "accepted"), [("reject-10", 0.85, 0.03), ("reject-1011", 0.82, 0.10)]
+    ("task", "right", "accepted"), [("reject-10", 0.90, 0.02), ("reject-1011", 0.88, 0.07)]
 )
 def test_rejection_at_the_default_threshold(bench, task, right, accepted):
     model = load_model()

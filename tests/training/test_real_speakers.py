@@ -25,8 +25,8 @@ def errors(bench, model, task="words-18388"):
 
 def test_the_papers_protocol(bench):
     model = train_vq(read_corpus(bench.corpora / "eval" / "words-enrol"), load_language("en"))
-    assert errors(bench, model, "words-1011") <= 0.13
-    assert errors(bench, model) <= 0.35
+    assert errors(bench, model, "words-1011") <= 0.05
+    assert errors(bench, model) <= 0.153
     trials = Trials(bench, model)
     ranks, candidates, _ = trials.preselection(model)
     assert np.isfinite(ranks).mean() >= 0.98
