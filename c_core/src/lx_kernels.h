@@ -24,12 +24,15 @@ lx_matvec lx_matvec_plain;
 lx_matvec lx_matvec_avx2, lx_matvec_vnni;
 #elif defined(__aarch64__) && defined(__ARM_NEON)
 #define LX_KERNELS_NEON
+#define LX_TUNED_MATVEC lx_matvec_neon
 lx_matvec lx_matvec_neon;
 #elif defined(__ARM_FEATURE_MVE)
 #define LX_KERNELS_HELIUM
+#define LX_TUNED_MATVEC lx_matvec_helium
 lx_matvec lx_matvec_helium;
 #elif defined(__ARM_FEATURE_SIMD32) && defined(__thumb2__) && defined(__GNUC__)
 #define LX_KERNELS_DSP
+#define LX_TUNED_MATVEC lx_matvec_dsp
 lx_matvec lx_matvec_dsp;
 #endif
 

@@ -18,22 +18,17 @@ void lx_matvec_plain(const int8_t *weights, const uint8_t *input, size_t rows, s
 
 lx_matvec *lx_matvec_kernel(size_t rank)
 {
-    lx_matvec *usable[3] = {NULL, NULL, NULL};
-    size_t count = 0;
 #if defined(LX_KERNELS_X86)
-    if (__builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512vl")) {
-        usable[count++] = lx_matvec_vnni;
+    if (__builtin_cpu_supports("avx512vnni") && __builtin_cpu_supports("avx512vl") && rank-- == 0) {
+        return lx_matvec_vnni;
     }
-    if (__builtin_cpu_supports("avx2")) {
-        usable[count++] = lx_matvec_avx2;
+    if (__builtin_cpu_supports("avx2") && rank-- == 0) {
+        return lx_matvec_avx2;
     }
-#elif defined(LX_KERNELS_NEON)
-    usable[count++] = lx_matvec_neon;
-#elif defined(LX_KERNELS_HELIUM)
-    usable[count++] = lx_matvec_helium;
-#elif defined(LX_KERNELS_DSP)
-    usable[count++] = lx_matvec_dsp;
+#elif defined(LX_TUNED_MATVEC)
+    if (rank-- == 0) {
+        return LX_TUNED_MATVEC;
+    }
 #endif
-    usable[count++] = lx_matvec_plain;
-    return rank < count ? usable[rank] : NULL;
+    return rank == 0 ? lx_matvec_plain : NULL;
 }
