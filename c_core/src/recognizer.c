@@ -197,7 +197,9 @@ static void decide(lx_recognizer *r, lx_result *result)
     if (is_clear_speech(r)) {
         result->confidence = lx_confidence(&r->fit, r->model.settings);
         result->start_ms = milliseconds(r, winner.start);
-        result->end_ms = milliseconds(r, winner.end);
+        /* A word's last state lingers into the silence, so its final step does not count. */
+        const bool lingers = winner.end > winner.start + 1;
+        result->end_ms = milliseconds(r, lingers ? winner.end - 1u : winner.end);
     }
     if (result->confidence >= r->threshold) {
         result->status = LX_WORD;

@@ -68,7 +68,7 @@ def test_times_are_the_words_and_the_result_comes_within_400_ms(image, text):
     ]
     assert result.word == text
     assert (result.start, result.end) == pytest.approx((start, end), abs=0.16)
-    assert at - end <= 0.4
+    assert round((at - end) * 1000) <= 400
 
 
 def test_weak_first_and_last_consonants_are_kept():

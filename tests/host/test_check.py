@@ -22,7 +22,9 @@ def test_an_easy_list_ranks_above_rhymes(check, model):
     (easy,) = check(
         "kitchen television window morning purple elephant", "--json", "--model", model
     ).json
-    (rhymes,) = check("bat pat mat that vat fat bad pad fad gnat tat", "--json", "--model", model).json
+    (rhymes,) = check(
+        "bat pat mat that vat fat bad pad fad gnat tat", "--json", "--model", model
+    ).json
     assert easy["accuracy"] > rhymes["accuracy"] + 0.03
     assert rhymes["confusable"][0]["rate"] > 0.03
     assert all(pair["rate"] < 0.03 for pair in easy["confusable"])
@@ -52,7 +54,9 @@ def test_what_it_flags(check):
 
 
 def test_it_can_fail_a_build(check, lessico):
-    assert check("bat pat mat that vat fat bad pad fad gnat tat", "--min-accuracy", 0.99).fails("is below 0.99")
+    assert check("bat pat mat that vat fat bad pad fad gnat tat", "--min-accuracy", 0.99).fails(
+        "is below 0.99"
+    )
     assert lessico("check", WORDS, "--min-accuracy", 0.95).status == 0
     assert check("alone", "--json").json[0]["accuracy"] == 1
 
