@@ -4,13 +4,15 @@ import subprocess
 from pathlib import Path
 
 CLIPS = {
-    "lights_on": ("lights on", "rms"),
-    "kitchen": ("kitchen", "slt"),
-    "channel_12": ("channel twelve", "awb"),
-    "not_listed": ("photograph", "rms"),
+    "clips/lights_on": ("lights on", "rms"),
+    "clips/kitchen": ("kitchen", "slt"),
+    "clips/channel_12": ("channel twelve", "awb"),
+    "clips/not_listed": ("photograph", "rms"),
+    "running/sentence": ("she went into the kitchen and turned the lights on", "rms"),
+    "running/digits": ("three five nine", "slt"),
 }
 
 if __name__ == "__main__":
     for name, (text, voice) in CLIPS.items():
-        path = Path(__file__).parent / "clips" / f"{name}.wav"
+        path = Path(__file__).parent / f"{name}.wav"
         subprocess.run(["flite", "-voice", voice, "-t", text, "-o", path], check=True)

@@ -20,12 +20,14 @@ SEGMENT = np.dtype(
     ]
 )
 
+_LONGEST_LOOK_AHEAD = 1024  # steps
+
 
 class CoreError(Exception):
     pass
 
 
-def _check(code: int) -> None:
+def check(code: int) -> None:
     if code:
         raise CoreError(ffi.string(lib.lx_error_text(code)).decode())
 
@@ -39,7 +41,7 @@ class CoreImage:
         # Our own copy: aligned, and out of reach of any change once it has been checked.
         self._words = np.frombuffer(data + bytes(4 - len(data) % 4), np.uint32).copy()
         self.handle = ffi.new("lx_image *")
-        _check(lib.lx_image_open(self.handle, pointer(self._words), len(data)))
+        check(lib.lx_image_open(self.handle, pointer(self._words), len(data)))
         self.size: int = self.handle.size
         self.word_count: int = self.handle.word_count
 
@@ -78,13 +80,13 @@ class CoreRecognizer:
         # Where the size is 0, lx_init says why, given enough memory to look.
         self._memory = np.empty(image.memory_size(search, max_active, beam) or 4096, np.uint8)
         created, config = ffi.new("lx_recognizer **"), _config(search, max_active, beam)
-        _check(lib.lx_init(created, image.handle, config, pointer(self._memory), len(self._memory)))
+        check(lib.lx_init(created, image.handle, config, pointer(self._memory), len(self._memory)))
         self.handle = created[0]
         self.shape = lib.lxh_shape_of(self.handle)
         self._result = ffi.new("lx_result *")
 
     def set_threshold(self, thousandths: int) -> None:
-        _check(lib.lx_set_threshold(self.handle, thousandths))
+        check(lib.lx_set_threshold(self.handle, thousandths))
 
     def set_enabled(self, enabled: Array) -> None:
         bits = np.packbits(checked(enabled, np.bool_, self._image.word_count), bitorder="little")
@@ -92,7 +94,7 @@ class CoreRecognizer:
         lib.lx_set_enabled(self.handle, self._enabled)
 
     def feed(self, samples: Array) -> None:
-        _check(lib.lx_feed(self.handle, pointer(checked(samples, np.int16, None)), len(samples)))
+        check(lib.lx_feed(self.handle, pointer(checked(samples, np.int16, None)), len(samples)))
 
     def finish(self, nbest: int = 1) -> CoreResult:
         lib.lx_finish(self.handle, self._result)
@@ -112,7 +114,7 @@ class CoreRecognizer:
 
     def recognize_frames(self, log_mel_q8: Array, nbest: int = 1) -> CoreResult:
         frames = checked(log_mel_q8, np.int16, None, BANDS)
-        _check(lib.lxh_feed_frames(self.handle, pointer(frames), len(frames)))
+        check(lib.lxh_feed_frames(self.handle, pointer(frames), len(frames)))
         return self.finish(nbest)
 
     def score(self, log_mel_q8: Array) -> Scores:
@@ -125,6 +127,19 @@ class CoreRecognizer:
         )
         lib.lxh_score(self.handle, pointer(frames), len(frames), *map(pointer, scores))
         return scores
+
+    def stream_costs(self, samples: Array) -> Array:
+        """Steps x states, for the next samples of a stream. No samples end it."""
+        room = len(samples) // 160 + 1 if len(samples) else _LONGEST_LOOK_AHEAD
+        costs = np.empty((room, self.shape.states), np.uint16)
+        start = pointer(checked(samples, np.int16, None))
+        return costs[: lib.lxh_stream_costs(self.handle, start, len(samples), pointer(costs), room)]
+
+    def checked_costs(self, costs: Array) -> Array:
+        costs = checked(costs, np.uint16, None, self.shape.states)
+        if costs.max(initial=0) > MAX_STEP_COST:
+            raise ValueError(f"a cost is above {MAX_STEP_COST}")
+        return costs
 
     def segments(self, estimates: Array) -> Array:
         """The class lattice, as an array of SEGMENT."""
@@ -149,9 +164,7 @@ class CoreRecognizer:
 
     def search(self, costs: Array, nbest: int = 1) -> list[tuple[int, int]]:
         """The direct search over given costs: the best words, each with minus its cost."""
-        costs = checked(costs, np.uint16, None, self.shape.states)
-        if costs.max(initial=0) > MAX_STEP_COST:
-            raise ValueError(f"a cost is above {MAX_STEP_COST}")
+        costs = self.checked_costs(costs)
         matches = ffi.new("lx_match[]", nbest)
         count = lib.lxh_search(self.handle, pointer(costs), len(costs), matches, nbest)
         return [(match.index, match.score) for match in matches[0:count]]

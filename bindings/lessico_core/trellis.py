@@ -60,6 +60,34 @@ class StateGraph:
         return (total, occupancy, visits) if _found(total) else None
 
 
+class StateLoop:
+    """Any state after any other. `chances` is states x states, from row to column."""
+
+    def __init__(self, chances: Array) -> None:
+        self._states = len(chances)
+        before, after = np.nonzero(checked(chances, np.float32, self._states, self._states))
+        first = np.searchsorted(before, np.arange(self._states + 1))
+        self._pointers = {
+            "first": pointer(first.astype(np.int32)),
+            "next": pointer(after.astype(np.int32)),
+            "chance": pointer(chances[before, after]),
+        }
+        self._loop = ffi.new("lxh_state_loop *", {"states": self._states, **self._pointers})
+
+    def gradient(self, likelihood: Array, aligned: Array, slack: int) -> Array:
+        """Rows x steps x states: each state's chance on any path through the loop, less its chance
+        on the paths whose boundaries are within `slack` steps of those in `aligned`."""
+        likelihood = checked(likelihood, np.float32, *aligned.shape, self._states)
+        gradient = np.empty_like(likelihood)
+        for heard, states, own in zip(likelihood, aligned, gradient, strict=True):
+            right = pointer(indices(states, self._states))
+            if len(states) and not lib.lxh_sequence_gradient(
+                self._loop, pointer(heard), right, len(states), slack, pointer(own)
+            ):
+                raise MemoryError("no memory for the trellis")
+        return gradient
+
+
 def _found(total: float) -> bool:
     if math.isnan(total):
         raise MemoryError("no memory for the trellis")

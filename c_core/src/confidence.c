@@ -31,17 +31,6 @@ void lx_confidence_terms(const lx_fit *fit, int32_t terms_q8[LX_CONFIDENCE_TERMS
     terms_q8[5] = lx_max(CLEAR_SPEECH_Q8 - per_step_q8(fit->evidence, steps), 0);
 }
 
-/* 1000 / (1 + exp(-x)), from its values at every half unit. */
-static uint16_t logistic(int32_t x_q8)
-{
-    static const int16_t table[] = {500, 622, 731, 818, 881, 924, 953, 971,  982,
-                                    989, 993, 996, 998, 998, 999, 999, 1000, 1000};
-    const int32_t size_q8 = lx_min(x_q8 < 0 ? -x_q8 : x_q8, 8 * 256);
-    const int16_t *entry = &table[size_q8 >> 7];
-    const int32_t value = entry[0] + (((entry[1] - entry[0]) * (size_q8 & 127) + 64) >> 7);
-    return (uint16_t)(x_q8 < 0 ? 1000 - value : value);
-}
-
 uint16_t lx_confidence(const lx_fit *fit, const lx_settings *settings)
 {
     int32_t terms_q8[LX_CONFIDENCE_TERMS];
@@ -50,7 +39,7 @@ uint16_t lx_confidence(const lx_fit *fit, const lx_settings *settings)
     for (size_t i = 0; i < LX_CONFIDENCE_TERMS; i++) {
         log_odds_q8 += ((int64_t)settings->log_odds_weights_q12[i] * terms_q8[i]) >> 12;
     }
-    return logistic(log_odds_q8 > INT16_MAX   ? INT16_MAX
-                    : log_odds_q8 < INT16_MIN ? INT16_MIN
-                                              : (int32_t)log_odds_q8);
+    return lx_logistic(log_odds_q8 > INT16_MAX   ? INT16_MAX
+                       : log_odds_q8 < INT16_MIN ? INT16_MIN
+                                                 : (int32_t)log_odds_q8);
 }

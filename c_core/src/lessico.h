@@ -6,6 +6,8 @@
  *     lx_listen        give it a stream, and get a result whenever someone has spoken; or
  *     lx_feed ... lx_finish, where you know yourself when the utterance is over
  *
+ * That is for entries said one at a time. For running speech, see lx_spotter at the end.
+ *
  * Audio is signed 16-bit mono at 16 kHz, in chunks of any length. Results are the same however it
  * is cut up, and on every processor. There is no heap, no floating point and no global state: each
  * recogniser belongs to one thread at a time, and any number may share an image.
@@ -126,6 +128,35 @@ int lx_set_threshold(lx_recognizer *recognizer, uint16_t threshold);
 /* Limits results to the entries whose bit is set: bit (i % 8) of enabled[i / 8] for entry i. The
  * bits are read in place, and may change between calls. Null enables every entry. */
 void lx_set_enabled(lx_recognizer *recognizer, const uint8_t *enabled);
+
+/* A spotter finds the entries of the same image in running speech. It takes the place of a
+ * recogniser, and firmware that does not call it links none of it. */
+typedef struct lx_spotter lx_spotter;
+
+typedef enum {
+    LX_SPOT_FRAMES = 0,  /* search at every step; it measures best */
+    LX_SPOT_SEGMENTS = 1 /* match a string of phones first; the image needs `build --segments` */
+} lx_spot_method;
+
+typedef struct {
+    bool connected; /* all that is said is on the list, as in "three five nine" */
+    uint16_t
+        threshold; /* the least confidence reported, in thousandths; try 500, or 0 if connected */
+    lx_spot_method method;
+    uint16_t max_active; /* as in lx_config; 0 is twice the image's */
+} lx_spot_config;
+
+/* As lx_memory_size and lx_init, but `config` may not be null. */
+size_t lx_spotter_memory_size(const lx_image *image, const lx_spot_config *config);
+int lx_spotter_init(lx_spotter **spotter, const lx_image *image, const lx_spot_config *config,
+                    void *memory, size_t size);
+
+/* As lx_listen, with a result for each word, in order of time. Its status is always LX_WORD. */
+bool lx_spot(lx_spotter *spotter, const int16_t **samples, size_t *count, lx_result *result);
+
+/* Ends the stream. Call it until it returns false, for the words that were still undecided. The
+ * next audio then starts a new stream, at time 0. */
+bool lx_spot_finish(lx_spotter *spotter, lx_result *result);
 
 #ifdef __cplusplus
 }

@@ -21,6 +21,7 @@
 #define LX_TAG_CLASSES    LX_TAG('c', 'l', 'a', 's')
 #define LX_TAG_CLASS_TREE LX_TAG('c', 't', 'r', 'e')
 #define LX_TAG_GROUPS     LX_TAG('g', 'r', 'p', 's')
+#define LX_TAG_SEGMENTS   LX_TAG('s', 'e', 'g', 'm')
 
 typedef struct {
     uint32_t magic;

@@ -17,6 +17,8 @@ enum {
     BEGIN = 7,
     WRITE = 8,
     COMMIT = 9,
+    SPOT = 10,
+    SPOT_AUDIO = 11,
     EVENT = 0x40,
     FROM_DEVICE = 0x80
 };
@@ -93,6 +95,16 @@ static status restart_with(app_state *app, uint32_t threshold)
     return app->image_status;
 }
 
+static bool takes_clip(const app_state *app)
+{
+#ifdef APP_SPOTTING
+    if (app->spotter) {
+        return false;
+    }
+#endif
+    return app->in_clip;
+}
+
 static status start(app_state *app, uint32_t threshold)
 {
     const status outcome = restart_with(app, threshold);
@@ -102,7 +114,7 @@ static status start(app_state *app, uint32_t threshold)
 
 static status audio(const app_state *app, const frame_reader *request)
 {
-    if (!app->in_clip) {
+    if (!takes_clip(app)) {
         return STATUS_OUT_OF_ORDER;
     }
     const int16_t *samples = request->frame.payload.samples;
@@ -112,7 +124,7 @@ static status audio(const app_state *app, const frame_reader *request)
 
 static status finish(app_state *app, uint32_t nbest, message *out)
 {
-    if (!app->in_clip) {
+    if (!takes_clip(app)) {
         return STATUS_OUT_OF_ORDER;
     }
     lx_result result;
@@ -176,6 +188,49 @@ static status commit(app_state *app)
     return outcome;
 }
 
+#ifdef APP_SPOTTING
+static status spot(app_state *app, const uint32_t *request)
+{
+    const uint32_t threshold = request[0], connected = request[1], method = request[2];
+    if (threshold > 1000 || method > LX_SPOT_SEGMENTS) {
+        return STATUS_BAD_REQUEST;
+    }
+    const status outcome = start(app, IMAGE_THRESHOLD);
+    const lx_spot_config config = {connected != 0, (uint16_t)threshold, (lx_spot_method)method, 0};
+    const int error = outcome == STATUS_OK ? state_start_spotter(app, &config) : 0;
+    if (!error) {
+        return outcome;
+    }
+    state_restart(app);
+    return error == LX_ERR_MEMORY ? STATUS_NO_RAM : STATUS_NO_TABLES;
+}
+
+/* One word at most. The host sends again what was not taken, and ends with no samples. */
+static status spot_audio(app_state *app, const frame_reader *request, message *out)
+{
+    if (!app->spotter) {
+        return STATUS_OUT_OF_ORDER;
+    }
+    const int16_t *samples = request->frame.payload.samples;
+    size_t left = request->payload_size / 2;
+    const bool is_over = left == 0;
+    lx_result word;
+    const bool found = is_over ? lx_spot_finish(app->spotter, &word)
+                               : lx_spot(app->spotter, &samples, &left, &word);
+    put(out, (uint32_t)left);
+    put(out, found);
+    if (found) {
+        put(out, word.index);
+        put(out, word.confidence);
+        put(out, word.start_ms);
+        put(out, word.end_ms);
+    } else if (is_over) {
+        state_restart(app);
+    }
+    return STATUS_OK;
+}
+#endif
+
 static status dispatch(app_state *app, const frame_reader *request, message *out)
 {
     const uint32_t *words = request->frame.payload.words;
@@ -203,6 +258,12 @@ static status dispatch(app_state *app, const frame_reader *request, message *out
                                           : STATUS_BAD_REQUEST;
     case COMMIT:
         return commit(app);
+#ifdef APP_SPOTTING
+    case SPOT:
+        return size >= 12 ? spot(app, words) : STATUS_BAD_REQUEST;
+    case SPOT_AUDIO:
+        return size % 2 == 0 ? spot_audio(app, request, out) : STATUS_BAD_REQUEST;
+#endif
     default:
         return STATUS_BAD_COMMAND;
     }

@@ -10,6 +10,9 @@ typedef struct {
     lx_image image;
     status image_status;
     lx_recognizer *recognizer; /* null unless image_status is STATUS_OK */
+#ifdef APP_SPOTTING
+    lx_spotter *spotter; /* while there is one, it has the recogniser's memory */
+#endif
     bool has_microphone;
     bool in_clip;            /* the host is sending audio, and the microphone waits */
     uint32_t waited_samples; /* since the host's last request */
@@ -20,6 +23,11 @@ typedef struct {
 
 /* Sets up the recogniser afresh, with the image's own settings. */
 void state_restart(app_state *app);
+
+#ifdef APP_SPOTTING
+/* Puts a spotter in the recogniser's place, until the next restart. Returns 0 or an lx_error. */
+int state_start_spotter(app_state *app, const lx_spot_config *config);
+#endif
 
 void commands_serve(app_state *app, const frame_reader *request);
 void commands_send_event(app_state *app, const lx_result *result);

@@ -15,7 +15,8 @@ typedef enum {
     STATUS_NO_RAM = 9,
     STATUS_FLASH_FAULT = 10,
     STATUS_TOO_LONG = 11,
-    STATUS_NO_MICROPHONE = 12
+    STATUS_NO_MICROPHONE = 12,
+    STATUS_NO_TABLES = 13
 } status;
 
 #endif

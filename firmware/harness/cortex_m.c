@@ -123,6 +123,15 @@ bool __wrap_lx_listen(lx_recognizer *recognizer, const int16_t **samples, size_t
     return ended;
 }
 
+bool __real_lx_spot(lx_spotter *spotter, const int16_t **samples, size_t *count, lx_result *result);
+bool __wrap_lx_spot(lx_spotter *spotter, const int16_t **samples, size_t *count, lx_result *result)
+{
+    const uint32_t since = reg_read(SYST_CVR);
+    const bool found = __real_lx_spot(spotter, samples, count, result);
+    add_call(since);
+    return found;
+}
+
 /* How many ticks two million instructions take. */
 static void calibrate(void)
 {

@@ -1,7 +1,7 @@
 /* Runs the core on a batch of clips, on any processor: for measuring it, and for comparing its
  * results with the host's. Input and output are streams of little-endian 32-bit words.
  *
- *   in   image size, image; then for each clip: search, whether to listen, sample count, samples
+ *   in   image size, image; then for each clip: search, mode, sample count, samples
  *   out  for each result: RESULT, status, confidence, start, end, count, then index and score
  *        for each clip: DONE, then the port's measurements */
 #include "harness.h"
@@ -15,7 +15,16 @@ enum {
     DONE = 2
 };
 
+/* Modes. In the last two, the clip's search is an lx_spot_method. */
+enum {
+    FEED,
+    LISTEN,
+    KEYWORDS,
+    CONNECTED
+};
+
 static uint8_t memory[HARNESS_MEMORY];
+static int16_t chunk[CHUNK];
 
 static void write_result(const lx_recognizer *recognizer, const lx_result *result)
 {
@@ -27,10 +36,47 @@ static void write_result(const lx_recognizer *recognizer, const lx_result *resul
     port_write(matches, count * sizeof *matches);
 }
 
-static bool run_clip(lx_recognizer *recognizer, bool listen, uint32_t length)
+static void write_word(const lx_result *word)
 {
-    static int16_t chunk[CHUNK];
+    const uint32_t words[] = {RESULT,       LX_WORD, word->confidence, word->start_ms,
+                              word->end_ms, 1,       word->index,      0};
+    port_write(words, sizeof words);
+}
+
+static bool spot_in_clip(const lx_image *image, uint32_t method, bool connected, uint32_t length)
+{
+    const lx_spot_config config = {connected, connected ? 0 : 500, (lx_spot_method)method, 0};
+    lx_spotter *spotter;
+    lx_result word;
+    if (lx_spotter_init(&spotter, image, &config, memory + 1, sizeof memory - 1)) {
+        return false;
+    }
+    while (length > 0) {
+        size_t count = length < CHUNK ? length : CHUNK;
+        const int16_t *samples = chunk;
+        length -= (uint32_t)count;
+        if (!port_read(chunk, count * sizeof *chunk)) {
+            return false;
+        }
+        while (lx_spot(spotter, &samples, &count, &word)) {
+            write_word(&word);
+        }
+    }
+    while (lx_spot_finish(spotter, &word)) {
+        write_word(&word);
+    }
+    return true;
+}
+
+static bool recognize_clip(const lx_image *image, uint32_t search, bool listen, uint32_t length)
+{
+    const lx_config config = {.search = (lx_search_kind)search};
+    lx_recognizer *recognizer;
     lx_result result;
+    /* An odd address, since the core promises to cope with any. */
+    if (lx_init(&recognizer, image, &config, memory + 1, sizeof memory - 1)) {
+        return false;
+    }
     while (length > 0) {
         size_t count = length < CHUNK ? length : CHUNK;
         const int16_t *samples = chunk;
@@ -56,12 +102,9 @@ bool harness_run(void)
         return false;
     }
     while (port_read(clip, sizeof clip)) {
-        const lx_config config = {.search = (lx_search_kind)clip[0]};
-        const uint32_t done = DONE;
-        lx_recognizer *recognizer;
-        /* An odd address, since the core promises to cope with any. */
-        if (lx_init(&recognizer, &image, &config, memory + 1, sizeof memory - 1) ||
-            !run_clip(recognizer, clip[1], clip[2])) {
+        const uint32_t search = clip[0], mode = clip[1], length = clip[2], done = DONE;
+        if (!(mode >= KEYWORDS ? spot_in_clip(&image, search, mode == CONNECTED, length)
+                               : recognize_clip(&image, search, mode == LISTEN, length))) {
             return false;
         }
         port_write(&done, sizeof done);

@@ -28,14 +28,19 @@ _ROUNDS_FOR_GROUPS, _LARGEST_GROUP = TIERS, 16
 NARROWING, _HEADS, _CANDIDATES = 6, 10, 128
 
 
+def template_costs(model: Model, core: CoreRecognizer) -> tuple[Archive, Array]:
+    """The model's templates, and the costs of all their steps in a row."""
+    try:
+        archive = Archive.unpack(model.sections["tmpl"])
+        return archive, costs_of(core, archive.observations)
+    except (KeyError, ValueError):
+        raise LessicoError(f"model {model.name} has no templates of speech to join") from None
+
+
 class ArtificialSpeaker:
     def __init__(self, model: Model, image: CoreImage, tree: bytes) -> None:
         self._image, self.leaves = image, leaf_indices(tree)
-        try:
-            archive = Archive.unpack(model.sections["tmpl"])
-            costs = costs_of(self._core(), archive.observations)
-        except (KeyError, ValueError):
-            raise LessicoError(f"model {model.name} has no templates of speech to join") from None
+        archive, costs = template_costs(model, self._core())
         self.held_out = archive.held_out
         ends = np.cumsum(archive.lengths)
         spans = np.column_stack([ends - archive.lengths, ends])

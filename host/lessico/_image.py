@@ -11,7 +11,7 @@ from lessico._formats import container, tree
 from lessico._formats.settings import SEARCHES, Settings
 from lessico._model import Model, load_model, shipped_models
 from lessico._vocabulary import Vocabulary
-from lessico_core.recognizer import CoreError, CoreImage
+from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
 
 _MODEL_TAGS = ("HMMS", "NNET", "VQHM", "LOOP", "clas")
 
@@ -39,7 +39,7 @@ class Image:
         **changes: Any,
     ) -> "Image":
         """`changes` are to the fields of Settings."""
-        nodes, leaves = tree.build_tree(vocabulary.paths)
+        nodes, leaves = tree.build_tree(vocabulary.paths, vocabulary.tolls)
         settings = model.tuning.settings(len(vocabulary.words), model.hmm.frames_per_step)
         if all(max(path.phones) < tree.AFTER_PAUSE for path in vocabulary.paths):
             settings = settings._replace(longest_pause=settings.closing_silence)
@@ -76,13 +76,25 @@ class Image:
             leaves = tree.leaf_indices(self.sections["TREE"])
             return self.with_sections(ctre=self.model.classes.tree(self.vocabulary.paths, leaves))
         if search == "groups" and "grps" not in self.sections:
-            for model in map(load_model, shipped_models()):
-                if all(self.sections.get(tag) == model.sections.get(tag) for tag in _MODEL_TAGS):
-                    return self.with_sections(
-                        grps=self.speaker(model).groups(self.settings.max_active)
-                    )
-            raise LessicoError(f"{self.name} has no groups; build it with --search groups")
+            speaker = self.speaker(self._shipped_model("groups", "--search groups"))
+            return self.with_sections(grps=speaker.groups(self.settings.max_active))
         return self
+
+    def with_segments(self, model: Model | None = None) -> "Image":
+        """This image, able to spot by segments. `model` is the one that it was built from."""
+        from lessico._segments import matching_for
+
+        if "segm" in self.sections:
+            return self
+        model = model or self._shipped_model("tables for segments", "--segments")
+        matching = matching_for(self.vocabulary, model, CoreRecognizer(self.core))
+        return self.with_sections(segm=matching.pack())
+
+    def _shipped_model(self, lacking: str, option: str) -> Model:
+        for model in map(load_model, shipped_models()):
+            if all(self.sections.get(tag) == model.sections.get(tag) for tag in _MODEL_TAGS):
+                return model
+        raise LessicoError(f"{self.name} has no {lacking}; build it with {option}")
 
     @property
     def settings(self) -> Settings:
@@ -92,7 +104,10 @@ class Image:
     def model(self) -> Model:
         return Model.from_sections(self.sections, self.name)
 
+    @property
+    def words(self) -> list[str]:
+        return tree.unpack_words(self.sections["WORD"])
+
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        words = tree.unpack_words(self.sections["WORD"])
-        return Vocabulary(words, tree.read_tree(self.sections["TREE"]))
+        return Vocabulary(self.words, tree.read_tree(self.sections["TREE"]))

@@ -1,6 +1,6 @@
 """A word list, pronounced in a model's phones."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -29,6 +29,7 @@ class Vocabulary:
     words: list[str]  # each once, as typed
     paths: list[Path]
     guessed: frozenset[int] = frozenset()  # words that no dictionary has
+    tolls: Sequence[int] | None = None  # of each word, where some are likelier than others
 
     @staticmethod
     def of(entries: Iterable[Entry], model: Model) -> "Vocabulary":
@@ -78,11 +79,15 @@ class Vocabulary:
         return sorted({tuple(sorted(group)) for group in groups if len(group) > 1})
 
 
-def can_say(model: Model, text: str) -> bool:
+def can_say(model: Model, text: str, pronunciation: str = "") -> bool:
     try:
-        return bool(Vocabulary.of([Entry(text, "", "")], model).paths)
+        return bool(Vocabulary.of([Entry(text, pronunciation, "")], model).paths)
     except LessicoError:
         return False
+
+
+def encode(phones: Phones, model: Model) -> bytes:
+    return _encode(phones, _phone_index(model.phones))
 
 
 @cache

@@ -35,7 +35,7 @@ def test_results_are_identical(name, clips, example_words):
             assert [o.results for o in harness.run(TARGETS[name], image, clips, search)] == expected
     stream, core = with_pauses(*clips[:2]), CoreRecognizer(images[0].core)
     expected = [*core.listen(stream, harness.NBEST), core.finish(harness.NBEST)]
-    assert harness.run(TARGETS[name], images[0], [stream], listen=True)[0].results == expected
+    assert harness.run(TARGETS[name], images[0], [stream], mode="listen")[0].results == expected
 
 
 @pytest.mark.parametrize(("name", "kernel"), KERNELS.items())

@@ -14,7 +14,7 @@ void lxh_cepstra(const int16_t *log_mel_q8, size_t frames, int16_t *cepstra_q7, 
  * states. */
 
 typedef struct {
-    uint32_t states, frames_per_step, observation_size, nodes;
+    uint32_t phones, states, frames_per_step, observation_size, nodes;
 } lxh_shape;
 
 lxh_shape lxh_shape_of(const lx_recognizer *recognizer);
@@ -22,6 +22,11 @@ lxh_shape lxh_shape_of(const lx_recognizer *recognizer);
 /* Writes an observation, a row of costs and, if not null, 7 class estimates for each whole step. */
 void lxh_score(lx_recognizer *recognizer, const int16_t *log_mel_q8, size_t frames,
                uint8_t *observations, uint16_t *costs, uint8_t *estimates);
+
+/* The costs of a stream's next samples, or with none, of what the look-ahead still holds. Returns
+ * the number of steps; those beyond `capacity` are lost. */
+size_t lxh_stream_costs(lx_recognizer *recognizer, const int16_t *samples, size_t count,
+                        uint16_t *costs, size_t capacity);
 
 /* As lx_feed, from frames. */
 int lxh_feed_frames(lx_recognizer *recognizer, const int16_t *log_mel_q8, size_t frames);
@@ -60,6 +65,66 @@ bool lxh_costs(lx_recognizer *recognizer, const uint8_t *observations, size_t st
  * operations, or -1 where memory ran out. `share` changes only that number. */
 double lxh_say_every_word(lx_recognizer *recognizer, const lxh_templates *templates, uint64_t seed,
                           bool share, lx_match *matches, size_t nbest);
+
+/* segment_matching.c: for an image with a `segm` section. A segment is an lx_phone_segment. */
+
+size_t lxh_phone_string(const lx_recognizer *recognizer, const uint16_t *costs, size_t steps,
+                        uint8_t *segments);
+
+/* Writes segments x entries. False if either does not suit the image, or memory ran out. */
+bool lxh_match_entries(const lx_recognizer *recognizer, bool sequential, const uint8_t *segments,
+                       size_t count, uint8_t *likelihood, size_t entries);
+
+/* word_lattice.c */
+
+typedef struct {
+    uint32_t max_active;
+    int32_t paths, ends; /* how far behind the best each may be */
+    int32_t word_cost;
+} lxh_lattice_beams;
+
+/* A word from one junction to another. Its cost has the tolls in it, but not `word_cost`. */
+typedef struct {
+    int32_t word, start, phone_before, end, phone, cost;
+} lxh_arc;
+
+/* Returns how many arcs there are, though it writes only `capacity`; SIZE_MAX without memory. */
+size_t lxh_word_lattice(const lx_recognizer *recognizer, const uint16_t *costs, size_t steps,
+                        const lxh_lattice_beams *beams, lxh_arc *arcs, size_t capacity);
+
+/* syllables.c */
+
+typedef struct {
+    size_t nodes;
+    const int32_t *first;            /* node n has the children [first[n], first[n + 1]) */
+    const int32_t *phone, *syllable; /* of each node; the syllable that ends there, or -1 */
+    const float *stay, *leave;       /* the chances, for each state */
+} lxh_syllable_tree;
+
+typedef struct {
+    int32_t syllable, steps;
+    float alpha;
+} lxh_ending;
+
+/* The syllables that follow `phone` and begin `likelihood`, which is steps x states. Paths below
+ * `least` are dropped. Returns how many endings it wrote; SIZE_MAX without memory. */
+size_t lxh_match_syllables(const lx_recognizer *recognizer, const lxh_syllable_tree *tree,
+                           uint32_t phone, const float *likelihood, size_t steps, float least,
+                           lxh_ending *endings, size_t capacity);
+
+/* sequence.c */
+
+typedef struct {
+    size_t states;
+    const int32_t *first; /* state s has the arcs [first[s], first[s + 1]) */
+    const int32_t *next;
+    const float *chance;
+} lxh_state_loop;
+
+/* Each state's chance at each step on any path through the loop, less its chance on those that
+ * follow `aligned` to within `slack` steps. Both arrays of floats are steps x states. */
+bool lxh_sequence_gradient(const lxh_state_loop *loop, const float *likelihood,
+                           const int32_t *aligned, size_t steps, size_t slack, float *gradient);
 
 /* encode.c */
 

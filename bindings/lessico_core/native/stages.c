@@ -5,8 +5,8 @@
 lxh_shape lxh_shape_of(const lx_recognizer *r)
 {
     const lx_hmm_header *hmm = r->model.hmm.header;
-    return (lxh_shape){hmm->states, hmm->frames_per_step, (uint32_t)lx_observation_size(&r->model),
-                       r->model.tree.count};
+    return (lxh_shape){hmm->phones, hmm->states, hmm->frames_per_step,
+                       (uint32_t)lx_observation_size(&r->model), r->model.tree.count};
 }
 
 void lxh_score(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames, uint8_t *observations,
@@ -29,6 +29,26 @@ void lxh_score(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames, uint8
         }
     }
     r->phase = LX_STREAM_OVER;
+}
+
+size_t lxh_stream_costs(lx_recognizer *r, const int16_t *samples, size_t count, uint16_t *costs,
+                        size_t capacity)
+{
+    const size_t states = r->model.hmm.header->states;
+    const bool is_over = count == 0;
+    lx_recognizer_open_stream(r);
+    size_t step = 0;
+    for (; step < capacity; step++) {
+        const uint8_t *seen =
+            is_over ? lx_scorer_flush(&r->scorer) : lx_scorer_observe(&r->scorer, &samples, &count);
+        if (!seen) {
+            break;
+        }
+        lx_scorer_costs(&r->scorer, seen, r->costs);
+        memcpy(costs + step * states, r->costs, states * sizeof *costs);
+    }
+    r->phase = is_over ? LX_STREAM_OVER : r->phase;
+    return step;
 }
 
 int lxh_feed_frames(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames)

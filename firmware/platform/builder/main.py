@@ -9,8 +9,9 @@ from lessico_tools.device.toolchain import firmware_recipe
 
 env = DefaultEnvironment()
 root = Path(env.subst("$PROJECT_DIR")).parent
-board = load_board(env["PIOENV"], root)
-recipe = firmware_recipe(board, root)
+name = env["PIOENV"].removesuffix("-spotting")
+board = load_board(name, root)
+recipe = firmware_recipe(board, root, spotting=name != env["PIOENV"])
 
 env.Replace(CC="arm-none-eabi-gcc", LINK="$CC", CCFLAGS=recipe.compile_flags)
 env.Replace(LINKFLAGS=recipe.link_flags)

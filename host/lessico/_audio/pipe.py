@@ -1,7 +1,9 @@
 """A live stream on a pipe, passed on as it arrives."""
 
 import io
+import sys
 from collections.abc import Iterator
+from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
@@ -9,9 +11,15 @@ import soundfile
 
 from lessico._audio import riff
 from lessico._audio.convert import Converter
-from lessico._audio.files import MAX_UNSEEKABLE_BYTES, check_format, decode_stream
+from lessico._audio.files import (
+    MAX_UNSEEKABLE_BYTES,
+    STANDARD_INPUT,
+    check_format,
+    decode_stream,
+    read_blocks,
+)
 from lessico._errors import LessicoError
-from lessico._files import read_stream
+from lessico._files import naming, read_stream
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 
@@ -22,6 +30,19 @@ _BYTES_PER_SAMPLE = {
 _CODED_MAGICS = (b"fLaC", b"OggS", b"ID3", b"FORM", b".snd", b"caff", b"riff")
 _MP3_STARTS = (b"\xff\xfb", b"\xff\xf3", b"\xff\xe3")
 _BLOCKS_PER_SECOND = 50
+
+
+def stream_blocks(source: str) -> Iterator[Array]:
+    """Standard input, a named pipe or a file, of any length."""
+    if source == STANDARD_INPUT:
+        yield from pipe_blocks(sys.stdin.buffer, "standard input")
+        return
+    with naming(source):
+        if Path(source).is_fifo():
+            with open(source, "rb") as stream:
+                yield from pipe_blocks(stream, source)
+            return
+    yield from read_blocks(source)
 
 
 def pipe_blocks(stream: BinaryIO, name: str) -> Iterator[Array]:

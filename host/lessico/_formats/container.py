@@ -12,7 +12,7 @@ from lessico._errors import LessicoError
 from lessico._files import MEGABYTE
 from lessico_core.arrays import Array
 
-IMAGE_MAGIC, MODEL_MAGIC = b"LXIM", b"LXMD"
+IMAGE_MAGIC, MODEL_MAGIC, LANGUAGE_MODEL_MAGIC = b"LXIM", b"LXMD", b"LXLM"
 FORMAT_VERSION = 1
 MAX_BYTES = 256 * MEGABYTE
 
@@ -20,7 +20,7 @@ Sections = dict[str, bytes]
 
 _HEADER = struct.Struct("<4sHHII")
 _ENTRY = struct.Struct("<4sII")
-_KINDS = {IMAGE_MAGIC: "an image", MODEL_MAGIC: "a model"}
+_KINDS = {IMAGE_MAGIC: "an image", MODEL_MAGIC: "a model", LANGUAGE_MODEL_MAGIC: "a language model"}
 
 
 def padded(*parts: bytes) -> bytes:

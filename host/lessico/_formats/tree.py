@@ -21,7 +21,7 @@ _WORDS_PER_OFFSET = 16
 
 # Tolls take four bits. Frames are far from independent, so the
 # acoustic costs overstate the evidence, and a word's prior must be scaled up to match.
-_MAX_FULL_TOLL = 15 - MAX_PENALTY
+MAX_TOLL = 15 - MAX_PENALTY
 _TOLL_PER_NAT_OF_PRIOR = 1.5
 
 
@@ -31,13 +31,18 @@ class Path(NamedTuple):
     penalty: int = 0  # in units of toll
 
 
-def build_tree(paths: Sequence[Path]) -> tuple[Array, Array]:
-    """The nodes, and the index of each path's leaf. No path may be there twice for one word."""
+def build_tree(paths: Sequence[Path], tolls: Sequence[int] | None = None) -> tuple[Array, Array]:
+    """The nodes, and the index of each path's leaf. No path may be there twice for one word.
+
+    Words are equally likely unless each has its own toll, up to MAX_TOLL. Then a path pays, as
+    early as it can, the least that it will come to owe.
+    """
     symbols = np.frombuffer(b"\0".join(path.phones for path in paths) + b"\0", np.uint8)
     position = np.concatenate([[0], np.flatnonzero(symbols == 0)[:-1] + 1])
     words = np.array([path.word for path in paths], np.int64)
-    full_toll = min(round(_TOLL_PER_NAT_OF_PRIOR * np.log(len(paths))), _MAX_FULL_TOLL)
-    owed = full_toll + np.minimum([path.penalty for path in paths], MAX_PENALTY)
+    full_toll = min(round(_TOLL_PER_NAT_OF_PRIOR * np.log(len(paths))), MAX_TOLL) * (tolls is None)
+    owed = np.minimum([path.penalty for path in paths], MAX_PENALTY)
+    owed += full_toll if tolls is None else np.array(tolls)[words]
 
     levels = [np.array([_LAST_SIBLING | full_toll << _TOLL_SHIFT], np.int64)]
     node_of, paid = np.zeros((2, len(paths)), np.int64)
@@ -47,8 +52,12 @@ def build_tree(paths: Sequence[Path]) -> tuple[Array, Array]:
         keys = (node_of[walking] << 8 | symbol) << _VALUE_BITS | words[walking] * (symbol == 0)
         _, first, which, sharing = np.unique(keys, True, True, True)
         parent, own, path = node_of[walking[first]], symbol[first], walking[first]
-        narrowed = 1 - np.log(sharing) / np.log(max(len(paths), 2))
-        due = np.where(own == 0, owed[path], np.rint(full_toll * narrowed).astype(np.int64))
+        if tolls is None:
+            narrowed = 1 - np.log(sharing) / np.log(max(len(paths), 2))
+            due = np.where(own == 0, owed[path], np.rint(full_toll * narrowed).astype(np.int64))
+        else:
+            due = owed[path]
+            np.minimum.at(due, which, owed[walking])
         nodes = own % AFTER_PAUSE | (own >= AFTER_PAUSE) * _NODE_AFTER_PAUSE
         nodes |= (np.diff(parent, append=-1) != 0) * _LAST_SIBLING
         nodes |= (due - paid[path]) << _TOLL_SHIFT | (own == 0) * words[path] << _VALUE_SHIFT

@@ -67,6 +67,22 @@ class Language(ABC):
         """What a model must carry, to pronounce without the files that it was trained with."""
         return {}
 
+    def known_words(self) -> Iterable[str]:
+        """Those of its own dictionary, if it has one."""
+        return ()
+
+    def weak_forms(self, word: str) -> list[Phones]:
+        """Ways to say a word that it has only inside a sentence."""
+        return [link] if (link := self.elision(word)) else []
+
+    def liaison(self, word: str) -> Phones:
+        """The consonant that may be heard after a word, if the next begins with a vowel."""
+        return ()
+
+    def elision(self, word: str) -> Phones:
+        """All that is heard of a word, such as l', that has lost its vowel to the next."""
+        return ()
+
     def parse(self, written: str) -> Phones:
         """A pronunciation as a user writes it: phones with spaces between."""
         return tuple(written.strip("/[]").split())

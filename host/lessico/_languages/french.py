@@ -5,7 +5,7 @@ from functools import cached_property
 
 from lessico._errors import LessicoError, require
 from lessico._languages import ipa
-from lessico._languages.base import Language, Pronunciation, distinct
+from lessico._languages.base import Language, Phones, Pronunciation, distinct
 from lessico._languages.gruut import Dictionary
 from lessico._languages.words import words_of
 
@@ -27,15 +27,24 @@ class French(Language):
     def check(self) -> None:
         _ = self._dictionary
 
+    def known_words(self) -> list[str]:
+        return [*self._dictionary.plain_words(), *(word + "'" for word in _ELIDED)]
+
+    def liaison(self, word: str) -> Phones:
+        return tuple(_LIAISON.get(word[-1:], "") if word != "et" else "")
+
+    def elision(self, word: str) -> Phones:
+        return tuple(_ELIDED.get(word[:-1], "").split()) if word.endswith("'") else ()
+
     def say(self, text: str) -> list[list[Pronunciation]]:
         words = words_of(text, "fr")
         spoken = [self._word(word.strip("'")) for word in words]
         # Before a vowel, a silent last consonant may be heard.
         for word, variants, following in zip(words, spoken, spoken[1:], strict=False):
-            link = _LIAISON.get(word[-1])
-            if link and word != "et" and ipa.traits(following[0].phones[0]) & {"vowel", "glide"}:
+            link = self.liaison(word)
+            if link and ipa.traits(following[0].phones[0]) & {"vowel", "glide"}:
                 variants += [
-                    v._replace(phones=(*v.phones, link)) for v in variants if v.phones[-1] != link
+                    v._replace(phones=v.phones + link) for v in variants if v.phones[-1:] != link
                 ]
         return [distinct(variants) for variants in spoken]
 

@@ -1,9 +1,12 @@
 """The dictionaries of the gruut-lang packages: SQLite files, read in place."""
 
+import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
 from types import ModuleType
+
+_PLAIN_WORD = re.compile(r"[^\W\d_]{2,}(?:'s)?")
 
 
 def query(package: ModuleType, sql: str) -> list[tuple[str, str]]:
@@ -24,6 +27,10 @@ class Dictionary:
 
     def __contains__(self, word: str) -> bool:
         return word in self._entries
+
+    def plain_words(self) -> list[str]:
+        """Without abbreviations, symbols and fragments."""
+        return [word for word in self._entries if _PLAIN_WORD.fullmatch(word)]
 
     def lookup(self, word: str) -> list[list[str]]:
         return [line.split() for line in self._entries.get(word, "").splitlines()]

@@ -39,6 +39,9 @@ class Lexicon(Language):
     def sections(self) -> dict[str, bytes]:
         return {"lexi": "\n".join("\t".join(line) for line in self._lines).encode()}
 
+    def known_words(self) -> list[str]:
+        return list(self._variants)
+
     def say(self, text: str) -> list[list[Pronunciation]]:
         words = words_of(text)
         if missing := [word for word in words if word not in self._variants]:

@@ -15,6 +15,7 @@ from lessico_tools.benchmarks import (
     speakers,
     speed,
 )
+from lessico_tools.benchmarks.running import connected, dictation, keywords
 from lessico_tools.benchmarks.tasks import Bench
 
 PARTS = {
@@ -30,6 +31,10 @@ PARTS = {
     "two-pass": fissore.experiments,
     "check": laface.predictions,
     "searches": laface.searches,
+    "spot": keywords.measure,
+    "transcribe": connected.errors,
+    "filters": connected.filters,
+    "dictate": dictation.measure,
 }
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 

@@ -70,7 +70,7 @@ def cost_of(board_name: str, image: Image, recordings: list[Recording]) -> Cost:
     board, target = load_board(board_name), harness.targets()[PROCESSORS[board_name]]
     wanted = _CLIPS_FROM_NOR if board_name == "ast1030" else _CLIPS
     clips = [_speech_only(samples) for _, samples in recordings[:: 1 + len(recordings) // wanted]]
-    counts = [outcome.instructions for outcome in harness.run(target, image, clips, listen=True)]
+    counts = [outcome.instructions for outcome in harness.run(target, image, clips, mode="listen")]
     # Everything that a word costs is charged to its own length, its start and its finish included.
     seconds = sum(map(len, clips)) / SAMPLE_RATE
     total = {stage: sum(count[stage] for count in counts) / seconds for stage in harness.STAGES}

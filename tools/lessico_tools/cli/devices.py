@@ -37,7 +37,8 @@ def flash(image: Path, port: str | None) -> None:
 @click.argument("image", type=options.PATH, required=False)
 @click.option("--board", type=options.BOARD, required=True)
 @click.option("--flash-file", type=options.PATH, help="Keep the flash here from run to run.")
-def emulate(image: Path | None, board: str, flash_file: Path | None) -> None:
+@click.option("--spotting", is_flag=True, help="The firmware that can `spot` and `transcribe`.")
+def emulate(image: Path | None, board: str, flash_file: Path | None, spotting: bool) -> None:
     """Run the firmware in QEMU, and print its port.
 
     The board starts when something first connects. IMAGE takes the place of what its flash held.
@@ -46,7 +47,10 @@ def emulate(image: Path | None, board: str, flash_file: Path | None) -> None:
 
     opened = Image.read(image) if image else None
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), Emulator(load_board(board), opened, flash_file) as emulator:
+    with (
+        suppress(KeyboardInterrupt),
+        Emulator(load_board(board), opened, flash_file, spotting=spotting) as emulator,
+    ):
         print(emulator.port, flush=True)
         report(f"emulating {board}; Ctrl-C stops")
         emulator.wait()

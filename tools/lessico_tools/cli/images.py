@@ -61,6 +61,7 @@ def _homophones(vocabulary: Vocabulary, model: Model) -> list[list[str]]:
     metavar="N",
     help="States searched at once. Each takes 24 bytes of RAM.",
 )
+@click.option("--segments", is_flag=True, help="Add the tables of `spot --method segments`.")
 def build(
     words: Path,
     output: Path,
@@ -71,6 +72,7 @@ def build(
     search: str,
     threshold: float | None,
     max_active: int | None,
+    segments: bool,
 ) -> None:
     """Pack a word list and a model into an image."""
     from lessico_tools.device import containers
@@ -90,6 +92,7 @@ def build(
     changes = {} if max_active is None else {"max_active": max_active}
     changes |= {} if threshold is None else {"threshold": thousandths(threshold)}
     image = Image.build(vocabulary, loaded, search, options.with_progress, **changes)
+    image = image.with_segments(loaded) if segments else image
     if target and (reason := target.misfit(image)):
         raise LessicoError(f"the image does not fit: {reason}")
     _warn_of("these sound the same", [" = ".join(g) for g in _homophones(vocabulary, loaded)])

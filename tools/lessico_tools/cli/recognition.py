@@ -1,7 +1,6 @@
 """recognize and listen."""
 
 import json
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 import click
 
 from lessico import LessicoError, Recognizer, Result
-from lessico._audio.files import STANDARD_INPUT, read_blocks, read_clip
+from lessico._audio.files import read_clip
 from lessico._recognizer import recognizer_for
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
@@ -96,24 +95,14 @@ def recognize(
 
 
 def _heard(recognizer: Recognizer, source: str | None, microphone: str | None) -> Iterator[Result]:
-    from lessico._audio.pipe import pipe_blocks
-    from lessico._files import naming
+    from lessico._audio.pipe import stream_blocks
     from lessico_tools.levels import LevelWatch
     from lessico_tools.microphone import microphone_blocks
 
     watch = LevelWatch(show_meter=source is None)
     with ExitStack() as stack:
         stack.callback(watch.clear)
-        blocks: Iterator[Array]
-        if source is None:
-            blocks = microphone_blocks(microphone)
-        elif source == STANDARD_INPUT:
-            blocks = pipe_blocks(sys.stdin.buffer, "standard input")
-        elif Path(source).is_fifo():
-            with naming(source):
-                blocks = pipe_blocks(stack.enter_context(open(source, "rb")), source)
-        else:
-            blocks = read_blocks(source)
+        blocks = microphone_blocks(microphone) if source is None else stream_blocks(source)
         for number, block in enumerate(blocks):
             if number == 0 and source is None:
                 report("listening; Ctrl-C stops")

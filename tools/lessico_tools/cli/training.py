@@ -1,4 +1,4 @@
-"""train, adapt and record."""
+"""train, train-text, adapt and record."""
 
 from contextlib import closing, suppress
 from pathlib import Path
@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from lessico._errors import require
+from lessico._errors import LessicoError, require
 from lessico._formats.classes import MATCHERS
 from lessico._languages import load_language
 from lessico._model import DEFAULT_MODEL, Model, load_model, model_path
@@ -86,6 +86,32 @@ def train(
     if not keep_checkpoints:
         workspace.remove()
     _print_outcome(output, "trained on", model)
+
+
+@click.command("train-text")
+@click.argument("texts", metavar="TEXT...", type=options.PATH, nargs=-1, required=True)
+@options.output("The language model: a .lxl file.")
+@click.option("--language", default="en", metavar="L", help="As for `lessico train`.")
+def train_text(texts: tuple[Path, ...], output: Path, language: str) -> None:
+    """Train a language model for `dictate` from plain text.
+
+    A sentence ends at a full stop, or with its line.
+    """
+    from lessico._text.tables import read_lines
+    from lessico_tools.training.language_model import sentences_of, train_language_model
+
+    options.check_output(output, *texts, Path(language))
+    speech, sentences = load_language(language), []
+    for text in texts:
+        if not (own := list(sentences_of((line.text for line in read_lines(text)), speech))):
+            raise LessicoError(f"{text}: no words")
+        sentences += own
+    model = train_language_model(sentences)
+    model.save(output)
+    print(
+        f"{output}: {len(model.counts):,} words in {len(set(model.classes.values()))} classes, "
+        f"from {len(sentences):,} sentences"
+    )
 
 
 @click.command()

@@ -2,6 +2,7 @@
 
 import json
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -34,6 +35,7 @@ class Board:
     uf2_family: int
     qemu_machine: str
     openocd: list[str]
+    spotting_flags: Sequence[str] = ()  # what it takes to fit the spotter in as well
 
     def misfit(self, image: Image) -> str | None:
         return misfit(image, self.name, self.image_bytes, self.recognizer_bytes)
@@ -60,7 +62,7 @@ def misfit(image: Image, name: str, flash_bytes: int, ram_bytes: int) -> str | N
     )
     if size > flash_bytes:
         list_bytes = sum(
-            len(image.sections.get(tag, b"")) for tag in ("TREE", "WORD", "ctre", "grps")
+            len(image.sections.get(tag, b"")) for tag in ("TREE", "WORD", "ctre", "grps", "segm")
         )
         fitting = image.core.word_count * (list_bytes - size + flash_bytes) // list_bytes
         advice = f"cut the list to about {fitting:,} entries" if fitting > 0 else smaller_model

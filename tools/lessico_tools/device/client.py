@@ -3,10 +3,12 @@
 import struct
 import warnings
 import zlib
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from enum import IntEnum
 from typing import NamedTuple
+
+import numpy as np
 
 from lessico._errors import LessicoError, LessicoWarning
 from lessico._formats import container
@@ -14,8 +16,10 @@ from lessico._formats.settings import thousandths
 from lessico._image import Image
 from lessico._result import STATUSES, Match, Result, make_result
 from lessico_core.arrays import Array
+from lessico_core.spotter import Hit, SpotConfig
 from lessico_tools.device.boards import misfit
 from lessico_tools.device.link import PROTOCOL_VERSION, Link
+from lessico_tools.running.words import TimedWord
 
 MAX_NBEST = 10
 
@@ -36,6 +40,11 @@ _FAULTS = {
     "stm32f405 cannot be flashed: give the image to `lessico emulate`)",
     11: "the clip is too long for the device",
     12: "the device has no microphone; send it clips with `lessico recognize --port`",
+    13: "the device's image has no tables for that method; build it with --segments",
+}
+_SPOTTING_FAULTS = {
+    2: "the firmware has no spotter; use the -spotting one of `pio run`, or `emulate --spotting`",
+    9: "spotting needs more RAM than the device has; build the image with a lower --max-active",
 }
 
 
@@ -49,6 +58,8 @@ class Command(IntEnum):
     BEGIN = 7
     WRITE = 8
     COMMIT = 9
+    SPOT = 10
+    SPOT_AUDIO = 11
 
 
 class DeviceInfo(NamedTuple):
@@ -110,6 +121,27 @@ class Device:
         for start in range(0, len(data), size):
             self._call(Command.AUDIO, data[start : start + size])
         return self._result(self._call(Command.FINISH, _words(nbest)))
+
+    def spot(self, config: SpotConfig, blocks: Iterable[Array]) -> Iterator[TimedWord]:
+        self._call(Command.SPOT, _words(config.threshold, config.connected, config.method))
+        size = self.info.max_payload // 2
+        for block in blocks:
+            while len(block):
+                sent = block[:size]
+                left, word = self._spot_in(sent)
+                if left > len(sent) or (left and not word):
+                    raise self._fault("its reply makes no sense")
+                block = block[len(sent) - left :]
+                yield from word
+        while word := self._spot_in(np.zeros(0))[1]:
+            yield from word
+
+    def _spot_in(self, samples: Array) -> tuple[int, list[TimedWord]]:
+        """How many samples the device did not take, and the word that it stopped for, if any."""
+        reply = self._call(Command.SPOT_AUDIO, samples.astype("<i2").tobytes())
+        left, found = self._unpack("<2I", reply)
+        hits = [Hit._make(self._unpack("<4I", reply[8:]))] if found else []
+        return left, [TimedWord.of(hit, self._spelling(hit.word)) for hit in hits]
 
     def listen(self, threshold: float | None = None) -> Generator[Result, None, None]:
         """What the device's own microphone hears from now on, for as long as it answers."""
@@ -198,6 +230,8 @@ class Device:
                 "TX and RX are not swapped"
             )
         (status,) = self._unpack("<I", reply.payload)
+        if command == Command.SPOT and status in _SPOTTING_FAULTS:
+            raise self._fault(_SPOTTING_FAULTS[status])
         self._check(status if reply.version == PROTOCOL_VERSION else 1)
         return reply.payload[4:]
 

@@ -38,11 +38,17 @@ class Emulator:
     """A running board. `flash_file` holds the part of its flash that is for images."""
 
     def __init__(
-        self, board: Board, image: Image | None = None, flash_file: Path | None = None
+        self,
+        board: Board,
+        image: Image | None = None,
+        flash_file: Path | None = None,
+        *,
+        spotting: bool = False,
     ) -> None:
         self._board, self._flash_file = board, flash_file
         self._has_nor = board.qemu_machine == _NOR_MACHINE
-        qemu, firmware = find_program("qemu-system-arm"), compile_cached(firmware_recipe(board))
+        qemu = find_program("qemu-system-arm")
+        firmware = compile_cached(firmware_recipe(board, spotting=spotting))
         with ExitStack() as stack:
             self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
             flash = self._prepare_flash(image)

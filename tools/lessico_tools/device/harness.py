@@ -22,7 +22,8 @@ STAGES = ("front end", "phone loop", "search", "all", "worst call", "finish")
 
 _HARNESS = SOURCES / "firmware" / "harness"
 _MEMORY = "-DHARNESS_MEMORY=140000"
-_MEASURED = ("frontend_analyse", "loop_step", "viterbi_step", "feed", "listen", "finish")
+_MEASURED = ("frontend_analyse", "loop_step", "viterbi_step", "feed", "listen", "finish", "spot")
+_MODES = ("feed", "listen", "keywords", "connected")
 _CALIBRATION_INSTRUCTIONS = 2_000_000
 _RESULT = 1
 
@@ -91,8 +92,9 @@ def targets() -> dict[str, Target]:
 
 
 def run(
-    target: Target, image: Image, clips: list[Array], search: int = 0, *, listen: bool = False
+    target: Target, image: Image, clips: list[Array], search: int = 0, mode: str = "feed"
 ) -> list[Outcome]:
+    """For the modes of a spotter, `search` is its method."""
     command = [*target.runner]
     if command:
         command[0] = toolchain.find_program(command[0])
@@ -110,7 +112,9 @@ def run(
         with open(folder / "input", "wb") as stream:
             stream.write(struct.pack("<I", len(image.data)) + image.data)
             for clip in clips:
-                stream.write(struct.pack("<3I", search, listen, len(clip)) + clip.tobytes())
+                stream.write(
+                    struct.pack("<3I", search, _MODES.index(mode), len(clip)) + clip.tobytes()
+                )
         with open(folder / "input", "rb") as source, open(folder / "output", "wb") as sink:
             ran = subprocess.run(
                 command, stdin=source, stdout=sink, stderr=subprocess.PIPE, cwd=folder, timeout=1800

@@ -74,9 +74,11 @@ def cortex_m_recipe(board: Board, sources: list[Path], root: Path = SOURCES) -> 
     )
 
 
-def firmware_recipe(board: Board, root: Path = SOURCES) -> Recipe:
+def firmware_recipe(board: Board, root: Path = SOURCES, *, spotting: bool = False) -> Recipe:
     folders = (root / "firmware" / "app", root / "firmware" / "boards" / board.name)
-    return cortex_m_recipe(board, [c for f in folders for c in sorted(f.glob("*.c"))], root)
+    recipe = cortex_m_recipe(board, [c for f in folders for c in sorted(f.glob("*.c"))], root)
+    more = ["-DAPP_SPOTTING", *board.spotting_flags] if spotting else []
+    return Recipe(recipe.sources, recipe.compile_flags + more, recipe.link_flags + more)
 
 
 def compile_cached(recipe: Recipe) -> Path:

@@ -103,6 +103,12 @@ class English(Language):
     def parse(self, written: str) -> Phones:
         return arpabet.parse(written)
 
+    def known_words(self) -> list[str]:
+        return self._dictionary.plain_words()
+
+    def weak_forms(self, word: str) -> list[Phones]:
+        return [variant.phones for variant in _listed(_WEAK_FORMS.get(word, ""))]
+
     def say(self, text: str) -> list[list[Pronunciation]]:
         tokens = list(_TOKEN.finditer(_JOINED.sub(r"\1\2", _plain(text))))
         in_phrase = sum(token["other"] is None for token in tokens) > 1

@@ -18,15 +18,16 @@ SILENCE_BONUS_NATS = 2
 COST_CEILING_NATS = 16
 
 
-def log_priors(augmenter: Augmenter, state_of: Array) -> Array:
-    states = np.concatenate([fit.batch(augmenter, state_of)[1].numpy() for _ in range(200)])
-    counts = np.bincount(states, minlength=state_of.max() + 1) + 10
-    return np.log(counts / counts.sum())
+def examples(augmenter: Augmenter, state_of: Array) -> Array:
+    """Rows x steps of states, as training meets them."""
+    batches = [fit.batch(augmenter, state_of)[1].view(fit.ROWS, -1).numpy() for _ in range(200)]
+    return np.concatenate(batches)
 
 
-def state_offsets(augmenter: Augmenter, state_of: Array) -> Array:
+def state_offsets(examples: Array, state_of: Array) -> Array:
     """What turns minus the logits into costs, in nats."""
-    offsets = PRIOR_WEIGHT * log_priors(augmenter, state_of)
+    counts = np.bincount(examples.ravel(), minlength=state_of.max() + 1) + 10
+    offsets = PRIOR_WEIGHT * np.log(counts / counts.sum())
     offsets[0] -= SILENCE_BONUS_NATS
     return offsets
 

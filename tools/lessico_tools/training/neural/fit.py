@@ -13,11 +13,13 @@ from lessico_core.arrays import Array
 from lessico_tools.console import report, track
 from lessico_tools.training.augment import Augmenter
 from lessico_tools.training.neural.network import FRAMES_PER_STEP, Network
+from lessico_tools.training.neural.sequence import SequenceLoss
 
 ROWS = 48
 SHARE_ALONE = 0.35
 
 _WEIGHT_DECAY = 0.03
+_CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps the outputs chances, and the boundaries in place
 _WARM_UP_STEPS = 150
 _SECONDS_BETWEEN_CHECKPOINTS = 60
 
@@ -44,13 +46,20 @@ def _optimisers(network: Network) -> list[torch.optim.Optimizer]:
     ]
 
 
-def _learn(network: Network, inputs: Tensor, states: Tensor) -> float:
-    """Adds the gradient of the cross-entropy, without the float32 copies that the library makes."""
+def _learn(
+    network: Network, inputs: Tensor, states: Tensor, sequence: SequenceLoss | None
+) -> float:
+    """Adds the gradient, without the float32 copies that the library makes. Returns the
+    cross-entropy."""
     with fast_arithmetic():
         logits = network(inputs)
     gradient, steps = logits.detach().softmax(1), torch.arange(len(states))
     loss = -gradient[steps, states].float().clamp(min=1e-12).log().mean().item()
     gradient[steps, states] -= 1
+    if sequence:
+        gradient.mul_(_CROSS_ENTROPY_BESIDE_SEQUENCE).add_(
+            sequence.gradient(logits.detach(), states)
+        )
     logits.backward(gradient.div_(len(states)))
     return float(loss)
 
@@ -62,6 +71,7 @@ def fit(
     steps: int,
     peak_rate: float,
     path: Path,
+    sequence: SequenceLoss | None = None,
 ) -> None:
     """Trains for `steps` in all, going on from the checkpoint at `path` if there is one."""
     torch.set_flush_denormal(True)
@@ -79,7 +89,7 @@ def fit(
     saved_at, losses = time.monotonic(), []
     for step in track(range(done + 1, steps + 1), "network", steps, done):
         rate = peak_rate * min(step / min(_WARM_UP_STEPS, steps / 5), 1.01 - step / steps)
-        losses.append(_learn(network, *batch(augmenter, state_of)))
+        losses.append(_learn(network, *batch(augmenter, state_of), sequence))
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = rate
             optimiser.step()

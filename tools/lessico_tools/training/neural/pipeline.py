@@ -17,6 +17,7 @@ from lessico_tools.training.excerpts import ExcerptSource
 from lessico_tools.training.labelling import Labelled
 from lessico_tools.training.neural import export, fit
 from lessico_tools.training.neural.network import Network, Shape
+from lessico_tools.training.neural.sequence import SequenceLoss
 from lessico_tools.training.workspace import Arrays, Workspace
 
 FLOAT_MODEL = "float.pt"
@@ -30,12 +31,12 @@ LAYERS = (
     Shape(80, rectified=False),
 )
 
-# Each round's share of the steps, and its peak learning rate.
-ROUNDS = ((0.05, 1.2e-2), (0.2, 8e-3), (0.75, 4e-3))
+# Each round's share of the steps, and its peak learning rate. The last is sequence training.
+ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
 
 
-def _realign(labelled: Labelled, network: Network, state_of: Array, log_priors: Array) -> Arrays:
-    offsets = torch.from_numpy(export.PRIOR_WEIGHT * log_priors).float()
+def _realign(labelled: Labelled, network: Network, state_of: Array, state_offsets: Array) -> Arrays:
+    offsets = torch.from_numpy(state_offsets).float()
 
     def costs(log_mel: Array) -> Array:
         # The network steps over two frames, so the odd frames get a pass of their own.
@@ -70,12 +71,13 @@ def train_network(
                 network.layers.load_state_dict(earlier.layers.state_dict())
         count = max(round(share * steps), 1)
         checkpoint = workspace.next_path("network", (LAYERS, count, rate)).with_suffix(".pt")
-        fit.fit(
-            network, _augmenter(labelled, noise_log_mel, number), state_of, count, rate, checkpoint
-        )
-        if number < len(ROUNDS) - 1:
-            priors = export.log_priors(_augmenter(labelled, noise_log_mel, number), state_of)
-            realign = partial(_realign, labelled, network, state_of, priors)
+        augmenter = _augmenter(labelled, noise_log_mel, number)
+        examples = export.examples(augmenter, state_of)
+        offsets, is_last = export.state_offsets(examples, state_of), number == len(ROUNDS) - 1
+        sequence = SequenceLoss(examples, offsets) if is_last else None
+        fit.fit(network, augmenter, state_of, count, rate, checkpoint, sequence)
+        if not is_last:
+            realign = partial(_realign, labelled, network, state_of, offsets)
             labelled = replace(labelled, alignment=workspace.stage("alignment", number, realign))
     assert network is not None
     return network, state_of, labelled
@@ -94,7 +96,7 @@ def sections_of(
 ) -> Sections:
     """Also leaves the float model among the checkpoints, to measure quantisation against."""
     augmenter = _augmenter(labelled, noise_log_mel, len(ROUNDS))
-    offsets = export.state_offsets(augmenter, state_of)
+    offsets = export.state_offsets(export.examples(augmenter, state_of), state_of)
     with replacing(workspace.folder / FLOAT_MODEL) as stream:
         torch.save({"network": network.state_dict(), "offsets": torch.from_numpy(offsets)}, stream)
     diphones = diphone_chances(labelled.alignment["labels"], labelled.dataset.halves)

@@ -1,0 +1,190 @@
+/* Joins the stages for running speech. */
+#include "lx_confidence.h"
+#include "lx_scorer.h"
+#include "spotting/lx_connected.h"
+#include "spotting/lx_keywords.h"
+#include "spotting/lx_proposer.h"
+
+#define WIDEST_BEAM (70 * LX_COST_PER_NAT)
+
+struct lx_spotter {
+    lx_image image;
+    lx_spot_config config;
+    lx_model model;
+    lx_scorer scorer;
+    lx_proposer proposer;
+    lx_loop loop;
+    lx_viterbi search;
+    lx_keywords keywords;
+    lx_connected connected;
+    lx_cost *costs;
+    bool is_open; /* or else the next audio starts a stream */
+};
+
+/* The structure's own size depends on that of a pointer; the memory that it asks for must not. */
+#define SPOTTER_BYTES 1152
+typedef char spotter_fits[sizeof(lx_spotter) <= SPOTTER_BYTES ? 1 : -1];
+
+static int lay_out(lx_spotter *s, const lx_image *image, const lx_spot_config *config,
+                   lx_arena *arena)
+{
+    if (!image || !image->data || !config || !lx_model_load(&s->model, image)) {
+        return LX_ERR_ARGUMENT;
+    }
+    const lx_settings *settings = s->model.settings;
+    const uint32_t max_active = config->max_active ? config->max_active : 2u * settings->max_active;
+    if (max_active < LX_MIN_ACTIVE || config->threshold > 1000 ||
+        (uint32_t)config->method > LX_SPOT_SEGMENTS) {
+        return LX_ERR_ARGUMENT;
+    }
+    s->image = *image;
+    s->config = *config;
+    s->is_open = false;
+    s->costs = lx_take_costs(&s->model, arena);
+    lx_scorer_init(&s->scorer, &s->model, arena);
+    lx_loop_init(&s->loop, &s->model.loop, &s->model.hmm, arena);
+    lx_running_init(&s->search, &s->model.hmm, s->model.tree, max_active,
+                    lx_min(settings->beam, WIDEST_BEAM), arena);
+    if (config->connected) {
+        lx_connected_init(&s->connected, arena);
+    }
+    return config->method == LX_SPOT_SEGMENTS
+               ? lx_proposer_init(&s->proposer, image, &s->model, config->connected, arena)
+               : 0;
+}
+
+size_t lx_spotter_memory_size(const lx_image *image, const lx_spot_config *config)
+{
+    lx_spotter trial;
+    lx_arena arena = {NULL, SPOTTER_BYTES + LX_ARENA_ALIGNMENT};
+    return lay_out(&trial, image, config, &arena) ? 0 : arena.used;
+}
+
+int lx_spotter_init(lx_spotter **spotter, const lx_image *image, const lx_spot_config *config,
+                    void *memory, size_t size)
+{
+    if (!spotter || !memory) {
+        return LX_ERR_ARGUMENT;
+    }
+    *spotter = NULL;
+    if (size < SPOTTER_BYTES + LX_ARENA_ALIGNMENT) {
+        return LX_ERR_MEMORY;
+    }
+    const size_t padding = (0 - (uintptr_t)memory) % LX_ARENA_ALIGNMENT;
+    lx_arena counted = {NULL, SPOTTER_BYTES + LX_ARENA_ALIGNMENT};
+    lx_arena arena = {(uint8_t *)memory + padding, 0};
+    lx_spotter *s = lx_take(&arena, 1, SPOTTER_BYTES);
+    const int error = lay_out(s, image, config, &counted);
+    if (error || size < counted.used) {
+        return error ? error : LX_ERR_MEMORY;
+    }
+    *spotter = s;
+    return lay_out(s, image, config, &arena);
+}
+
+static void open_stream(lx_spotter *s)
+{
+    if (s->is_open) {
+        return;
+    }
+    s->is_open = true;
+    lx_scorer_reset(&s->scorer);
+    lx_loop_start(&s->loop);
+    lx_running_start(&s->search);
+    s->keywords = (lx_keywords){0};
+    if (s->config.connected) {
+        lx_connected_start(&s->connected);
+    }
+    if (s->config.method == LX_SPOT_SEGMENTS) {
+        lx_proposer_start(&s->proposer);
+        s->search.enabled = s->proposer.enabled;
+    }
+}
+
+/* True if the step decided a connected word. Keywords wait in their own list. */
+static bool search_step(lx_spotter *s, const uint8_t *observation, lx_hit *hit)
+{
+    lx_scorer_costs(&s->scorer, observation, s->costs);
+    s->loop.cost = s->loop.silence_cost = 0; /* the totals would overflow, and are not needed */
+    lx_loop_step(&s->loop, s->costs);
+    if (s->config.connected) {
+        return lx_connected_step(&s->connected, &s->search, &s->loop, s->costs, hit);
+    }
+    if (s->config.method == LX_SPOT_SEGMENTS && s->proposer.proposed == 0) {
+        s->search.count = 0;
+        s->search.steps++;
+    } else {
+        lx_keywords_step(&s->keywords, &s->search, &s->loop, s->costs, s->config.threshold);
+    }
+    return false;
+}
+
+/* The observation that the search is to take next, given the scorer's; either may be null. */
+static const uint8_t *pass_on(lx_spotter *s, const uint8_t *seen)
+{
+    if (s->config.method == LX_SPOT_FRAMES) {
+        return seen;
+    }
+    if (seen) {
+        lx_scorer_costs(&s->scorer, seen, s->costs);
+    }
+    return lx_proposer_step(&s->proposer, seen, seen ? s->costs : NULL);
+}
+
+static bool report(const lx_spotter *s, const lx_hit *hit, lx_result *result)
+{
+    const uint32_t step_ms = 10u * s->model.hmm.header->frames_per_step;
+    const uint16_t confidence = lx_logistic(hit->log_odds_q8);
+    if (confidence < s->config.threshold) {
+        return false;
+    }
+    /* The last half phone is an estimate, which may reach past the audio. */
+    const uint32_t end = (int32_t)(hit->end - s->search.steps) > 0 ? s->search.steps : hit->end;
+    const uint32_t start = (int32_t)(end - hit->start) > 0 ? hit->start : end - 1;
+    *result = (lx_result){LX_WORD,         lx_word(&s->image, hit->word),
+                          hit->word,       confidence,
+                          start * step_ms, end * step_ms};
+    return true;
+}
+
+bool lx_spot(lx_spotter *s, const int16_t **samples, size_t *count, lx_result *result)
+{
+    open_stream(s);
+    lx_hit hit;
+    while (!lx_keywords_take(&s->keywords, &s->search, &hit)) {
+        const uint8_t *seen = lx_scorer_observe(&s->scorer, samples, count);
+        if (!seen) {
+            return false;
+        }
+        const uint8_t *due = pass_on(s, seen);
+        if (due && search_step(s, due, &hit) && report(s, &hit, result)) {
+            return true;
+        }
+    }
+    return report(s, &hit, result);
+}
+
+bool lx_spot_finish(lx_spotter *s, lx_result *result)
+{
+    open_stream(s);
+    lx_hit hit;
+    while (!lx_keywords_take(&s->keywords, &s->search, &hit)) {
+        const uint8_t *seen = lx_scorer_flush(&s->scorer);
+        const uint8_t *due = pass_on(s, seen);
+        if (due) {
+            if (search_step(s, due, &hit) && report(s, &hit, result)) {
+                return true;
+            }
+        } else if (seen) {
+            continue;
+        } else if (s->search.count > 0) {
+            s->search.count = 0; /* so no hit has a rival any more */
+        } else if (!s->config.connected || !lx_connected_finish(&s->connected, &s->search, &hit)) {
+            s->is_open = false;
+            return false;
+        } else if (report(s, &hit, result)) {
+            return true;
+        }
+    }
+    return report(s, &hit, result);
+}

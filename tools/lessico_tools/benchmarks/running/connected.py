@@ -1,0 +1,135 @@
+"""`transcribe`: strings of letters, numbers and commands. And Rudnicky et al.'s tables."""
+
+import time
+from collections.abc import Collection
+from functools import partial
+
+import numpy as np
+
+from lessico._image import Image
+from lessico._model import load_model
+from lessico_core.spotter import METHODS, SpotConfig
+from lessico_tools.benchmarks.page import Tables, percent, table
+from lessico_tools.benchmarks.running.scoring import (
+    align,
+    heard_by,
+    rate_with_interval,
+    word_errors,
+)
+from lessico_tools.benchmarks.sphinx import Sphinx
+from lessico_tools.benchmarks.tasks import Bench, Task
+from lessico_tools.evaluation import Recording
+from lessico_tools.running.pieces import Piece, pieces
+from lessico_tools.running.spotting import spot
+from lessico_tools.running.transcription.matcher import Hypothesis, match
+from lessico_tools.running.transcription.phone_network import PhoneNetwork
+from lessico_tools.running.transcription.transcribe import Transcription
+from lessico_tools.running.words import Listener, TimedWord
+
+TASK = Task("connected", "connected")
+
+_FILTERS = {
+    "none": (),
+    "proportion": ("proportion",),
+    "proportion, self": ("proportion", "self"),
+    "proportion, end": ("proportion", "end"),
+    "all three": ("proportion", "self", "end"),
+}
+_WINDOW_SECONDS = 0.1
+_RANKS = (1, 3, 10, np.inf)
+
+
+def listener_for(image: Image, method: str) -> Listener:
+    if method == "lattice":
+        return Transcription(image)
+    return partial(spot, image, SpotConfig(connected=True, method=METHODS.index(method)))
+
+
+def _unverified(image: Image, recordings: list[Recording]) -> list[list[str]]:
+    transcription, heard = Transcription(image), []
+    for _, samples in recordings:
+        (piece,) = pieces(image, [samples])
+        network = PhoneNetwork.of(piece.costs, transcription.sounds)
+        string, _ = transcription.parse(match(network, transcription.lexicon), network, piece)
+        heard.append([image.core.word(word.word) for word in string])
+    return heard
+
+
+def errors(bench: Bench) -> Tables:
+    recordings, model = bench.recordings(TASK), load_model()
+    image, small = (
+        bench.image(TASK, model).with_segments(model),
+        bench.image(TASK, load_model("en-vq")),
+    )
+    heard = {
+        f"`en`, {m}": heard_by(listener_for(image, m), recordings) for m in (*METHODS, "lattice")
+    }
+    heard["`en`, lattice, before verification"] = _unverified(image, recordings)
+    heard["`en-vq`, frames"] = heard_by(listener_for(small, "frames"), recordings)
+    sphinx = Sphinx(image.words, looped=True)
+    heard["PocketSphinx, a loop of words"] = [sphinx.hear(clip).split() for _, clip in recordings]
+    rows = [[name, rate_with_interval(word_errors(recordings, own))] for name, own in heard.items()]
+    return {"transcribe": table(["method", "word errors, %"], rows)}
+
+
+def _rank(
+    said: TimedWord, lattice: list[Hypothesis], seconds: list[float], words: list[str]
+) -> float:
+    """Among the words that begin and end about where this one does; infinite if it is not one."""
+    best: dict[str, float] = {}
+    for word in lattice:
+        start, end = seconds[word.begin], seconds[word.end]
+        if max(abs(start - said.start), abs(end - said.end)) <= _WINDOW_SECONDS:
+            best[words[word.word]] = min(
+                word.weighted / (end - start), best.get(words[word.word], np.inf)
+            )
+    return (
+        1 + sum(score < best[said.word] for score in best.values()) if said.word in best else np.nan
+    )
+
+
+def _filtered(
+    transcription: Transcription,
+    words: list[str],
+    inputs: list[tuple[Piece, PhoneNetwork, list[TimedWord]]],
+    filters: Collection[str],
+) -> list[str]:
+    ranks, hypotheses, spent = [], 0, 0.0
+    for piece, network, said in inputs:
+        spent -= time.process_time()
+        lattice = match(network, transcription.lexicon, filters)
+        spent += time.process_time()
+        seconds = [piece.seconds(step) for step in network.step.tolist()]
+        ranks += [_rank(word, lattice, seconds, words) for word in said]
+        hypotheses += len(lattice)
+    shares = [percent(np.mean(np.array(ranks) <= rank)) for rank in _RANKS]
+    return [*shares, f"{hypotheses / len(ranks):.0f}", f"{1000 * spent / len(inputs):.0f}"]
+
+
+def filters(bench: Bench) -> Tables:
+    image = bench.image(TASK, load_model())
+    transcription = Transcription(image)
+    sounds, aligned, automatic = transcription.sounds, [], []
+    for text, samples in bench.recordings(TASK):
+        (piece,) = pieces(image, [samples])
+        truth = align(image, sounds, text, piece.costs)
+        aligned.append(
+            (piece, PhoneNetwork.of_labels(truth.sounds, len(sounds.symbols)), truth.words)
+        )
+        automatic.append((piece, PhoneNetwork.of(piece.costs, sounds), truth.words))
+    rows = [
+        [kind, name, *_filtered(transcription, image.words, inputs, chosen)]
+        for kind, inputs in (("aligned", aligned), ("automatic", automatic))
+        for name, chosen in _FILTERS.items()
+    ]
+    heading = [
+        "network",
+        "filters",
+        "first",
+        "top 3",
+        "top 10",
+        "present",
+        "hypotheses a word",
+        "ms an utterance",
+    ]
+    return {"filters": table(heading, rows)}

@@ -1,0 +1,102 @@
+"""`spot`: words drawn from read sentences, and looked for in all of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lessico._image import Image
+from lessico._languages import ipa
+from lessico._model import Model, load_model
+from lessico._sounds import Sounds
+from lessico._text.wordlist import entries_from
+from lessico._vocabulary import Vocabulary
+from lessico_core.arrays import Array
+from lessico_core.spotter import METHODS, SpotConfig
+from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
+from lessico_tools.benchmarks.running.scoring import align, hours
+from lessico_tools.benchmarks.tasks import Bench
+from lessico_tools.evaluation import Recording, right_answers
+from lessico_tools.parallel import map_on_all_cores
+from lessico_tools.running.pieces import whole_costs
+from lessico_tools.running.spotting import DEFAULT_THRESHOLD, spot
+from lessico_tools.running.words import TimedWord
+
+KEYWORDS, DRAWS = 50, 5
+
+_LOWEST_THRESHOLD = 2  # thousandths
+
+
+@dataclass(frozen=True)
+class Outcome:
+    confidence: Array  # of each hit
+    is_right: Array
+    said: int
+    keyword_hours: float
+
+    def at(self, threshold: float) -> tuple[float, float]:
+        """The share found, and the false alarms for each keyword and hour."""
+        right = self.is_right[self.confidence >= threshold]
+        return right.sum() / self.said, (~right).sum() / self.keyword_hours
+
+    def found_within(self, false_alarms: float) -> float:
+        points = map(self.at, np.unique(self.confidence))
+        return max((found for found, alarms in points if alarms <= false_alarms), default=0)
+
+
+def draw_keywords(recordings: list[Recording], model: Model, seed: int) -> Image:
+    def syllables(word: str) -> int:
+        phones = model.speech.pronounce(word)[0].phones
+        return sum("vowel" in ipa.traits(model.speech.ipa(phone)) for phone in phones)
+
+    words = sorted({w for text, _ in recordings for w in text.split() if syllables(w) >= 2})
+    drawn = np.random.default_rng(seed).choice(words, KEYWORDS, replace=False).tolist()
+    return Image.build(Vocabulary.of(entries_from(drawn), model), model).with_segments(model)
+
+
+def true_words(recordings: list[Recording]) -> list[list[TimedWord]]:
+    image = draw_keywords(recordings, load_model(), 0)
+    sounds = Sounds.of(image.model)
+    return [align(image, sounds, text, whole_costs(image, clip)).words for text, clip in recordings]
+
+
+def spot_all(
+    images: list[Image], method: str, recordings: list[Recording], truth: list[list[TimedWord]]
+) -> Outcome:
+    """A hit is right if its middle lies in a saying of its word that no earlier hit has claimed."""
+    config = SpotConfig(threshold=_LOWEST_THRESHOLD, method=METHODS.index(method))
+    hits, said = [], 0
+    for image in images:
+        answers = right_answers(image, set(image.words))
+        found = map_on_all_cores(
+            lambda clip, image=image: list(spot(image, config, [clip[1]])),  # type: ignore[misc]
+            recordings,
+            "spotting",
+        )
+        for own, words in zip(found, truth, strict=True):
+            left = [word for word in words if word.word in answers]
+            said += len(left)
+            for hit in own:
+                middle = (hit.start + hit.end) / 2
+                match = [
+                    w for w in left if hit.word in answers[w.word] and w.start <= middle <= w.end
+                ]
+                left = [word for word in left if word not in match[:1]]
+                hits.append((hit.confidence, bool(match)))
+    confidence, is_right = np.array(hits).T
+    return Outcome(confidence, is_right > 0, said, hours(recordings) * KEYWORDS * len(images))
+
+
+def measure(bench: Bench) -> Tables:
+    recordings, rows = bench.corpus("sentences"), []
+    truth = true_words(recordings)
+    for name in ("en", "en-vq"):
+        images = [draw_keywords(recordings, load_model(name), seed) for seed in range(DRAWS)]
+        for method in METHODS:
+            outcome = spot_all(images, method, recordings, truth)
+            found, alarms = outcome.at(DEFAULT_THRESHOLD)
+            within = [with_interval(outcome.found_within(n), outcome.said) for n in (1, 5)]
+            rows.append(
+                [f"`{name}`", method, outcome.said, percent(found), f"{alarms:.1f}", *within]
+            )
+    heading = ["model", "method", "said", "found", "false alarms", "found at 1", "found at 5"]
+    return {"spot": table(heading, rows)}

@@ -1,0 +1,1 @@
+"""Running speech: spotting, connected words and dictation."""

@@ -1,0 +1,152 @@
+"""The dictionary of dictation: pronounced, weighted by a language model, and kept in the cache."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from lessico import __version__
+from lessico._errors import LessicoError
+from lessico._files import write_bytes
+from lessico._formats.tree import MAX_TOLL, TOLL_NATS, Path
+from lessico._image import Image
+from lessico._languages.base import Language
+from lessico._model import Model
+from lessico._text.wordlist import Entry
+from lessico._vocabulary import Vocabulary, can_say, encode
+from lessico_core.arrays import Array
+from lessico_tools.cache import cache_folder
+from lessico_tools.console import report
+from lessico_tools.running.dictation.language_model import LanguageModel, spelling_of
+from lessico_tools.running.dictation.sentences import Grammar
+from lessico_tools.running.dictation.syllables import Links, Syllabifier
+
+LANGUAGE_WEIGHT, WORD_COST = 2.5, 2.0
+_RECIPE = 1  # changes whenever the same words would give another image
+_WORDS_WORTH_CACHING = 5000
+
+
+def default_entries(model: Model, language_model: LanguageModel) -> list[Entry]:
+    """The words of the model's text, and all that the language's own dictionary has."""
+    words = dict.fromkeys([*language_model.counts, *model.speech.known_words()])
+    return [Entry(word, "", "") for word in words]
+
+
+def _in_sentences(entries: list[Entry], language: Language) -> Iterator[Entry]:
+    """Adds the ways of saying a word that it has only among others."""
+    for entry in entries:
+        forms = [] if entry.pronunciation else language.weak_forms(spelling_of(entry.text))
+        if not language.elision(spelling_of(entry.text)):
+            yield entry
+        yield from (entry._replace(pronunciation=" ".join(phones)) for phones in forms)
+
+
+@dataclass(frozen=True)
+class Dictionary:
+    image: Image
+    language_model: LanguageModel
+    model: Model
+
+    @staticmethod
+    def of(
+        entries: list[Entry] | None, model: Model, language_model: LanguageModel
+    ) -> "Dictionary":
+        """Of the default words, those that cannot be pronounced are left out."""
+        listed = [entry[:2] for entry in entries or []]
+        counts = language_model.counts, language_model.classes, language_model.ending_classes
+        key = (
+            __version__,
+            _RECIPE,
+            LANGUAGE_WEIGHT,
+            listed,
+            counts,
+            model.description(),
+            model.tuning,
+        )
+        digest = hashlib.sha256(b"".join([repr(key).encode(), *model.sections.values()]))
+        name = f"{digest.hexdigest()[:24]}.lxi"
+        with suppress(LessicoError):
+            return Dictionary(Image.read(cache_folder() / name), language_model, model)
+
+        wanted = entries or default_entries(model, language_model)
+        if len(wanted) >= _WORDS_WORTH_CACHING:
+            report(f"pronouncing {len(wanted):,} words, this once")
+        spoken = list(_in_sentences(wanted, model.speech))
+        if not entries:
+            spoken = [entry for entry in spoken if can_say(model, entry.text, entry.pronunciation)]
+        if not spoken:
+            raise LessicoError(
+                f"model {model.name} can pronounce none of the language model's words"
+            )
+        image = _image(Vocabulary.of(spoken, model), model, language_model)
+        if len(wanted) >= _WORDS_WORTH_CACHING:
+            with suppress(LessicoError):  # without a cache it is only slower
+                write_bytes(cache_folder() / name, image.data)
+        return Dictionary(image, language_model, model)
+
+    @cached_property
+    def words(self) -> list[str]:
+        return self.image.words
+
+    @cached_property
+    def _lexical(self) -> tuple[Array, Array, Array]:
+        return self.language_model.lexical(self.words)
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        classes, costs, _ = self._lexical
+        class_costs = np.float32(LANGUAGE_WEIGHT) * self.language_model.class_costs
+        return Grammar(classes, LANGUAGE_WEIGHT * costs + WORD_COST, class_costs)
+
+    @cached_property
+    def prior(self) -> Array:
+        """Each word's cost with no regard to its neighbours."""
+        return LANGUAGE_WEIGHT * self._lexical[2] + WORD_COST
+
+    @cached_property
+    def tolls(self) -> Array:
+        return _tolls(self._lexical[2])
+
+    @cached_property
+    def links(self) -> Links:
+        return _links(self.words, self.model)
+
+    @cached_property
+    def paths(self) -> list[Path]:
+        """The pronunciations, less those that only liaison gives."""
+        paths, liaisons = self.image.vocabulary.paths, self.links.liaisons
+        linked = {(p.word, p.phones + liaisons[p.word]) for p in paths if p.word in liaisons}
+        return [path for path in paths if (path.word, path.phones) not in linked]
+
+
+def _tolls(costs: Array) -> Array:
+    beyond_the_likeliest = LANGUAGE_WEIGHT * (costs - costs.min()) / TOLL_NATS
+    return np.minimum(np.rint(beyond_the_likeliest), MAX_TOLL).astype(np.int64)
+
+
+def _links(words: list[str], model: Model) -> Links:
+    language, spellings = model.speech, [spelling_of(word) for word in words]
+    liaisons, elisions = (
+        {
+            number: encode(phones, model)
+            for number, word in enumerate(spellings)
+            if (phones := link(word)) and set(phones) <= set(model.phones)
+        }
+        for link in (language.liaison, language.elision)
+    )
+    return Links(liaisons, elisions)
+
+
+def _image(vocabulary: Vocabulary, model: Model, language_model: LanguageModel) -> Image:
+    """A speaker may pause before any syllable, and may sound a liaison or not."""
+    syllabifier, liaisons = Syllabifier.of(model), _links(vocabulary.words, model).liaisons
+    paths: dict[tuple[bytes, int], Path] = {}
+    for path in vocabulary.paths:
+        for link in (b"", liaisons.get(path.word, b"")):
+            phones = syllabifier.with_pauses(path.phones) + link
+            paths.setdefault((phones, path.word), path._replace(phones=phones))
+    tolls = _tolls(language_model.lexical(vocabulary.words)[2]).tolist()
+    return Image.build(replace(vocabulary, paths=list(paths.values()), tolls=tolls), model)

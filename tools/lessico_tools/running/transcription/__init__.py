@@ -1,0 +1,1 @@
+"""Connected words after Rudnicky et al.: a phone network, a word lattice and its junctures."""
