@@ -23,6 +23,8 @@ from lessico_tools.device import toolchain
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 WORDS, CLIPS = ROOT / "examples" / "words.txt", ROOT / "examples" / "clips"
+RUNNING, DIGIT_LIST = ROOT / "examples" / "running", ROOT / "examples" / "digits.txt"
+DIGITS = tuple(DIGIT_LIST.read_text().split())
 NATIVE = ROOT / "tests" / "native"
 COMMAND = [sys.executable, "-m", "lessico_tools.cli"]
 SANITIZERS = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
@@ -140,3 +142,23 @@ def speak(text, voice="rms"):
 
 def with_pauses(*clips, seconds=1.0):
     return np.concatenate([np.pad(clip, (0, int(16000 * seconds))) for clip in clips])
+
+
+def file_as_microphone(samples, folder):
+    """The environment in which ALSA's default device gives these samples, and then silence."""
+    (folder / "raw").write_bytes(np.pad(samples, (0, 5 * 16000)).tobytes())
+    source = f'infile "{folder}/raw" format "raw"'
+    device = f'{{ type file slave.pcm {{ type null }} file "/dev/null" {source} }}'
+    (folder / "alsa.conf").write_text(f"pcm.!default {device}\n")
+    return {"ALSA_CONFIG_PATH": str(folder / "alsa.conf")}
+
+
+def offline_pio(folder):
+    """The environment in which PlatformIO keeps to this folder, and off the network."""
+    return {
+        "PLATFORMIO_CORE_DIR": str(folder / "core"),
+        "PLATFORMIO_WORKSPACE_DIR": str(folder / "workspace"),
+        "PLATFORMIO_SETTING_ENABLE_TELEMETRY": "no",
+        "PLATFORMIO_DISABLE_UPGRADE_CHECK": "true",
+        "PLATFORMIO_SETTING_CHECK_PLATFORMIO_INTERVAL": "36500",
+    }

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import compress
 
 from lessico._errors import LessicoError
-from lessico._formats.tree import AFTER_PAUSE, Path
+from lessico._formats.tree import AFTER_PAUSE, MAX_PENALTY, Path, penalty_of
 from lessico._languages.base import PAUSE, SILENCE, Language, Phones, Pronunciation
 from lessico._languages.ipa import LONG, STRESS
 from lessico._model import Model
@@ -37,9 +38,11 @@ class Vocabulary:
         index = _phone_index(model.phones)
         words: dict[str, int] = {}
         penalties: dict[tuple[bytes, int], int] = {}
-        guessed = set()
+        guessed, weights = set(), {}
         for entry in entries:
             word = words.setdefault(entry.text, len(words))
+            if entry.weight is not None:
+                weights[word] = entry.weight
             variants = pronounce_entry(entry, language)
             sayable = [v for v in variants if all(p in index or p == PAUSE for p in v.phones)]
             if not sayable:
@@ -50,11 +53,17 @@ class Vocabulary:
                 )
             for variant in sayable:
                 key = (_encode(variant.phones, index), word)
-                penalty = variant.penalty - sayable[0].penalty
+                penalty = min(variant.penalty - sayable[0].penalty, MAX_PENALTY)
                 penalties[key] = min(penalty, penalties.get(key, penalty))
                 if variant.guessed:
                     guessed.add(word)
         paths = [Path(phones, word, penalty) for (phones, word), penalty in penalties.items()]
+        if weights:
+            most = max(weights.get(word, 1) for word in words.values())
+            paths = [
+                path._replace(penalty=path.penalty + penalty_of(most / weights.get(path.word, 1)))
+                for path in paths
+            ]
         return Vocabulary(list(words), paths, frozenset(guessed))
 
     @staticmethod
@@ -63,15 +72,21 @@ class Vocabulary:
         paths = [Path(phones, word) for word, phones in enumerate(spoken)]
         return Vocabulary([""] * len(paths), paths)
 
+    def are_usual(self) -> list[bool]:
+        """For each path, whether it is one of the likeliest ways to say its word."""
+        least: dict[int, int] = {}
+        for path in self.paths:
+            least[path.word] = min(path.penalty, least.get(path.word, path.penalty))
+        return [path.penalty == least[path.word] for path in self.paths]
+
     def by_sound(self, model: Model) -> dict[bytes, set[int]]:
         """The words that have each usual pronunciation, stress and pauses aside."""
         language = model.speech
         sounds = [language.ipa(phone).lstrip(STRESS) for phone in model.phones]
         plain = bytes(sounds.index(sound) for sound in sounds).ljust(AFTER_PAUSE, b"\0") * 2
         words: dict[bytes, set[int]] = {}
-        for path in self.paths:
-            if path.penalty == 0:
-                words.setdefault(path.phones.translate(plain), set()).add(path.word)
+        for path in compress(self.paths, self.are_usual()):
+            words.setdefault(path.phones.translate(plain), set()).add(path.word)
         return words
 
     def homophones(self, model: Model) -> list[tuple[int, ...]]:

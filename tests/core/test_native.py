@@ -3,8 +3,10 @@
 import struct
 import zlib
 
+import numpy as np
 import pytest
 
+from lessico._formats.segments import Element, LexicalEntry, Matching
 from lessico_tools.device.client import Command
 from support import (
     NATIVE,
@@ -34,18 +36,27 @@ def test_the_neon_kernel_equals_the_plain_one():
 
 
 @pytest.mark.parametrize("model", ["en", "en-vq"])
-def test_the_api(model, example_words, kitchen, tmp_path):
-    (tmp_path / "image").write_bytes(
-        build_image(example_words, model).able_to("two-pass").able_to("groups").data
-    )
+@pytest.mark.parametrize("source", ["api.c", "spotter.c"])
+def test_the_api(model, source, example_words, kitchen, tmp_path):
+    image = build_image(example_words, model).able_to("two-pass").able_to("groups")
+    (tmp_path / "image").write_bytes(image.with_segments().data)
     (tmp_path / "clip").write_bytes(kitchen.tobytes())
-    run_checked(compile_c([NATIVE / "api.c"], *SANITIZERS), tmp_path / "image", tmp_path / "clip")
+    run_checked(compile_c([NATIVE / source], *SANITIZERS), tmp_path / "image", tmp_path / "clip")
 
 
 def fuzz(program, seeds, folder, runs):
     for number, seed in enumerate(seeds):
         (folder / str(number)).write_bytes(seed)
     run_checked(program, folder, "-seed=1", f"-runs={runs}", "-timeout=20", cwd=folder)
+
+
+def with_random_segments(image):
+    rng = np.random.default_rng(0)
+    entries = [LexicalEntry(n, [Element(*rng.integers(1, 4, 4))] * n) for n in range(1, 4)]
+    matching = Matching(
+        rng.integers(4, size=11), rng.integers(60, 101, (4, 4)), entries, 50, 70, 70
+    )
+    return image.with_sections(segm=matching.pack())
 
 
 def test_fuzzing_the_loader(tmp_path):
@@ -55,6 +66,7 @@ def test_fuzzing_the_loader(tmp_path):
         for s in ("vq", "neural")
         for search in ("direct", "two-pass", "groups")
     ]
+    images += [with_random_segments(images[n]) for n in (0, 3)]
     fuzz(program, [image.data for image in images], tmp_path, 12_000)
 
 
@@ -62,8 +74,9 @@ def test_fuzzing_the_protocol(tmp_path):
     program = compile_firmware(
         [NATIVE / "fuzz_protocol.c"],
         *FUZZING,
+        "-DAPP_SPOTTING",
         max_payload=512,
-        recognizer_bytes=12000,
+        recognizer_bytes=20000,
         compiler="clang",
     )
 
@@ -77,8 +90,9 @@ def test_fuzzing_the_protocol(tmp_path):
         *(request(Command.WRITE, n, data=data[n : n + 500]) for n in range(0, len(data), 500)),
         *(request(Command.COMMIT), request(Command.HELLO), request(Command.START, 0)),
         *(request(Command.AUDIO, data=data[n : n + 512]) for n in (0, 512, 1024)),
+        *(request(Command.FINISH, 3), request(Command.SPOT, 0, 1, 0)),
+        *(request(Command.SPOT_AUDIO, data=data[n : n + 512]) for n in (0, 512, 1024, 9999)),
         *(
-            request(Command.FINISH, 3),
             request(Command.SPELL, 1, 0),
             request(Command.LISTEN, 1, 500),
         ),

@@ -1,11 +1,13 @@
 """Alignment and Forward-Backward, held to a sum over every path."""
 
+import itertools
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lessico_core.trellis import StateGraph
+from lessico_core.trellis import StateGraph, StateLoop
 
 STATES = 4
 SOURCE, TARGET = np.array([0, 0, 1, 0, 1, 2]), np.array([1, 1, 2, 2, 3, 3])
@@ -72,3 +74,24 @@ def test_both_against_every_path(seed, frames):
     assert found[0] == pytest.approx(-np.log(chances.sum()), abs=1e-4)
     assert found[1] == pytest.approx(occupancy, abs=1e-4)
     assert found[2] == pytest.approx(visits, abs=1e-4)
+
+
+@given(st.integers(0, 2**32), st.integers(0, 2))
+def test_the_sequence_gradient_equals_a_sum_over_every_path(seed, slack):
+    rng, steps = np.random.default_rng(seed), 5
+    chances = rng.uniform(0.1, 1, (3, 3)).astype(np.float32)
+    likelihood = rng.uniform(0.1, 1, (1, steps, 3)).astype(np.float32)
+    aligned, time = rng.integers(3, size=steps), np.arange(steps)
+
+    def occupancy(paths, moves):
+        weights = likelihood[0, time, paths].prod(axis=1) * moves
+        return np.einsum("p,pts->ts", weights / weights.sum(), np.eye(3)[paths])
+
+    paths = np.array(list(itertools.product(range(3), repeat=steps)))
+    rivals = occupancy(paths, chances[paths[:, :-1], paths[:, 1:]].prod(axis=1))
+    run = np.cumsum(np.diff(aligned, prepend=aligned[0]) != 0)
+    allowed = [range(run[max(t - slack, 0)], run[min(t + slack, steps - 1)] + 1) for t in time]
+    orders = [runs for runs in itertools.product(*allowed) if set(np.diff(runs)) <= {0, 1}]
+    right = occupancy(aligned[np.searchsorted(run, orders)], 1)
+    gradient = StateLoop(chances).gradient(likelihood, aligned[None], slack)
+    assert gradient[0] == pytest.approx(rivals - right, abs=1e-4)

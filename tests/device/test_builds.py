@@ -12,28 +12,34 @@ from uf2utils.file import UF2File
 import lessico as package
 from lessico_tools.device import toolchain
 from lessico_tools.device.boards import board_names, load_board
-from support import NATIVE, ROOT, SANITIZERS, WORDS, compile_c, run_checked, with_pauses
+from support import (
+    NATIVE,
+    ROOT,
+    SANITIZERS,
+    WORDS,
+    compile_c,
+    offline_pio,
+    run_checked,
+    with_pauses,
+)
 
 CORE = ROOT / "c_core"
 
 
 @pytest.fixture
 def pio(tmp_path):
-    offline = {
-        "PLATFORMIO_CORE_DIR": str(tmp_path / "core"),
-        "PLATFORMIO_WORKSPACE_DIR": str(tmp_path / "workspace"),
-        "PLATFORMIO_SETTING_ENABLE_TELEMETRY": "no",
-        "PLATFORMIO_DISABLE_UPGRADE_CHECK": "true",
-        "PLATFORMIO_SETTING_CHECK_PLATFORMIO_INTERVAL": "36500",
-    }
     return lambda *arguments: run_checked(
-        sys.executable, "-m", "platformio", *arguments, env=offline
+        sys.executable, "-m", "platformio", *arguments, env=offline_pio(tmp_path)
     )
 
 
 def test_pio_builds_what_the_emulator_runs_without_warnings(pio, tmp_path):
     pio("run", "-d", ROOT / "firmware", "--silent")
     for name in board_names():
+        assert (tmp_path / "workspace" / "build" / f"{name}-spotting" / "firmware.bin").exists()
+        spotting = toolchain.firmware_recipe(load_board(name), spotting=True)
+        flags = [*spotting.compile_flags, "-Werror", "-fsyntax-only"]
+        run_checked(spotting.compiler, *flags, *spotting.sources)
         emulated = toolchain.compile_cached(toolchain.firmware_recipe(load_board(name)))
         run_checked("arm-none-eabi-objcopy", "-O", "binary", emulated, tmp_path / "emulated.bin")
         built = tmp_path / "workspace" / "build" / name / "firmware.bin"

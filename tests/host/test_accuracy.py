@@ -4,7 +4,12 @@ import pytest
 
 from lessico._model import load_model
 from lessico_tools.benchmarks import conditions
+from lessico_tools.benchmarks.running import connected, keywords, scoring
 from lessico_tools.benchmarks.tasks import TASKS, accuracy_of
+from lessico_tools.running.dictation.dictate import Dictation
+from lessico_tools.running.dictation.dictionary import Dictionary
+from lessico_tools.running.dictation.language_model import LanguageModel
+from lessico_tools.running.spotting import DEFAULT_THRESHOLD
 
 
 @pytest.mark.parametrize(
@@ -60,3 +65,33 @@ def test_level_offset_and_streaming_each_cost_under_two_points(bench):
     stream = conditions.as_a_stream(image, recordings, bench.noise("cafe"))
     assert stream.accuracy > least
     assert (stream.lost, stream.doubled) == (0, 0)
+
+
+@pytest.mark.parametrize("method", ["frames", "segments"])
+def test_keywords_in_sentences(bench, method):
+    recordings = bench.corpus("sentences")
+    images, truth = (
+        [keywords.draw_keywords(recordings, load_model(), 0)],
+        keywords.true_words(recordings),
+    )
+    found, false_alarms = keywords.spot_all(images, method, recordings, truth).at(DEFAULT_THRESHOLD)
+    assert found >= 0.8
+    assert false_alarms <= 5
+
+
+@pytest.mark.parametrize("method", ["frames", "segments", "lattice"])
+def test_connected_words(bench, method):
+    image = bench.image(connected.TASK, load_model()).with_segments()
+    recordings = bench.recordings(connected.TASK)[:: 3 if method == "lattice" else 1]
+    heard = scoring.heard_by(connected.listener_for(image, method), recordings)
+    assert scoring.rate(scoring.word_errors(recordings, heard)) <= 0.2
+
+
+@pytest.mark.parametrize(("method", "every"), [("frames", 2), ("syllables", 20)])
+def test_dictation(bench, method, every):
+    dictation = Dictation(Dictionary.of(None, load_model(), LanguageModel.load()), method)
+    recordings = bench.corpus("sentences")[::every]
+    assert (
+        scoring.rate(scoring.word_errors(recordings, scoring.heard_by(dictation, recordings)))
+        <= 0.4
+    )

@@ -11,7 +11,7 @@ import soundfile
 
 from lessico._audio.files import read_clip
 from lessico._text.corpus import read_corpus
-from support import CLIPS, COMMAND, WORDS, speak, with_pauses
+from support import CLIPS, COMMAND, WORDS, file_as_microphone, speak, with_pauses
 
 
 @pytest.fixture
@@ -24,13 +24,9 @@ def stream(kitchen):
 @pytest.fixture
 def with_microphone(tmp_path):
     def start(samples, *arguments):
-        (tmp_path / "raw").write_bytes(np.pad(samples, (0, 5 * 16000)).tobytes())
-        source = f'infile "{tmp_path}/raw" format "raw"'
-        device = f'{{ type file slave.pcm {{ type null }} file "/dev/null" {source} }}'
-        (tmp_path / "alsa.conf").write_text(f"pcm.!default {device}\n")
         return subprocess.Popen(
             [*COMMAND, *map(str, arguments)],
-            env=os.environ | {"ALSA_CONFIG_PATH": str(tmp_path / "alsa.conf")},
+            env=os.environ | file_as_microphone(samples, tmp_path),
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             text=True,

@@ -7,6 +7,7 @@ import pytest
 from lessico import LessicoError, LessicoWarning, Recognizer
 from lessico._text.corpus import Clip, read_corpus
 from lessico._text.wordlist import read_word_list
+from support import build_image, speak
 
 CLEAN = "lights on\ncafé\nLessico\tL EH1 S IY0 K OW0\n"
 ENTRIES = [("lights on", ""), ("café", ""), ("Lessico", "L EH1 S IY0 K OW0")]
@@ -152,3 +153,25 @@ def test_a_folder_for_each_word(tmp_path):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).touch()
     assert read_corpus(tmp_path) == [Clip(tmp_path / "lights_on" / "1.WAV", "lights on")]
+
+
+def test_weights_favour_the_commoner_entry():
+    def ranked(*entries):
+        recognizer = Recognizer(entries, nbest=2, threshold=0)
+        return recognizer.recognize(speak("night"), 16000).nbest
+
+    first, second = ranked("knight", "night")
+    assert (first.word, first.score) == ("knight", second.score)
+    # Three nats of score for each of weight, in steps of two.
+    for weight, behind in (("20", 4), ("1e30", 12)):
+        expected = (("night", first.score), ("knight", first.score - 32 * behind))
+        assert ranked("knight", f"night\tN AY1 T\tweight={weight}") == expected
+    assert ranked("knight\tWeight = 0.05", "night")[0].word == "night"
+    weighted = build_image(["knight", "night\tweight=20"])
+    assert weighted.vocabulary.homophones(weighted.model) == [(0, 1)]
+
+
+@pytest.mark.parametrize("weight", ["", "0", "-1", "nan", "inf", "often"])
+def test_a_weight_must_be_a_positive_number(weight):
+    with pytest.raises(LessicoError, match="entry 2: the weight must be a number above 0"):
+        Recognizer(["on", f"off\tweight={weight}"])

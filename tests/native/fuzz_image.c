@@ -4,6 +4,39 @@
 #include "check.h"
 #include "lx_container.h"
 
+#define SAMPLES 3000
+
+static int16_t audio[SAMPLES];
+
+static void make_audio(void)
+{
+    uint32_t seed = 1;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        audio[i] = (int16_t)(((int32_t)(next_random(&seed) % 65536) - 32768) >> (i / 500 * 5 % 16));
+    }
+}
+
+static void exercise_spotter(const lx_image *image, bool connected, lx_spot_method method)
+{
+    const lx_spot_config config = {connected, 0, method, 0};
+    const size_t size = lx_spotter_memory_size(image, &config);
+    if (size == 0 || size > 1u << 22) {
+        return;
+    }
+    void *memory = malloc(size);
+    lx_spotter *spotter;
+    CHECK(lx_spotter_init(&spotter, image, &config, memory, size) == 0);
+
+    lx_result word;
+    size_t count = SAMPLES;
+    for (const int16_t *samples = audio; lx_spot(spotter, &samples, &count, &word);) {
+    }
+    while (lx_spot_finish(spotter, &word)) {
+        CHECK(strlen(word.word) < image->size);
+    }
+    free(memory);
+}
+
 static void exercise(const lx_image *image, lx_search_kind search)
 {
     const lx_config config = {.search = search};
@@ -15,12 +48,7 @@ static void exercise(const lx_image *image, lx_search_kind search)
     lx_recognizer *recognizer;
     CHECK(lx_init(&recognizer, image, &config, memory, size) == 0);
 
-    int16_t audio[3000];
-    uint32_t seed = 1;
-    size_t count = sizeof audio / sizeof *audio;
-    for (size_t i = 0; i < count; i++) {
-        audio[i] = (int16_t)(((int32_t)(next_random(&seed) % 65536) - 32768) >> (i / 500 * 5 % 16));
-    }
+    size_t count = SAMPLES;
     lx_result result;
     for (const int16_t *samples = audio; lx_listen(recognizer, &samples, &count, &result);) {
     }
@@ -43,6 +71,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     lx_image image;
     if (lx_image_open(&image, header, size) == 0) {
+        make_audio();
+        exercise_spotter(&image, size / 4 % 2, LX_SPOT_FRAMES);
+        exercise_spotter(&image, !(size / 4 % 2), LX_SPOT_SEGMENTS);
         exercise(&image, LX_SEARCH_DIRECT);
         exercise(&image, LX_SEARCH_TWO_PASS);
         exercise(&image, LX_SEARCH_GROUPS);

@@ -42,7 +42,7 @@ def test_it_resumes_at_the_step_where_it_stopped(trained):
     _, resumed, calls = trained
     assert resumed.status == 0
     assert "flat start: resumed" in resumed.err
-    assert "network: resumed at step 7 of 48" in resumed.err
+    assert "network: resumed at step 12 of 29" in resumed.err
     assert calls == STEPS + 2
 
 

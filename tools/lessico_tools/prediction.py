@@ -1,6 +1,7 @@
 """How well a list will work, from artificial utterances of its entries."""
 
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -41,8 +42,8 @@ class Prediction:
 def predict(vocabulary: Vocabulary, model: Model, seed: int = 0) -> Prediction:
     image, words = Image.build(vocabulary, model), vocabulary.words
     speaker, homophones = image.speaker(model), vocabulary.homophones(model)
-    said, penalty = np.array([path[1:] for path in image.vocabulary.paths]).T
-    usual = penalty == 0
+    said = np.array([path.word for path in image.vocabulary.paths])
+    usual = np.array(image.vocabulary.are_usual())
     said = said[usual]
     rounds = min(TIERS * -(-_UTTERANCES // (TIERS * len(said))), _MOST_ROUNDS)
     seeds = range(seed * _MOST_ROUNDS, seed * _MOST_ROUNDS + rounds)
@@ -66,7 +67,8 @@ def predict(vocabulary: Vocabulary, model: Model, seed: int = 0) -> Prediction:
     pairs, which = np.unique(pair[wrong], return_inverse=True)
     rates = dict(zip(pairs.tolist(), (np.bincount(which, shares[wrong]) / 2).tolist(), strict=True))
     rates |= dict.fromkeys(alike, 0.5)  # they tie, and the first always wins
-    short = {p.word for p in vocabulary.paths if p.penalty == 0 and len(p.phones) <= SHORT_PHONES}
+    usual_paths = compress(vocabulary.paths, vocabulary.are_usual())
+    short = {path.word for path in usual_paths if len(path.phones) <= SHORT_PHONES}
     return Prediction(
         accuracy=round(1 - float((wrong * weight)[..., 0].sum()) / len(words), 4),
         utterances=rounds * len(said),

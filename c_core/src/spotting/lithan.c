@@ -104,12 +104,11 @@ static void consider(lx_partial_match *best, lx_partial_match from, int32_t gain
     }
 }
 
-static void shift(lx_row *row, lx_partial_match best, lx_partial_match sharable)
+static void shift(lx_row *row)
 {
     memmove(row->best + 1, row->best, sizeof row->best - sizeof(lx_partial_match));
     memmove(row->sharable + 1, row->sharable, sizeof row->sharable - sizeof(lx_partial_match));
-    row->best[0] = best;
-    row->sharable[0] = sharable;
+    row->best[0] = row->sharable[0] = no_match;
 }
 
 /* The element takes the latest one, two or three segments, and may share the first of them. */
@@ -139,8 +138,8 @@ static void match_element(const lx_lithan *m, const lx_element *before, const lx
         consider(taken == 1 ? &shared : &own, above->sharable[taken - 1], gain_q4, later_steps,
                  taken - 1);
     }
-    const lx_partial_match best = shared.score_q4 > own.score_q4 ? shared : own;
-    shift(row, best, element->traits & LX_ELEMENT_SHARES ? best : own); /* (3) */
+    row->best[0] = shared.score_q4 > own.score_q4 ? shared : own;
+    row->sharable[0] = element->traits & LX_ELEMENT_SHARES ? row->best[0] : own; /* (3) */
 }
 
 static uint8_t match_entry(const lx_lithan *m, const lx_lithan_entry *entry,
@@ -164,11 +163,9 @@ static uint8_t match_entry(const lx_lithan *m, const lx_lithan_entry *entry,
     return (uint8_t)lx_clamp(likelihood - outside_ms / MS_FOR_A_POINT, 0, UINT8_MAX);
 }
 
-void lx_lithan_step(lx_lithan *m, lx_phone_segment segment)
+/* True if any entry is proposed. */
+static bool match_entries(lx_lithan *m)
 {
-    memmove(m->seen + 1, m->seen, 2 * sizeof segment);
-    m->seen[0] = segment;
-    shift(&m->origin, no_match, no_match);
     bool word_ends = false;
     for (uint32_t i = 0, first = 0; i < m->tables.header->entries; i++) {
         const lx_lithan_entry *entry = &m->tables.entries[i];
@@ -176,11 +173,24 @@ void lx_lithan_step(lx_lithan *m, lx_phone_segment segment)
         word_ends = word_ends || lx_lithan_proposes(m, i);
         first += entry->elements;
     }
-    /* Sequential matching goes on after a pause, or from the last segment of a word. */
+    return word_ends;
+}
+
+void lx_lithan_step(lx_lithan *m, lx_phone_segment segment)
+{
+    memmove(m->seen + 1, m->seen, 2 * sizeof segment);
+    m->seen[0] = segment;
+    shift(&m->origin);
+    for (size_t i = 0; i < m->tables.header->elements; i++) {
+        shift(&m->rows[i]);
+    }
+    const bool word_ends = match_entries(m);
+    /* Sequential matching goes on after a pause or a word, whose last segment it may share. */
     if (!m->sequential || word_ends || segment.first == LX_SILENCE_PHONE) {
         m->origin.best[0] = empty_match;
     }
     if (m->sequential && word_ends) {
         m->origin.sharable[0] = empty_match;
+        match_entries(m);
     }
 }

@@ -4,7 +4,11 @@
 #include "spotting/lx_phone_string.h"
 
 /* Support halves with each nat of cost: more gently than likelihood, which overstates. */
-#define HALVING LX_COST_PER_NAT
+#define HALVING      LX_COST_PER_NAT
+#define FULL_SUPPORT 255
+
+/* A segment goes on while its sound has this much, so that near ties do not chop it up. */
+#define LEAST_SUPPORT (FULL_SUPPORT / 4)
 
 void lx_phone_string_init(lx_phone_string *string, const lx_hmm *hmm, const uint8_t *sound_of,
                           uint32_t sounds, lx_arena *arena)
@@ -20,29 +24,31 @@ void lx_phone_string_start(lx_phone_string *string)
     string->steps = 0;
 }
 
-/* Fills in `latest`, and returns the likeliest sound. */
-static uint8_t weigh(lx_phone_string *string, const lx_cost *costs)
+static void weigh(lx_phone_string *string, const lx_cost *costs)
 {
-    size_t best = 0;
     memset(string->latest, 0, string->sounds);
     for (size_t state = 0; state < string->hmm->header->states; state++) {
         const int32_t cost = lx_min(costs[state], 8 * HALVING);
-        const int32_t support = (255 - cost % HALVING * 128 / HALVING) >> cost / HALVING;
+        const int32_t support = (FULL_SUPPORT - cost % HALVING * 128 / HALVING) >> cost / HALVING;
         uint8_t *own = &string->latest[string->sound_of[state]];
         *own = (uint8_t)lx_max(*own, support);
-        best = costs[state] < costs[best] ? state : best;
     }
-    return string->sound_of[best];
+}
+
+/* The sound with the most support so far, leaving out `excluded`. */
+static uint8_t likeliest(const lx_phone_string *string, uint32_t excluded)
+{
+    uint8_t best = excluded == 0;
+    for (uint8_t sound = 0; sound < string->sounds; sound++) {
+        best = sound != excluded && string->support[sound] > string->support[best] ? sound : best;
+    }
+    return best;
 }
 
 static lx_phone_segment close_segment(lx_phone_string *string)
 {
     const uint16_t *support = string->support;
-    const uint8_t first = string->sound;
-    uint8_t second = first == 0;
-    for (uint8_t sound = 0; sound < string->sounds; sound++) {
-        second = sound != first && support[sound] > support[second] ? sound : second;
-    }
+    const uint8_t first = string->sound, second = likeliest(string, first);
     const int32_t sum = lx_max(support[first] + support[second], 1);
     const int32_t reliability = 100 * (support[first] - support[second]) / sum;
     const lx_phone_segment segment = {first, second, (uint8_t)reliability, string->steps};
@@ -52,9 +58,11 @@ static lx_phone_segment close_segment(lx_phone_string *string)
 
 bool lx_phone_string_step(lx_phone_string *string, const lx_cost *costs, lx_phone_segment *closed)
 {
-    const uint8_t sound = costs ? weigh(string, costs) : 0;
-    const bool closes =
-        string->steps > 0 && (!costs || sound != string->sound || string->steps == UINT8_MAX);
+    if (costs) {
+        weigh(string, costs);
+    }
+    const bool closes = string->steps > 0 && (!costs || string->steps == UINT8_MAX ||
+                                              string->latest[string->sound] < LEAST_SUPPORT);
     if (closes) {
         *closed = close_segment(string);
     }
@@ -62,7 +70,7 @@ bool lx_phone_string_step(lx_phone_string *string, const lx_cost *costs, lx_phon
         for (size_t i = 0; i < string->sounds; i++) {
             string->support[i] = (uint16_t)(string->support[i] + string->latest[i]);
         }
-        string->sound = sound;
+        string->sound = likeliest(string, string->sounds);
         string->steps++;
     }
     return closes;

@@ -36,7 +36,7 @@ class Matching:
     entries: list[LexicalEntry]
     coarticulation: int = 50  # percent
     least_direct: int = 90  # the likelihoods at which an entry is proposed
-    least_sequential: int = 82
+    least_sequential: int = 85
 
     def pack(self) -> bytes:
         elements = [element for entry in self.entries for element in entry.elements]

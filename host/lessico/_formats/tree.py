@@ -1,6 +1,7 @@
 """The TREE and WORD sections: the vocabulary."""
 
 import itertools
+import math
 import struct
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -21,7 +22,8 @@ _WORDS_PER_OFFSET = 16
 
 # Tolls take four bits. Frames are far from independent, so the
 # acoustic costs overstate the evidence, and a word's prior must be scaled up to match.
-MAX_TOLL = 15 - MAX_PENALTY
+_HIGHEST_TOLL = 15
+MAX_TOLL = _HIGHEST_TOLL - MAX_PENALTY
 _TOLL_PER_NAT_OF_PRIOR = 1.5
 
 
@@ -29,6 +31,11 @@ class Path(NamedTuple):
     phones: bytes  # indices, none of them 0
     word: int
     penalty: int = 0  # in units of toll
+
+
+def penalty_of(rarity: float) -> int:
+    """For a word that is this many times rarer than the commonest."""
+    return round(min(_TOLL_PER_NAT_OF_PRIOR * math.log(rarity), MAX_TOLL))
 
 
 def build_tree(paths: Sequence[Path], tolls: Sequence[int] | None = None) -> tuple[Array, Array]:
@@ -41,7 +48,7 @@ def build_tree(paths: Sequence[Path], tolls: Sequence[int] | None = None) -> tup
     position = np.concatenate([[0], np.flatnonzero(symbols == 0)[:-1] + 1])
     words = np.array([path.word for path in paths], np.int64)
     full_toll = min(round(_TOLL_PER_NAT_OF_PRIOR * np.log(len(paths))), MAX_TOLL) * (tolls is None)
-    owed = np.minimum([path.penalty for path in paths], MAX_PENALTY)
+    owed = np.array([path.penalty for path in paths], np.int64)
     owed += full_toll if tolls is None else np.array(tolls)[words]
 
     levels = [np.array([_LAST_SIBLING | full_toll << _TOLL_SHIFT], np.int64)]
@@ -58,6 +65,7 @@ def build_tree(paths: Sequence[Path], tolls: Sequence[int] | None = None) -> tup
         else:
             due = owed[path]
             np.minimum.at(due, which, owed[walking])
+        due = np.minimum(due, paid[path] + _HIGHEST_TOLL)
         nodes = own % AFTER_PAUSE | (own >= AFTER_PAUSE) * _NODE_AFTER_PAUSE
         nodes |= (np.diff(parent, append=-1) != 0) * _LAST_SIBLING
         nodes |= (due - paid[path]) << _TOLL_SHIFT | (own == 0) * words[path] << _VALUE_SHIFT

@@ -1,8 +1,10 @@
-"""Word lists: an entry a line, then optionally a tab and its pronunciation."""
+"""Word lists: an entry a line, then optionally its pronunciation and its weight, after tabs."""
 
+import math
 import os
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from lessico._errors import LessicoError
@@ -13,6 +15,7 @@ MAX_ENTRIES = 500_000
 MAX_ENTRY_CHARACTERS = 200
 
 _LONGEST_LINE = 2000
+_WEIGHT = re.compile(r"weight ?= ?(.*)", re.IGNORECASE)
 _HEADING = re.compile(r"pronunciations?|phones|phonemes", re.IGNORECASE)
 # In "yes, please" and "1,000" the comma belongs to the entry.
 _CELL_BREAK = {";": re.compile(r";(?! \w)"), ",": re.compile(r",(?! \w)(?!(?<=\d,)\d{3}\b)")}
@@ -22,6 +25,7 @@ class Entry(NamedTuple):
     text: str
     pronunciation: str  # empty where the language is to supply it
     where: str  # for messages
+    weight: float | None = None  # how often it is said, beside the others
 
 
 def read_word_list(path: PathLike) -> list[Entry]:
@@ -53,6 +57,13 @@ def _delimiter(lines: list[Line]) -> str:
     return "\t"
 
 
+def _weight(written: str, where: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(written) < math.inf:
+            return float(written)
+    raise LessicoError(f"{where}: the weight must be a number above 0, not {written!r}")
+
+
 def _entries(lines: list[Line], delimiter: str, name: str, unit: str) -> list[Entry]:
     if len(lines) > MAX_ENTRIES:
         raise LessicoError(f"{name}: more than the limit of {MAX_ENTRIES:,} entries")
@@ -64,6 +75,8 @@ def _entries(lines: list[Line], delimiter: str, name: str, unit: str) -> list[En
         row = [tidy(cell) for cell in cells(line, delimiter, name) if cell]
         if not row or (not entries and len(row) == 2 and _HEADING.fullmatch(row[1])):
             continue
+        weighted = _WEIGHT.fullmatch(row[-1]) if len(row) > 1 else None
+        row, weight = (row[:-1], _weight(weighted[1], where)) if weighted else (row, None)
         if len(row) > 2:
             raise LessicoError(
                 f"{where}: {len(row)} columns; a line holds one entry and at most one pronunciation"
@@ -72,7 +85,7 @@ def _entries(lines: list[Line], delimiter: str, name: str, unit: str) -> list[En
             raise LessicoError(
                 f"{where}: longer than the limit of {MAX_ENTRY_CHARACTERS} characters"
             )
-        entries.append(Entry(row[0], "".join(row[1:]), where))
+        entries.append(Entry(row[0], "".join(row[1:]), where, weight))
     if not entries:
         raise LessicoError(f"{name}: no entries")
     return entries

@@ -15,7 +15,7 @@ from lessico_tools.benchmarks import (
     speakers,
     speed,
 )
-from lessico_tools.benchmarks.running import connected, dictation, keywords
+from lessico_tools.benchmarks.running import connected, dictation, keywords, spotter_cost
 from lessico_tools.benchmarks.tasks import Bench
 
 PARTS = {
@@ -33,6 +33,7 @@ PARTS = {
     "searches": laface.searches,
     "spot": keywords.measure,
     "transcribe": connected.errors,
+    "spotter-cost": spotter_cost.measure,
     "filters": connected.filters,
     "dictate": dictation.measure,
 }

@@ -55,9 +55,6 @@ class Lattice:
         arcs = np.concatenate(parts)
         return Lattice(arcs[np.argsort(arcs["target"], kind="stable")], np.append(prior, 0))
 
-    def under(self, prior: Array) -> "Lattice":
-        return replace(self, prior=np.append(prior, 0))
-
     def regrets(self) -> Array:
         """For each arc, how much dearer the best path through it is than the best of all."""
         through, best = self._through(min, 1)

@@ -14,13 +14,15 @@ from lessico_tools.running.dictation.sentences import best_sentence
 from lessico_tools.running.dictation.syllable_recogniser import SyllableRecogniser
 from lessico_tools.running.dictation.syllables import Syllabifier, WordTree
 from lessico_tools.running.dictation.word_recogniser import WordRecogniser
-from lessico_tools.running.lattice import Lattice, search, verify
+from lessico_tools.running.lattice import PAUSE, PHONE_MASK, Lattice, search, verify
 from lessico_tools.running.pieces import pieces
 from lessico_tools.running.words import TimedWord
 
 METHODS = ("frames", "syllables")
 
 _MAX_ACTIVE, _PATH_BEAM, _END_BEAM, _LATTICE_BEAM = 6000, 55, 28, 20
+# Nats. Without this, syllables that are said apart would each pass for a short word.
+_AFTER_A_PAUSE = 10
 
 
 class Dictation:
@@ -34,9 +36,17 @@ class Dictation:
     def __call__(self, blocks: Iterable[Array]) -> Iterator[TimedWord]:
         dictionary = self._dictionary
         for piece in pieces(dictionary.image, blocks):
-            lattice = self._lattice(piece.costs).under(dictionary.prior).pruned(_LATTICE_BEAM)
-            path, lattice = best_sentence(lattice, dictionary.grammar)
+            path, lattice = best_sentence(
+                self._weighed(self._lattice(piece.costs)), dictionary.grammar
+            )
             yield from lattice.timed(path, piece, dictionary.words.__getitem__)
+
+    def _weighed(self, lattice: Lattice) -> Lattice:
+        arcs = lattice.arcs.copy()
+        arcs["cost"] += _AFTER_A_PAUSE * (
+            (arcs["word"] != PAUSE) & (arcs["source"] & PHONE_MASK == 0)
+        )
+        return Lattice.of([arcs], self._dictionary.prior).pruned(_LATTICE_BEAM)
 
     def _lattice(self, costs: Array) -> Lattice:
         dictionary = self._dictionary
@@ -49,7 +59,7 @@ class Dictation:
         ).lattice()
         if not self._verified:
             return lattice
-        proposed = np.unique(lattice.pruned(_LATTICE_BEAM).arcs["word"])
+        proposed = np.unique(self._weighed(lattice).arcs["word"])
         return verify(dictionary.image, dictionary.tolls, proposed, costs, self._beams)
 
     @cached_property

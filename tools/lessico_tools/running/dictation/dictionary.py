@@ -55,7 +55,7 @@ class Dictionary:
         entries: list[Entry] | None, model: Model, language_model: LanguageModel
     ) -> "Dictionary":
         """Of the default words, those that cannot be pronounced are left out."""
-        listed = [entry[:2] for entry in entries or []]
+        listed = [entry._replace(where="") for entry in entries or []]
         counts = language_model.counts, language_model.classes, language_model.ending_classes
         key = (
             __version__,

@@ -19,7 +19,7 @@ from lessico_tools.running.dictation.syllables import PAUSE_SYLLABLE
 from lessico_tools.running.prefix_tree import PrefixTree
 
 _SCALE = 0.5  # of the costs, which overstate the evidence
-_TREE_BEAM, _CANDIDATE_BEAM, _MOST_CANDIDATES = 14, 12, 400
+_TREE_BEAM, _CANDIDATE_BEAM, _MOST_CANDIDATES = 14, 16, 400
 _LONGEST_SYLLABLE_STEPS = 100
 _SHARE_OF_PAUSES = 0.05
 

@@ -11,7 +11,7 @@ from lessico_tools.running.dictation.syllables import PAUSE_SYLLABLE, ROOT, Word
 from lessico_tools.running.lattice import ARC, PAUSE, STEP_SHIFT, Lattice
 
 _HEAD_SHIFT = 8  # in the lattice, a junction has a node of its own for each head
-_BEAM, _MOST_PARTIAL_WORDS, _PAUSE_INSIDE_A_WORD = 36.0, 150, 2.0
+_BEAM, _MOST_PARTIAL_WORDS = 36.0, 150
 
 _PARTIAL_WORD = np.dtype(
     [
@@ -95,9 +95,6 @@ class WordRecogniser:
             longer["node"][: len(nodes)] = nodes
             longer["phone"] = heard.phone[candidate]
             longer["cost"] += heard.cost[candidate]
-            if phone:
-                is_inside = own["node"][pausing] > len(self._tree.heads)
-                longer["cost"][len(nodes) :] += _PAUSE_INSIDE_A_WORD * is_inside
             ends = heard.end[candidate]
             for end in np.unique(ends).tolist():
                 self._arriving[end].append(longer[ends == end])

@@ -1,0 +1,27 @@
+"""Files that a release saved open in this one, and give the same results.
+
+Those in tests/released are tiny models of random numbers, and their images of three entries.
+"""
+
+import json
+
+import numpy as np
+import pytest
+
+from lessico._formats.settings import SEARCHES
+from lessico._image import Image
+from lessico._model import load_model
+from lessico_core.recognizer import CoreRecognizer
+from support import ROOT, build_image
+
+RELEASED = ROOT / "tests" / "released"
+
+
+@pytest.mark.parametrize("name", ["format-1-neural", "format-1-vq"])
+def test_images_and_models(name, kitchen):
+    saved = json.loads((RELEASED / f"{name}.json").read_text())
+    rebuilt = build_image(saved["entries"], load_model(RELEASED / f"{name}.lxm"), "groups")
+    for image in (Image.read(RELEASED / f"{name}.lxi"), rebuilt.able_to("two-pass")):
+        for search, expected in saved["nbest"].items():
+            core = CoreRecognizer(image.core, SEARCHES.index(search))
+            assert np.array(core.recognize(kitchen, 3).nbest).tolist() == expected
