@@ -25,7 +25,7 @@ extern "C" {
 #endif
 
 #define LX_VERSION_MAJOR 0
-#define LX_VERSION_MINOR 1
+#define LX_VERSION_MINOR 2
 
 /* The newest image format that this library reads. It reads every earlier one too. */
 #define LX_FORMAT_VERSION 1
@@ -139,9 +139,8 @@ typedef enum {
 } lx_spot_method;
 
 typedef struct {
-    bool connected; /* all that is said is on the list, as in "three five nine" */
-    uint16_t
-        threshold; /* the least confidence reported, in thousandths; try 500, or 0 if connected */
+    bool connected;     /* all that is said is on the list, as in "three five nine" */
+    uint16_t threshold; /* the least confidence reported, in thousandths; 500 suits keywords */
     lx_spot_method method;
     uint16_t max_active; /* as in lx_config; 0 is twice the image's */
 } lx_spot_config;

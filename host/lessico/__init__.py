@@ -9,4 +9,4 @@ from lessico._recognizer import Recognizer
 from lessico._result import Result
 
 __all__ = ["LessicoError", "LessicoWarning", "Recognizer", "Result"]
-__version__ = "0.1.0"
+__version__ = "0.2.0"

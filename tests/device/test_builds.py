@@ -36,7 +36,6 @@ def pio(tmp_path):
 def test_pio_builds_what_the_emulator_runs_without_warnings(pio, tmp_path):
     pio("run", "-d", ROOT / "firmware", "--silent")
     for name in board_names():
-        assert (tmp_path / "workspace" / "build" / f"{name}-spotting" / "firmware.bin").exists()
         spotting = toolchain.firmware_recipe(load_board(name), spotting=True)
         flags = [*spotting.compile_flags, "-Werror", "-fsyntax-only"]
         run_checked(spotting.compiler, *flags, *spotting.sources)

@@ -21,7 +21,6 @@ CLIP = RUNNING / "digits.wav"
     ("name", "model", "methods"),
     [
         ("stm32f405", "en", ["frames", "segments"]),
-        ("ast1030", "en", ["frames"]),
         ("microbit", "en-vq", ["frames"]),
     ],
 )

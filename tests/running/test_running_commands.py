@@ -7,7 +7,10 @@ import numpy as np
 import pytest
 import soundfile
 
+from lessico._audio import files
 from lessico._audio.files import read_clip
+from lessico_tools.running import pieces
+from lessico_tools.running.dictation import dictionary
 from support import COMMAND, DIGIT_LIST, RUNNING, WORDS, speak
 
 SENTENCE, DIGITS = RUNNING / "sentence.wav", RUNNING / "digits.wav"
@@ -90,14 +93,18 @@ def test_bad_usage(lessico, arguments):
     assert lessico(*arguments).fails("--help", status=2)
 
 
-def test_dictation_needs_no_set_up_and_mends_its_cache(lessico, tmp_path, monkeypatch):
+def test_dictation_needs_no_set_up(lessico):
+    assert "she went into the kitchen and turned" in lessico("dictate", SENTENCE).out
+
+
+def test_a_dictionary_is_kept_and_mended(lessico, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    first, second = (lessico("dictate", SENTENCE) for _ in range(2))
-    assert "she went into the kitchen and turned" in first.out
+    monkeypatch.setattr(dictionary, "_WORDS_WORTH_CACHING", 10)
+    first, second = (lessico(*KINDS["dictate"], DIGITS) for _ in range(2))
     assert ("pronouncing" in first.err, second.err, second.out) == (True, "", first.out)
     (kept,) = (tmp_path / "lessico").iterdir()
     kept.write_bytes(kept.read_bytes()[:1000])
-    assert lessico("dictate", SENTENCE) == first
+    assert lessico(*KINDS["dictate"], DIGITS) == first
 
 
 def test_the_users_text_decides_between_homophones(lessico, tmp_path):
@@ -125,8 +132,11 @@ def test_bad_texts_and_language_models(lessico, tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["spot", "transcribe", "transcribe by lattice", "dictate"])
-def test_ten_times_the_length_takes_no_more_memory(lessico, kind, tmp_path):
-    peaks, unit = [], np.pad(read_clip(DIGITS), (0, 20 * 16000))
+def test_ten_times_the_length_takes_no_more_memory(lessico, kind, tmp_path, monkeypatch):
+    # Smaller blocks and pieces, so that the shorter recording already has several of each.
+    monkeypatch.setattr(files, "_BLOCK_SAMPLES", 1 << 16)
+    monkeypatch.setattr(pieces, "LONGEST_SECONDS", 10)
+    peaks, unit = [], np.pad(read_clip(DIGITS), (0, 3 * 16000))
     for repeats in (7, 70):
         soundfile.write(tmp_path / "a.wav", np.tile(unit, repeats), 16000)
         tracemalloc.start()
@@ -134,7 +144,5 @@ def test_ten_times_the_length_takes_no_more_memory(lessico, kind, tmp_path):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
         assert words_of(line) == ["three", "five", "nine"] * repeats
-        assert line["words"][-1]["end"] == pytest.approx(
-            repeats * len(unit) / 16000 - 20.1, abs=0.3
-        )
+        assert line["words"][-1]["end"] == pytest.approx(repeats * len(unit) / 16000 - 3.1, abs=0.3)
     assert peaks[1] < 1.2 * peaks[0]

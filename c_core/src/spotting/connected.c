@@ -1,4 +1,4 @@
-#include "spotting/lx_connected.h"
+#include "lx_connected.h"
 
 #define ROWS 64u /* a power of two, so that the clock may wrap */
 
@@ -18,7 +18,7 @@ enum {
 
 #define GIVING_UP_COST (40 * LX_COST_PER_NAT) /* of a word that is half said */
 #define DECISIVE_QUIET 20u                    /* steps */
-#define FAR_BELOW      (-(1 << 20))
+#define FARTHEST       (1 << 20)
 
 static const lx_odds odds = {-1550, 58, 430};
 
@@ -127,7 +127,7 @@ static void revise(lx_connected *c, lx_viterbi *search, uint16_t chosen, int32_t
         revise_junction(c, &c->junctions[i], chosen, lowest);
     }
     search->offset -= lowest;
-    c->decided_cost = lx_clamp(c->decided_cost - lowest, FAR_BELOW, -FAR_BELOW);
+    c->decided_cost = lx_clamp(c->decided_cost - lowest, -FARTHEST, FARTHEST);
 }
 
 static lx_hit settle(lx_connected *c, const lx_viterbi *search, uint16_t index)

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "lx_confidence.h"
-#include "spotting/lx_keywords.h"
+#include "../lx_confidence.h"
+#include "lx_keywords.h"
 
 #define JUNCTIONS     8
 #define JUNCTION_BEAM (8 * LX_COST_PER_NAT)
@@ -15,8 +15,7 @@ static const lx_odds odds = {-1584 + 512, 76, 206};
 /* A hit between two pauses cannot be part of a longer word. */
 #define ALONE_LOG_ODDS_Q8 556
 
-/* A history is the low bits of the step at which the word starts, and whether a pause came first.
- */
+/* A history is the low bits of the step at which the word starts, and this flag. */
 #define AFTER_PAUSE 0x8000u
 
 /* The loop's best junctions. */

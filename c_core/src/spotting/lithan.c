@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "lx_fixed.h"
-#include "spotting/lx_lithan.h"
+#include "../lx_fixed.h"
+#include "lx_lithan.h"
 
 #define LONGEST_THREE_SEGMENTS_MS 250u /* (4) */
 #define SHORTEST_ELONGATED_MS     100u /* (5) */

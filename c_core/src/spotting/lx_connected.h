@@ -5,8 +5,8 @@
 #ifndef LX_CONNECTED_H
 #define LX_CONNECTED_H
 
-#include "lx_loop.h"
-#include "spotting/lx_hit.h"
+#include "../lx_loop.h"
+#include "lx_hit.h"
 
 #define LX_LINKED_ENDS 4 /* words of a step that may run straight into the next */
 

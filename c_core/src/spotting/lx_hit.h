@@ -2,8 +2,8 @@
 #ifndef LX_HIT_H
 #define LX_HIT_H
 
-#include "lx_fixed.h"
-#include "spotting/lx_running.h"
+#include "../lx_fixed.h"
+#include "lx_running.h"
 
 typedef struct {
     uint32_t word;

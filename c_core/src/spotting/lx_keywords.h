@@ -3,8 +3,8 @@
 #ifndef LX_KEYWORDS_H
 #define LX_KEYWORDS_H
 
-#include "lx_loop.h"
-#include "spotting/lx_hit.h"
+#include "../lx_loop.h"
+#include "lx_hit.h"
 
 #define LX_WAITING_HITS 8
 

@@ -4,7 +4,7 @@
 #ifndef LX_LITHAN_H
 #define LX_LITHAN_H
 
-#include "spotting/lx_phone_string.h"
+#include "lx_phone_string.h"
 
 typedef struct {
     uint32_t entries, elements;

@@ -3,8 +3,8 @@
 #ifndef LX_PROPOSER_H
 #define LX_PROPOSER_H
 
-#include "lx_model.h"
-#include "spotting/lx_lithan.h"
+#include "../lx_model.h"
+#include "lx_lithan.h"
 
 typedef struct {
     lx_phone_string string;

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "lx_fixed.h"
-#include "spotting/lx_phone_string.h"
+#include "../lx_fixed.h"
+#include "lx_phone_string.h"
 
 /* Support halves with each nat of cost: more gently than likelihood, which overstates. */
 #define HALVING      LX_COST_PER_NAT

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "lx_container.h"
-#include "spotting/lx_proposer.h"
+#include "../lx_container.h"
+#include "lx_proposer.h"
 
 #define DELAY_STEPS 100u
 #define SLACK_STEPS 15u /* by which the search may put a word's end after the matcher's */

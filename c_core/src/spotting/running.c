@@ -1,5 +1,5 @@
-#include "lx_fixed.h"
-#include "spotting/lx_running.h"
+#include "../lx_fixed.h"
+#include "lx_running.h"
 
 /* Steps in one state, such as a pause inside a phrase. */
 #define LONGEST_STAY 50u

@@ -1,9 +1,9 @@
 /* Joins the stages for running speech. */
-#include "lx_confidence.h"
-#include "lx_scorer.h"
-#include "spotting/lx_connected.h"
-#include "spotting/lx_keywords.h"
-#include "spotting/lx_proposer.h"
+#include "../lx_confidence.h"
+#include "../lx_scorer.h"
+#include "lx_connected.h"
+#include "lx_keywords.h"
+#include "lx_proposer.h"
 
 #define WIDEST_BEAM (70 * LX_COST_PER_NAT)
 

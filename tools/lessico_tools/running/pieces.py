@@ -36,8 +36,8 @@ def pieces(image: Image, blocks: Iterable[Array]) -> Iterator[Piece]:
     rate = FRAMES_PER_SECOND // core.shape.frames_per_step
     waiting, done = np.empty((0, core.shape.states), np.uint16), 0
     for block in blocks:
-        for start in range(0, len(block), 10 * SAMPLE_RATE):
-            waiting = np.vstack([waiting, core.stream_costs(block[start:][: 10 * SAMPLE_RATE])])
+        for start in range(0, len(block), SAMPLE_RATE):
+            waiting = np.vstack([waiting, core.stream_costs(block[start:][:SAMPLE_RATE])])
             if len(waiting) > LONGEST_SECONDS * rate:
                 cut = _best_cut(waiting[: LONGEST_SECONDS * rate], round(_PAUSE_SECONDS * rate))
                 yield Piece(waiting[:cut], done, rate)

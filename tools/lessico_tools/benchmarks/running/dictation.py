@@ -59,10 +59,12 @@ def measure(bench: Bench) -> Tables:
         sizes.append(
             [name, len(dictionary.words), *covered, *_row(Dictation(dictionary), recordings)]
         )
-    methods = [
-        [name, *_row(Dictation(dictionary, "syllables", verified), recordings)]
-        for name, verified in (("syllables", True), ("syllables, before verification", False))
-    ]
+    dictations = {
+        "frames": Dictation(dictionary),
+        "syllables": Dictation(dictionary, "syllables"),
+        "syllables, before verification": Dictation(dictionary, "syllables", verified=False),
+    }
+    methods = [[name, *_row(own, recordings[::4])] for name, own in dictations.items()]
     results = ["word errors, %", "seconds for a second"]
     return {
         "dictionaries": table(["dictionary", "words", "static", "dynamic", *results], sizes),

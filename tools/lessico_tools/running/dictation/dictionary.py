@@ -77,6 +77,11 @@ class Dictionary:
         spoken = list(_in_sentences(wanted, model.speech))
         if not entries:
             spoken = [entry for entry in spoken if can_say(model, entry.text, entry.pronunciation)]
+            unsaid = language_model.counts.keys() - {entry.text for entry in spoken}
+            if unsaid and spoken:
+                report(
+                    f"left out {len(unsaid):,} words that cannot be pronounced, as {min(unsaid)!r}"
+                )
         if not spoken:
             raise LessicoError(
                 f"model {model.name} can pronounce none of the language model's words"

@@ -16,7 +16,7 @@ from lessico_tools.training.neural.network import FRAMES_PER_STEP, Network
 from lessico_tools.training.neural.sequence import SequenceLoss
 
 ROWS = 48
-SHARE_ALONE = 0.35
+SHARE_ALONE = 0.55
 
 _WEIGHT_DECAY = 0.03
 _CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps the outputs chances, and the boundaries in place
