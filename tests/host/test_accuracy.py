@@ -16,12 +16,12 @@ from lessico_tools.running.spotting import DEFAULT_THRESHOLD
     ("model", "task", "least"),
     [
         ("en", "words-1011", 0.975),
-        ("en", "words-18388", 0.90),
-        ("en", "commands", 0.92),
-        ("en", "phrases", 0.98),
+        ("en", "words-18388", 0.91),
+        ("en", "commands", 0.93),
+        ("en", "phrases", 0.99),
         ("en", "telephone", 0.93),
-        ("en", "words-noisy", 0.91),
-        ("en", "commands-noisy", 0.81),
+        ("en", "words-noisy", 0.93),
+        ("en", "commands-noisy", 0.83),
         ("en-vq", "words-1011", 0.88),
     ],
 )

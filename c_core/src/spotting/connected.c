@@ -20,7 +20,7 @@ enum {
 #define DECISIVE_QUIET 20u                    /* steps */
 #define FARTHEST       (1 << 20)
 
-static const lx_odds odds = {-1550, 58, 430};
+static const lx_odds odds = {-1542, 51, 424};
 
 void lx_connected_init(lx_connected *c, lx_arena *arena)
 {

@@ -32,7 +32,9 @@ from lessico_tools.training.workspace import Workspace
 # The confidence weights are rounded from the shipped models'. They stand in wherever no speakers
 # can be held out to calibrate on.
 _TUNINGS = {
-    "neural": Tuning(bias=-4.9, list_weight=-0.3, weights=(-2.8, 0.5, 0.6, 0.1, 0.3, -0.9)),
+    "neural": Tuning(
+        beam=42, bias=-4.6, list_weight=-0.55, weights=(-5.2, 0.5, 0.5, -0.1, 0.8, -0.3)
+    ),
     "vq": Tuning(
         beam=60,
         short_list_beam=60,
