@@ -1,15 +1,17 @@
 """The shipped models on real speech. The core is exact, so these figures do not vary."""
 
+import numpy as np
 import pytest
 
 from lessico._model import load_model
+from lessico_core.spotter import SpotConfig
 from lessico_tools.benchmarks import conditions
 from lessico_tools.benchmarks.running import connected, keywords, scoring
-from lessico_tools.benchmarks.tasks import TASKS, accuracy_of
+from lessico_tools.benchmarks.tasks import TASKS, accuracy_of, to_int16
 from lessico_tools.running.dictation.dictate import Dictation
 from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import LanguageModel
-from lessico_tools.running.spotting import DEFAULT_THRESHOLD
+from lessico_tools.running.spotting import DEFAULT_THRESHOLD, spot
 
 
 @pytest.mark.parametrize(
@@ -95,3 +97,12 @@ def test_dictation(bench, method, every):
         scoring.rate(scoring.word_errors(recordings, scoring.heard_by(dictation, recordings)))
         <= 0.4
     )
+
+
+def test_a_murmur_of_voices_holds_few_keywords(bench):
+    recordings = bench.corpus("sentences")
+    speech = np.concatenate([samples / samples.std() for _, samples in recordings])
+    murmur = to_int16(300 * sum(speech[n * 600_000 :][: 120 * 16000] for n in range(12)))
+    image = keywords.draw_keywords(recordings, load_model(), 0)
+    hits = list(spot(image, SpotConfig(threshold=500), [murmur]))
+    assert len(hits) / keywords.KEYWORDS / (120 / 3600) <= 5

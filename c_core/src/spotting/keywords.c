@@ -15,6 +15,12 @@ static const lx_odds odds = {-1584 + 512, 76, 206};
 /* A hit between two pauses cannot be part of a longer word. */
 #define ALONE_LOG_ODDS_Q8 556
 
+/* In a murmur of voices every state fits a little, and so does every word. A hit loses log odds
+ * for each nat by which silence has lately cost less than this. */
+#define CLEAR_SPEECH_Q4    (4 * LX_COST_PER_NAT * 16)
+#define MURMUR_LOG_ODDS_Q8 512
+#define CLARITY_STEPS      8
+
 /* A history is the low bits of the step at which the word starts, and this flag. */
 #define AFTER_PAUSE 0x8000u
 
@@ -76,13 +82,16 @@ void lx_keywords_step(lx_keywords *keywords, lx_viterbi *search, const lx_loop *
     lx_junction junctions[JUNCTIONS];
     lx_running_step(search, costs, junctions, find_junctions(loop, step, junctions));
     search->offset -= loop->lowest;
+    keywords->clarity_q4 += (16 * costs[LX_SILENCE_STATE] - keywords->clarity_q4) / CLARITY_STEPS;
+    const int32_t doubt_q8 = lx_max(CLEAR_SPEECH_Q4 - keywords->clarity_q4, 0) *
+                             MURMUR_LOG_ODDS_Q8 / (16 * LX_COST_PER_NAT);
 
     for (lx_word_end end = {0}; lx_running_next_end(search, &end);) {
         lx_hit hit = {end.word, start_of(search, end.junction.history),
                       lx_word_boundary(step, end.junction.phone), 0};
         const int32_t steps = (int32_t)(hit.end - hit.start);
         const int32_t lead = search->tree.full_toll - end.junction.cost;
-        hit.log_odds_q8 = lx_log_odds_q8(odds, lead, (uint32_t)lx_max(steps, 0));
+        hit.log_odds_q8 = lx_log_odds_q8(odds, lead, (uint32_t)lx_max(steps, 0)) - doubt_q8;
         if (end.junction.history & AFTER_PAUSE && end.junction.phone == LX_SILENCE_PHONE) {
             hit.log_odds_q8 += ALONE_LOG_ODDS_Q8;
         }

@@ -12,6 +12,7 @@ typedef struct {
     lx_hit waiting[LX_WAITING_HITS]; /* for a better one that overlaps; in order of time */
     uint32_t count;
     uint32_t reported_end;
+    int32_t clarity_q4; /* a running mean of the cost of silence */
 } lx_keywords;
 
 /* `loop` has just taken the same step. Hits whose confidence is below `threshold` are ignored. */

@@ -29,7 +29,7 @@ _RECIPE = 1  # changes whenever the same words would give another image
 _WORDS_WORTH_CACHING = 5000
 
 
-def default_entries(model: Model, language_model: LanguageModel) -> list[Entry]:
+def _default_entries(model: Model, language_model: LanguageModel) -> list[Entry]:
     """The words of the model's text, and all that the language's own dictionary has."""
     words = dict.fromkeys([*language_model.counts, *model.speech.known_words()])
     return [Entry(word, "", "") for word in words]
@@ -44,6 +44,23 @@ def _in_sentences(entries: list[Entry], language: Language) -> Iterator[Entry]:
         yield from (entry._replace(pronunciation=" ".join(phones)) for phones in forms)
 
 
+def _sayable(entries: list[Entry], model: Model, language_model: LanguageModel) -> list[Entry]:
+    kept = [entry for entry in entries if can_say(model, entry.text, entry.pronunciation)]
+    if not kept:
+        raise LessicoError(f"model {model.name} can pronounce none of the language model's words")
+    if unsaid := language_model.counts.keys() - {entry.text for entry in kept}:
+        report(f"left out {len(unsaid):,} words that cannot be pronounced, such as {min(unsaid)!r}")
+    return kept
+
+
+def _cache_name(entries: list[Entry], model: Model, language_model: LanguageModel) -> str:
+    listed = [entry._replace(where="") for entry in entries]
+    counts = language_model.counts, language_model.classes, language_model.ending_classes
+    key = __version__, _RECIPE, LANGUAGE_WEIGHT, listed, counts, model.description(), model.tuning
+    digest = hashlib.sha256(b"".join([repr(key).encode(), *model.sections.values()]))
+    return f"{digest.hexdigest()[:24]}.lxi"
+
+
 @dataclass(frozen=True)
 class Dictionary:
     image: Image
@@ -55,37 +72,15 @@ class Dictionary:
         entries: list[Entry] | None, model: Model, language_model: LanguageModel
     ) -> "Dictionary":
         """Of the default words, those that cannot be pronounced are left out."""
-        listed = [entry._replace(where="") for entry in entries or []]
-        counts = language_model.counts, language_model.classes, language_model.ending_classes
-        key = (
-            __version__,
-            _RECIPE,
-            LANGUAGE_WEIGHT,
-            listed,
-            counts,
-            model.description(),
-            model.tuning,
-        )
-        digest = hashlib.sha256(b"".join([repr(key).encode(), *model.sections.values()]))
-        name = f"{digest.hexdigest()[:24]}.lxi"
+        name = _cache_name(entries or [], model, language_model)
         with suppress(LessicoError):
             return Dictionary(Image.read(cache_folder() / name), language_model, model)
 
-        wanted = entries or default_entries(model, language_model)
+        wanted = entries or _default_entries(model, language_model)
         if len(wanted) >= _WORDS_WORTH_CACHING:
             report(f"pronouncing {len(wanted):,} words, this once")
         spoken = list(_in_sentences(wanted, model.speech))
-        if not entries:
-            spoken = [entry for entry in spoken if can_say(model, entry.text, entry.pronunciation)]
-            unsaid = language_model.counts.keys() - {entry.text for entry in spoken}
-            if unsaid and spoken:
-                report(
-                    f"left out {len(unsaid):,} words that cannot be pronounced, as {min(unsaid)!r}"
-                )
-        if not spoken:
-            raise LessicoError(
-                f"model {model.name} can pronounce none of the language model's words"
-            )
+        spoken = spoken if entries else _sayable(spoken, model, language_model)
         image = _image(Vocabulary.of(spoken, model), model, language_model)
         if len(wanted) >= _WORDS_WORTH_CACHING:
             with suppress(LessicoError):  # without a cache it is only slower

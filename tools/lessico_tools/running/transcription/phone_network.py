@@ -47,11 +47,9 @@ class PhoneNetwork:
         step = np.concatenate([[0], inner, [len(costs)]])
 
         # An arc is one of the parts between boundaries, or several that one label fits.
-        begin, parts = np.divmod(np.arange(len(step) * _MOST_PARTS), _MOST_PARTS)
-        begin, end = (
-            begin[begin + parts + 1 < len(step)],
-            (begin + parts + 1)[begin + parts + 1 < len(step)],
-        )
+        begin, more = np.indices((len(step), _MOST_PARTS)).reshape(2, -1)
+        inside = begin + 1 + more < len(step)
+        begin, end = begin[inside], (begin + 1 + more)[inside]
         logs = np.vstack([np.zeros(chances.shape[1]), np.log(chances).cumsum(axis=0)])[step]
         scores = score_of(np.exp((logs[end] - logs[begin]) / (step[end] - step[begin])[:, None]))
         np.put_along_axis(scores, np.argsort(scores, axis=1)[:, _LABELS:], UNSUPPORTED, axis=1)
