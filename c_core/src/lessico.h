@@ -134,7 +134,7 @@ void lx_set_enabled(lx_recognizer *recognizer, const uint8_t *enabled);
 typedef struct lx_spotter lx_spotter;
 
 typedef enum {
-    LX_SPOT_FRAMES = 0,  /* search at every step; it measures best */
+    LX_SPOT_FRAMES = 0,  /* search at every step; as accurate, and cheaper */
     LX_SPOT_SEGMENTS = 1 /* match a string of phones first; the image needs `build --segments` */
 } lx_spot_method;
 

@@ -31,7 +31,7 @@ _AUDIO = click.argument("audio", nargs=-1, required=True)
 
 def _method(*names: str) -> Callable[[options.Command], options.Command]:
     return click.option(
-        "--method", type=click.Choice(names), default=names[0], help=f"{names[0]} measures best."
+        "--method", type=click.Choice(names), default=names[0], help=f"{names[0]} is the fastest."
     )
 
 
