@@ -1,6 +1,6 @@
 """Syllables, and Mérialdo's tree of words by their syllables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +21,9 @@ class Syllabifier:
         self._traits = [ipa.traits(symbol) for symbol in symbols]
         self._is_vowel = ["vowel" in traits for traits in self._traits]
         self._onsets: dict[bytes, int] = {}
+        index = {symbol: number for number, symbol in enumerate(symbols)}
+        stressed = (index.get(ipa.STRESS + s.replace("ə", "ʌ"), n) for n, s in enumerate(symbols))
+        self._stressing = bytes(stressed).ljust(256, b"\0")
 
     @staticmethod
     def of(model: Model) -> "Syllabifier":
@@ -39,6 +42,12 @@ class Syllabifier:
         """The same path, with a pause allowed before each syllable."""
         first, *others = self.split(phones)
         return first + b"".join(bytes([own[0] | AFTER_PAUSE]) + own[1:] for own in others)
+
+    def readings(self, path: Path) -> Iterator[tuple[list[bytes], int]]:
+        """A word's syllables and their penalty: as usual, and each stressed, as if said apart."""
+        yield (usual := self.split(path.phones)), path.penalty
+        if len(usual) > 1 and (apart := [own.translate(self._stressing) for own in usual]) != usual:
+            yield apart, path.penalty + 1
 
     def takes_a_link(self, syllable: bytes) -> bool:
         return bool(self._traits[syllable[0]] & {"vowel", "glide"})
@@ -84,14 +93,15 @@ class WordTree:
         self.words: dict[int, list[tuple[int, float]]] = {}  # at a node, each with its penalty
         numbers, children = {b"\0": PAUSE_SYLLABLE}, dict[tuple[int, int], int]()
         outlook = [0.0] * (1 + len(self.heads))
-        for path in sorted(paths, key=lambda path: prior[path.word]):
-            if path.word not in links.elisions:
+        spoken = (path for path in paths if path.word not in links.elisions)
+        for path in sorted(spoken, key=lambda path: prior[path.word]):
+            for syllables, penalty in syllabifier.readings(path):
                 node = ROOT
-                for syllable in syllabifier.split(path.phones):
+                for syllable in syllables:
                     arc = node, numbers.setdefault(syllable, len(numbers))
                     if (node := children.setdefault(arc, len(outlook))) == len(outlook):
                         outlook.append(prior[path.word])
-                self.words.setdefault(node, []).append((path.word, TOLL_NATS * path.penalty))
+                self.words.setdefault(node, []).append((path.word, TOLL_NATS * penalty))
         for syllable, number in list(numbers.items())[1:]:
             if (ROOT, number) in children and syllabifier.takes_a_link(syllable):
                 for head, link in enumerate(self.heads, 1):
