@@ -43,6 +43,14 @@ static void write_word(const lx_result *word)
     port_write(words, sizeof words);
 }
 
+/* Reads the clip's next samples into `chunk`, and takes their count off *length. */
+static bool read_chunk(uint32_t *length, size_t *count)
+{
+    *count = *length < CHUNK ? *length : CHUNK;
+    *length -= (uint32_t)*count;
+    return port_read(chunk, *count * sizeof *chunk);
+}
+
 static bool spot_in_clip(const lx_image *image, uint32_t method, bool connected, uint32_t length)
 {
     const lx_spot_config config = {connected, connected ? 0 : 500, (lx_spot_method)method, 0};
@@ -52,10 +60,9 @@ static bool spot_in_clip(const lx_image *image, uint32_t method, bool connected,
         return false;
     }
     while (length > 0) {
-        size_t count = length < CHUNK ? length : CHUNK;
+        size_t count;
         const int16_t *samples = chunk;
-        length -= (uint32_t)count;
-        if (!port_read(chunk, count * sizeof *chunk)) {
+        if (!read_chunk(&length, &count)) {
             return false;
         }
         while (lx_spot(spotter, &samples, &count, &word)) {
@@ -78,11 +85,9 @@ static bool recognize_clip(const lx_image *image, uint32_t search, bool listen, 
         return false;
     }
     while (length > 0) {
-        size_t count = length < CHUNK ? length : CHUNK;
+        size_t count;
         const int16_t *samples = chunk;
-        length -= (uint32_t)count;
-        if (!port_read(chunk, count * sizeof *chunk) ||
-            (!listen && lx_feed(recognizer, samples, count))) {
+        if (!read_chunk(&length, &count) || (!listen && lx_feed(recognizer, samples, count))) {
             return false;
         }
         while (listen && lx_listen(recognizer, &samples, &count, &result)) {

@@ -8,13 +8,13 @@ from lessico._artificial import NARROWING
 from lessico._formats.settings import SEARCHES
 from lessico._image import Image
 from lessico._model import Model, load_model
-from lessico._text.wordlist import entries_from, read_word_list
+from lessico._text.wordlist import read_word_list
 from lessico._vocabulary import Vocabulary
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.benchmarks.cost import list_of
 from lessico_tools.benchmarks.page import Tables, percent, table
-from lessico_tools.benchmarks.tasks import TASKS, Bench
+from lessico_tools.benchmarks.tasks import TASKS, Bench, image_of
 from lessico_tools.cli.options import with_progress
 from lessico_tools.evaluation import Recording, Trial, evaluate, right_answers
 from lessico_tools.prediction import predict
@@ -44,14 +44,10 @@ def prediction_against_speech(
     )
 
 
-def _image_of(words: list[str], model: Model) -> Image:
-    return Image.build(Vocabulary.of(entries_from(words), model), model)
-
-
 def _vocabularies(bench: Bench, model: Model) -> str:
     rng, recordings = np.random.default_rng(0), bench.corpus("words")
     fixed = [recordings[index] for index in rng.permutation(len(recordings))[:600]]
-    image = _image_of([text for text, _ in fixed], model)
+    image = image_of([text for text, _ in fixed], model)
     outcomes: list[list[Trial]] = [evaluate(image, fixed).trials]
     for name in ("words-188892", "words-18388"):
         pool = [entry.text for entry in read_word_list(bench.list_path(name))]
@@ -59,7 +55,7 @@ def _vocabularies(bench: Bench, model: Model) -> str:
         for share in (fixed[n::6] for n in range(6)):
             others = [pool[index] for index in rng.permutation(len(pool))[:500]]
             outcomes[-1] += evaluate(
-                _image_of([text for text, _ in share] + others, model), share
+                image_of([text for text, _ in share] + others, model), share
             ).trials
     shares = [
         [np.mean([t.is_right(among) for t in trials]) for among in (1, 5)] for trials in outcomes
@@ -124,7 +120,7 @@ def _coarse_then_fine(bench: Bench) -> str:
         core.recognize(samples)
         candidates = list(dict.fromkeys(core.candidates().tolist()))
         second = CoreRecognizer(
-            _image_of([words[word] for word in candidates], fine).core, DIRECT, 2000
+            image_of([words[word] for word in candidates], fine).core, DIRECT, 2000
         )
         lists = (
             [word for word, _ in direct.recognize(samples, 50).nbest],

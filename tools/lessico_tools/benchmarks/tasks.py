@@ -72,6 +72,10 @@ class Bench:
         return Image.build(Vocabulary.of(self.entries(task), model), model, search)
 
 
+def image_of(words: list[str], model: Model) -> Image:
+    return Image.build(Vocabulary.of(entries_from(words), model), model)
+
+
 def accuracy_of(image: Image, recordings: list[Recording], search: str = "auto") -> float:
     """With rejection off."""
     return float(

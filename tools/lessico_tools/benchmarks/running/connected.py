@@ -75,7 +75,7 @@ def errors(bench: Bench) -> Tables:
 def _rank(
     said: TimedWord, lattice: list[Hypothesis], seconds: list[float], words: list[str]
 ) -> float:
-    """Among the words that begin and end about where this one does; infinite if it is not one."""
+    """Among the words that begin and end about where this one does; NaN if it is not one."""
     best: dict[str, float] = {}
     for word in lattice:
         start, end = seconds[word.begin], seconds[word.end]

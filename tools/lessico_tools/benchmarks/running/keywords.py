@@ -8,13 +8,11 @@ from lessico._image import Image
 from lessico._languages import ipa
 from lessico._model import Model, load_model
 from lessico._sounds import Sounds
-from lessico._text.wordlist import entries_from
-from lessico._vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.spotter import METHODS, SpotConfig
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
 from lessico_tools.benchmarks.running.scoring import align, hours
-from lessico_tools.benchmarks.tasks import Bench
+from lessico_tools.benchmarks.tasks import Bench, image_of
 from lessico_tools.evaluation import Recording, right_answers
 from lessico_tools.parallel import map_on_all_cores
 from lessico_tools.running.pieces import whole_costs
@@ -50,7 +48,7 @@ def draw_keywords(recordings: list[Recording], model: Model, seed: int) -> Image
 
     words = sorted({w for text, _ in recordings for w in text.split() if syllables(w) >= 2})
     drawn = np.random.default_rng(seed).choice(words, KEYWORDS, replace=False).tolist()
-    return Image.build(Vocabulary.of(entries_from(drawn), model), model).with_segments(model)
+    return image_of(drawn, model).with_segments(model)
 
 
 def true_words(recordings: list[Recording]) -> list[list[TimedWord]]:
