@@ -1,4 +1,4 @@
-"""Prints src/tables.c, the front end's constants. The tests hold the file to this output."""
+"""Prints src/frontend/tables.c. The tests hold that file to this output."""
 
 import math
 import textwrap

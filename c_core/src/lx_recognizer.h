@@ -2,8 +2,8 @@
 #ifndef LX_RECOGNIZER_H
 #define LX_RECOGNIZER_H
 
-#include "lx_confidence.h"
-#include "lx_two_pass.h"
+#include "search/lx_confidence.h"
+#include "second_pass/lx_two_pass.h"
 
 typedef enum {
     LX_STREAM_OVER,    /* the next audio starts a stream */

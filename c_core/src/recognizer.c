@@ -1,5 +1,5 @@
 /* Joins the stages, and decides when an utterance is over and what it was. */
-#include "lx_fixed.h"
+#include "base/lx_fixed.h"
 #include "lx_recognizer.h"
 
 /* The structure's own size depends on that of a pointer; what lx_memory_size says must not. */

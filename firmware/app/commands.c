@@ -3,7 +3,7 @@
 
 #include "audio.h"
 #include "board.h"
-#include "lx_container.h"
+#include "image/lx_container.h"
 #include "state.h"
 #include "store.h"
 

@@ -2,7 +2,7 @@
 
 #include "board.h"
 #include "frames.h"
-#include "lx_container.h"
+#include "image/lx_container.h"
 
 #define END            0xC0
 #define ESCAPE         0xDB

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "board.h"
-#include "lx_container.h"
+#include "image/lx_container.h"
 #include "store.h"
 
 #define WORD ((uint32_t)sizeof(uint32_t))

@@ -76,7 +76,7 @@ def test_rail_to_rail_square_waves_do_not_overflow():
 
 def test_the_tables_are_what_their_script_prints():
     printed = run_checked(sys.executable, ROOT / "c_core" / "scripts" / "make_tables.py")
-    assert printed == (ROOT / "c_core" / "src" / "tables.c").read_text()
+    assert printed == (ROOT / "c_core" / "src" / "frontend" / "tables.c").read_text()
 
 
 def test_arrays_of_the_wrong_kind_never_reach_c():

@@ -30,7 +30,7 @@ def test_the_host_kernels_equal_the_plain_one():
 
 
 def test_the_neon_kernel_equals_the_plain_one():
-    sources = [NATIVE / "kernels.c", *(ROOT / "c_core" / "src" / "kernels").glob("*.c")]
+    sources = [NATIVE / "kernels.c", *(ROOT / "c_core" / "src" / "scorers" / "kernels").glob("*.c")]
     program = compile_c(sources, "-O2", "-static", compiler="aarch64-linux-gnu-gcc", core=False)
     assert run_checked("qemu-aarch64", program) == "2\n"
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "check.h"
-#include "lx_container.h"
+#include "image/lx_container.h"
 
 #define SAMPLES 3000
 

@@ -1,9 +1,9 @@
 /* Every kernel that this processor has gives the plain one's sums. Prints how many there are. */
 #include <string.h>
 
+#include "base/lx_fixed.h"
 #include "check.h"
-#include "lx_fixed.h"
-#include "lx_kernels.h"
+#include "scorers/kernels/lx_kernels.h"
 
 static void compare(lx_matvec *kernel, size_t rows, size_t columns, uint32_t round)
 {

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "host.h"
-#include "lx_container.h"
+#include "image/lx_container.h"
 #include "spotting/lx_lithan.h"
 
 static bool load(lx_lithan_tables *tables, const lx_recognizer *r)

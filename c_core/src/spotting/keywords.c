@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "../lx_confidence.h"
+#include "../search/lx_confidence.h"
 #include "lx_keywords.h"
 
 #define JUNCTIONS     8

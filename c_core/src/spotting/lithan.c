@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "../lx_fixed.h"
+#include "../base/lx_fixed.h"
 #include "lx_lithan.h"
 
 #define LONGEST_THREE_SEGMENTS_MS 250u /* (4) */

@@ -5,7 +5,7 @@
 #ifndef LX_CONNECTED_H
 #define LX_CONNECTED_H
 
-#include "../lx_loop.h"
+#include "../search/lx_loop.h"
 #include "lx_hit.h"
 
 #define LX_LINKED_ENDS 4 /* words of a step that may run straight into the next */

@@ -2,7 +2,7 @@
 #ifndef LX_HIT_H
 #define LX_HIT_H
 
-#include "../lx_fixed.h"
+#include "../base/lx_fixed.h"
 #include "lx_running.h"
 
 typedef struct {

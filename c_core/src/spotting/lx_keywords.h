@@ -3,7 +3,7 @@
 #ifndef LX_KEYWORDS_H
 #define LX_KEYWORDS_H
 
-#include "../lx_loop.h"
+#include "../search/lx_loop.h"
 #include "lx_hit.h"
 
 #define LX_WAITING_HITS 8

@@ -4,7 +4,7 @@
 #ifndef LX_PHONE_STRING_H
 #define LX_PHONE_STRING_H
 
-#include "../lx_hmm.h"
+#include "../search/lx_hmm.h"
 
 typedef struct {
     uint8_t first, second; /* sounds */

@@ -3,7 +3,7 @@
 #ifndef LX_PROPOSER_H
 #define LX_PROPOSER_H
 
-#include "../lx_model.h"
+#include "../image/lx_model.h"
 #include "lx_lithan.h"
 
 typedef struct {

@@ -7,7 +7,7 @@
 #ifndef LX_RUNNING_H
 #define LX_RUNNING_H
 
-#include "../lx_viterbi.h"
+#include "../search/lx_viterbi.h"
 
 #define LX_CLOSED (INT32_MAX / 2) /* the cost where there is no path */
 

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "../lx_fixed.h"
+#include "../base/lx_fixed.h"
 #include "lx_phone_string.h"
 
 /* Support halves with each nat of cost: more gently than likelihood, which overstates. */

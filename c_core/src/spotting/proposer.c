@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "../lx_container.h"
+#include "../image/lx_container.h"
 #include "lx_proposer.h"
 
 #define DELAY_STEPS 100u

@@ -1,4 +1,4 @@
-#include "../lx_fixed.h"
+#include "../base/lx_fixed.h"
 #include "lx_running.h"
 
 /* Steps in one state, such as a pause inside a phrase. */

@@ -1,6 +1,6 @@
 /* Joins the stages for running speech. */
-#include "../lx_confidence.h"
-#include "../lx_scorer.h"
+#include "../scorers/lx_scorer.h"
+#include "../search/lx_confidence.h"
 #include "lx_connected.h"
 #include "lx_keywords.h"
 #include "lx_proposer.h"

@@ -1,0 +1,92 @@
+/* The loader. Whatever passes here, the rest of the core uses without looking again. */
+#include "../search/lx_viterbi.h"
+#include "../second_pass/lx_preselect.h"
+#include "lx_container.h"
+#include "lx_model.h"
+#include "lx_words.h"
+
+static bool load_scorer(lx_model *model, const lx_image *image)
+{
+    const lx_reader network = lx_section(image, LX_TAG_NEURAL);
+    model->is_neural = network.at != NULL;
+    if (model->is_neural) {
+        return lx_network_load(&model->network, network, &model->hmm);
+    }
+    return lx_vq_load(&model->vq, lx_section(image, LX_TAG_VQ)) &&
+           model->vq.header->states >= model->hmm.header->states;
+}
+
+static bool load_classes(lx_model *model, const lx_image *image)
+{
+    const lx_reader classes = lx_section(image, LX_TAG_CLASSES);
+    const lx_reader tree = lx_section(image, LX_TAG_CLASS_TREE);
+    if (!classes.at) {
+        return !tree.at;
+    }
+    return lx_classes_load(&model->classes, classes, &model->hmm, model->is_neural) &&
+           (model->is_neural || model->vq.header->dimensions >= LX_POLYNOMIAL_INPUTS) &&
+           (!tree.at || lx_tree_load(&model->class_tree, tree));
+}
+
+static bool load_groups(lx_model *model, const lx_image *image)
+{
+    const lx_reader groups = lx_section(image, LX_TAG_GROUPS);
+    return !groups.at || lx_groups_load(&model->groups, groups, image->word_count);
+}
+
+static bool load_settings(lx_model *model, lx_reader section)
+{
+    const lx_settings *settings = model->settings = lx_read(&section, 1, sizeof *settings);
+    return lx_read_exactly(&section) && lx_model_has_search(model, settings->search) &&
+           settings->max_active >= LX_MIN_ACTIVE && settings->beam > 0 &&
+           settings->beam <= LX_MAX_BEAM && settings->threshold <= 1000 &&
+           settings->longest_utterance <= LX_MAX_STEPS;
+}
+
+bool lx_model_has_search(const lx_model *model, uint32_t search)
+{
+    return search == LX_SEARCH_DIRECT ||
+           (search == LX_SEARCH_TWO_PASS && model->class_tree.nodes) ||
+           (search == LX_SEARCH_GROUPS && model->groups.header);
+}
+
+bool lx_model_load(lx_model *model, const lx_image *image)
+{
+    *model = (lx_model){0};
+    return lx_hmm_load(&model->hmm, lx_section(image, LX_TAG_HMM)) && load_scorer(model, image) &&
+           lx_loop_load(&model->loop, lx_section(image, LX_TAG_LOOP)) &&
+           lx_tree_load(&model->tree, lx_section(image, LX_TAG_TREE)) &&
+           load_classes(model, image) && load_groups(model, image) &&
+           load_settings(model, lx_section(image, LX_TAG_SETTINGS));
+}
+
+static bool content_valid(const lx_image *image)
+{
+    lx_model m;
+    return image->word_count > 0 && lx_model_load(&m, image) && lx_hmm_valid(&m.hmm) &&
+           (m.is_neural ? lx_network_valid(&m.network) : lx_vq_valid(&m.vq)) &&
+           lx_loop_valid(&m.loop, &m.hmm) &&
+           lx_tree_valid(&m.tree, m.hmm.header->phones, image->word_count) &&
+           (!m.groups.header || lx_groups_valid(&m.groups, &m.tree, image->word_count)) &&
+           lx_classes_valid(&m.classes, &m.hmm) &&
+           (!m.class_tree.nodes || lx_class_tree_valid(&m.class_tree, &m.classes, &m.tree));
+}
+
+int lx_image_open(lx_image *image, const void *data, size_t capacity)
+{
+    if (!image || !data) {
+        return LX_ERR_ARGUMENT;
+    }
+    lx_image opened = {NULL, 0, 0};
+    *image = opened;
+    const int error = lx_container_open(&opened, data, capacity);
+    if (error) {
+        return error;
+    }
+    opened.word_count = lx_words_validate(lx_section(&opened, LX_TAG_WORDS));
+    if (!content_valid(&opened)) {
+        return LX_ERR_MALFORMED;
+    }
+    *image = opened;
+    return 0;
+}

@@ -1,0 +1,40 @@
+/* An image's sections, found and given their types. Everything here points into the image. */
+#ifndef LX_MODEL_H
+#define LX_MODEL_H
+
+#include "../lessico.h"
+#include "../scorers/lx_neural.h"
+#include "../scorers/lx_vq.h"
+#include "../search/lx_hmm.h"
+#include "../search/lx_loop.h"
+#include "../search/lx_tree.h"
+#include "../second_pass/lx_classes.h"
+#include "../second_pass/lx_groups.h"
+#include "lx_settings.h"
+
+#define LX_MAX_STEPS 65000
+
+typedef struct {
+    const lx_settings *settings;
+    lx_hmm hmm;
+    bool is_neural; /* which of the next two there is */
+    lx_network network;
+    lx_vq_model vq;
+    lx_loop_graph loop;
+    lx_tree tree;
+    lx_classes classes; /* these two are for the two-pass search, and may be all zeros */
+    lx_tree class_tree;
+    lx_groups groups; /* for the search of that name; it may be all zeros too */
+} lx_model;
+
+static inline size_t lx_observation_size(const lx_model *model)
+{
+    return model->is_neural ? model->network.observation_size : model->vq.header->streams;
+}
+
+/* Checks sizes and shapes, which is quick. lx_image_open has checked the content. */
+bool lx_model_load(lx_model *model, const lx_image *image);
+
+bool lx_model_has_search(const lx_model *model, uint32_t search);
+
+#endif

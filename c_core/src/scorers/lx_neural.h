@@ -1,0 +1,63 @@
+/* The neural scorer: temporal convolutions with int8 weights and uint8 activations.
+ *
+ * Each layer keeps its latest inputs, so a step computes one new output for each and nothing twice.
+ * The last hidden layer's output is the step's observation; the output layer turns it into costs.
+ */
+#ifndef LX_NEURAL_H
+#define LX_NEURAL_H
+
+#include "../frontend/lx_frontend.h"
+#include "../search/lx_hmm.h"
+#include "kernels/lx_kernels.h"
+
+#define LX_MAX_LAYERS 32
+
+typedef struct {
+    uint16_t outputs; /* a multiple of 8 */
+    uint8_t taps, dilation;
+    uint8_t ahead; /* how many of the taps lie in the future */
+    uint8_t shift;
+    uint16_t reserved;
+} lx_layer_header;
+
+/* One output: ((sum + bias) * gain / 2^16 + skip * the present input) >> shift, clamped. */
+typedef struct {
+    int32_t bias;
+    int16_t gain_q16;
+    int16_t skip;
+} lx_neuron;
+
+typedef struct {
+    lx_reader layers; /* the hidden ones, and after them the output layer */
+    lx_reader output_layer;
+    uint32_t hidden_layers, inputs, observation_size;
+    uint32_t delay;  /* steps of look-ahead */
+    uint32_t widest; /* the most bytes that any layer takes in or gives out at once */
+    uint32_t history_size;
+} lx_network;
+
+typedef struct {
+    const lx_network *network;
+    lx_matvec *matvec;
+    uint8_t *history;  /* for each layer, a ring of its latest inputs */
+    uint8_t *newest;   /* for each layer, its place in that ring */
+    uint8_t *gathered; /* what a layer's matrix is applied to */
+    uint8_t *signal;   /* the step's frames, and then each layer's output in turn */
+} lx_neural;
+
+bool lx_network_load(lx_network *network, lx_reader section, const lx_hmm *hmm);
+bool lx_network_valid(const lx_network *network);
+
+void lx_neural_init(lx_neural *neural, const lx_network *network, lx_arena *arena);
+
+/* Forgets all audio, as if there had only ever been digital silence. */
+void lx_neural_reset(lx_neural *neural);
+
+/* Takes a step's frames, and returns the observation of `delay` steps before. */
+const uint8_t *lx_neural_observe(lx_neural *neural, const int16_t *log_mel_q8);
+
+/* A cost for each of `states`, all with the same unknown offset. */
+void lx_neural_costs(const lx_neural *neural, const uint8_t *observation, lx_cost *costs,
+                     size_t states);
+
+#endif

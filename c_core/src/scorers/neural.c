@@ -1,0 +1,206 @@
+#include <string.h>
+
+#include "../base/lx_fixed.h"
+#include "lx_neural.h"
+
+/* With these limits no sum can overflow. */
+#define MAX_COLUMNS 4096
+#define MAX_BIAS    (1 << 30)
+#define MAX_SPAN    255
+
+#define ROWS_AT_ONCE 32
+
+typedef struct {
+    const lx_layer_header *header;
+    size_t inputs, columns;
+    size_t span; /* steps from the first tap to the last */
+    const int8_t *weights;
+    const lx_neuron *neurons;
+} layer;
+
+static bool read_layer(layer *l, lx_reader *reader, size_t inputs)
+{
+    const lx_layer_header *header = lx_read(reader, 1, sizeof *header);
+    if (!header || header->ahead >= header->taps || header->dilation == 0) {
+        return false;
+    }
+    *l = (layer){.header = header,
+                 .inputs = inputs,
+                 .columns = inputs * header->taps,
+                 .span = (header->taps - 1u) * header->dilation + 1u};
+    l->weights = lx_read(reader, header->outputs, l->columns);
+    l->neurons = lx_read(reader, header->outputs, sizeof(lx_neuron));
+    return l->neurons != NULL;
+}
+
+static bool shape_valid(const layer *l)
+{
+    const lx_layer_header *header = l->header;
+    return header->outputs > 0 && header->outputs % LX_TILE_ROWS == 0 &&
+           l->columns <= MAX_COLUMNS && l->span <= MAX_SPAN && header->shift < 31 &&
+           header->reserved == 0;
+}
+
+bool lx_network_load(lx_network *network, lx_reader section, const lx_hmm *hmm)
+{
+    const uint32_t *count = lx_read(&section, 1, sizeof *count);
+    if (!count || *count < 2 || *count > LX_MAX_LAYERS) {
+        return false;
+    }
+    const uint32_t inputs = (uint32_t)hmm->header->frames_per_step * LX_BANDS;
+    *network = (lx_network){
+        .layers = section, .hidden_layers = *count - 1, .inputs = inputs, .widest = inputs};
+    layer l;
+    uint32_t width = inputs;
+    for (uint32_t i = 0; i < network->hidden_layers; i++) {
+        if (!read_layer(&l, &section, width) || !shape_valid(&l)) {
+            return false;
+        }
+        network->history_size += (uint32_t)l.span * width;
+        network->delay += (uint32_t)l.header->ahead * l.header->dilation;
+        width = l.header->outputs;
+        network->widest =
+            (uint32_t)lx_max((int32_t)network->widest, lx_max((int32_t)l.columns, (int32_t)width));
+    }
+    network->observation_size = width;
+    network->output_layer = section;
+    return read_layer(&l, &section, width) && shape_valid(&l) && l.span == 1 &&
+           l.header->outputs >= hmm->header->states && lx_read_exactly(&section);
+}
+
+static bool neurons_valid(const lx_neuron *neurons, size_t count, bool may_skip)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (neurons[i].bias < -MAX_BIAS || neurons[i].bias > MAX_BIAS ||
+            (neurons[i].skip && !may_skip)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool lx_network_valid(const lx_network *network)
+{
+    lx_reader reader = network->layers;
+    layer l;
+    for (size_t width = network->inputs; read_layer(&l, &reader, width);
+         width = l.header->outputs) {
+        const bool may_skip = l.header->outputs == width && reader.left > 0;
+        if (!neurons_valid(l.neurons, l.header->outputs, may_skip)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void lx_neural_init(lx_neural *neural, const lx_network *network, lx_arena *arena)
+{
+    neural->network = network;
+    neural->matvec = lx_matvec_kernel(0);
+    neural->history = lx_take(arena, network->history_size, 1);
+    neural->newest = lx_take(arena, network->hidden_layers, 1);
+    neural->gathered = lx_take(arena, network->widest, 1);
+    neural->signal = lx_take(arena, network->widest, 1);
+}
+
+static inline int32_t scaled(const lx_neuron *neuron, int32_t sum)
+{
+    return lx_mul_q16(sum + neuron->bias, neuron->gain_q16);
+}
+
+/* Clamping at 0 is the rectifier. A signed output has 128 in its bias instead. */
+static inline uint8_t to_byte(int32_t value)
+{
+    return (uint8_t)lx_clamp(value, 0, UINT8_MAX);
+}
+
+static const uint8_t *tap_input(const layer *l, const uint8_t *ring, size_t newest, size_t tap)
+{
+    const size_t slot = newest + 1 + tap * l->header->dilation;
+    return ring + (slot < l->span ? slot : slot - l->span) * l->inputs;
+}
+
+static size_t multiply_some(const lx_neural *neural, const layer *l, const uint8_t *input,
+                            size_t first, int32_t sums[ROWS_AT_ONCE])
+{
+    const size_t rows = (size_t)lx_min(l->header->outputs - (int32_t)first, ROWS_AT_ONCE);
+    neural->matvec(l->weights + first * l->columns, input, rows, l->columns, sums);
+    return rows;
+}
+
+static void run_layer(const lx_neural *neural, const layer *l, const uint8_t *ring, size_t newest)
+{
+    const lx_layer_header *header = l->header;
+    for (size_t tap = 0; tap < header->taps; tap++) {
+        memcpy(neural->gathered + tap * l->inputs, tap_input(l, ring, newest, tap), l->inputs);
+    }
+    /* Where the width changes every skip is 0, and any bytes will do. */
+    const uint8_t *present = header->outputs == l->inputs
+                                 ? tap_input(l, ring, newest, header->taps - 1u - header->ahead)
+                                 : (const uint8_t *)l->weights;
+    const int32_t shift = header->shift;
+    for (size_t first = 0; first < header->outputs; first += ROWS_AT_ONCE) {
+        int32_t sums[ROWS_AT_ONCE];
+        const size_t rows = multiply_some(neural, l, neural->gathered, first, sums);
+        const lx_neuron *neurons = l->neurons + first;
+        uint8_t *restrict out = neural->signal + first;
+        for (size_t i = 0; i < rows; i++) {
+            const int32_t skipped = neurons[i].skip * present[first + i];
+            out[i] = to_byte((scaled(&neurons[i], sums[i]) + skipped) >> shift);
+        }
+    }
+}
+
+/* With `for_ever`, each layer takes its input to have always been what it is now. */
+static void run_hidden_layers(lx_neural *neural, bool for_ever)
+{
+    lx_reader reader = neural->network->layers;
+    uint8_t *ring = neural->history;
+    size_t width = neural->network->inputs;
+    layer l;
+    for (size_t i = 0; i < neural->network->hidden_layers && read_layer(&l, &reader, width); i++) {
+        const size_t newest =
+            for_ever || neural->newest[i] + 1u == l.span ? 0 : neural->newest[i] + 1u;
+        for (size_t slot = newest; slot < (for_ever ? l.span : newest + 1); slot++) {
+            memcpy(ring + slot * width, neural->signal, width);
+        }
+        neural->newest[i] = (uint8_t)newest;
+        run_layer(neural, &l, ring, newest);
+        ring += l.span * width;
+        width = l.header->outputs;
+    }
+}
+
+void lx_neural_reset(lx_neural *neural)
+{
+    memset(neural->signal, 0, neural->network->inputs);
+    run_hidden_layers(neural, true);
+}
+
+const uint8_t *lx_neural_observe(lx_neural *neural, const int16_t *log_mel_q8)
+{
+    for (size_t i = 0; i < neural->network->inputs; i++) {
+        neural->signal[i] = to_byte((log_mel_q8[i] + 16) >> 5);
+    }
+    run_hidden_layers(neural, false);
+    return neural->signal;
+}
+
+void lx_neural_costs(const lx_neural *neural, const uint8_t *observation, lx_cost *costs,
+                     size_t states)
+{
+    lx_reader reader = neural->network->output_layer;
+    layer l;
+    if (!read_layer(&l, &reader, neural->network->observation_size)) {
+        return;
+    }
+    const int32_t shift = l.header->shift;
+    for (size_t first = 0; first < states; first += ROWS_AT_ONCE) {
+        int32_t sums[ROWS_AT_ONCE];
+        const size_t rows = multiply_some(neural, &l, observation, first, sums);
+        for (size_t i = 0; i < rows && first + i < states; i++) {
+            const int32_t cost = scaled(&l.neurons[first + i], sums[i]) >> shift;
+            costs[first + i] = (lx_cost)lx_clamp(cost, 0, UINT16_MAX);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+#include <string.h>
+
+#include "../base/lx_fixed.h"
+#include "lx_scorer.h"
+
+static size_t frames_per_step(const lx_scorer *scorer)
+{
+    return scorer->model->hmm.header->frames_per_step;
+}
+
+void lx_scorer_init(lx_scorer *scorer, const lx_model *model, lx_arena *arena)
+{
+    scorer->model = model;
+    scorer->frontend = lx_take(arena, 1, sizeof(lx_frontend));
+    scorer->scratch = lx_take(arena, 1, sizeof(lx_fft_scratch));
+    scorer->frames_q8 = lx_take(arena, frames_per_step(scorer) * LX_BANDS, sizeof(int16_t));
+    if (model->is_neural) {
+        lx_neural_init(&scorer->neural, &model->network, arena);
+    } else {
+        lx_vq_init(&scorer->vq, &model->vq, arena);
+    }
+}
+
+lx_cost *lx_take_costs(const lx_model *model, lx_arena *arena)
+{
+    return lx_take(arena, (model->hmm.header->states + 3u) / 4, sizeof(lx_cost[4]));
+}
+
+void lx_scorer_reset(lx_scorer *scorer)
+{
+    lx_frontend_reset(scorer->frontend);
+    if (scorer->model->is_neural) {
+        lx_neural_reset(&scorer->neural);
+    } else {
+        lx_vq_reset(&scorer->vq);
+    }
+    scorer->gathered = scorer->pending = scorer->flushed = 0;
+}
+
+/* Null while the look-ahead is still filling. */
+static const uint8_t *take_step(lx_scorer *scorer)
+{
+    const lx_model *model = scorer->model;
+    const size_t frames = scorer->flushed ? 0 : frames_per_step(scorer);
+    const uint8_t *observation = model->is_neural
+                                     ? lx_neural_observe(&scorer->neural, scorer->frames_q8)
+                                     : lx_vq_observe(&scorer->vq, scorer->frames_q8, frames);
+    const uint32_t delay = model->is_neural ? model->network.delay : model->vq.header->delay;
+    if (scorer->pending + scorer->flushed <= delay) {
+        return NULL;
+    }
+    scorer->pending--;
+    return observation;
+}
+
+static int16_t *next_frame(const lx_scorer *scorer)
+{
+    return scorer->frames_q8 + scorer->gathered * LX_BANDS;
+}
+
+static const uint8_t *take_frame(lx_scorer *scorer)
+{
+    if (++scorer->gathered < frames_per_step(scorer)) {
+        return NULL;
+    }
+    scorer->gathered = 0;
+    scorer->pending++;
+    return take_step(scorer);
+}
+
+const uint8_t *lx_scorer_observe_frame(lx_scorer *scorer, const int16_t log_mel_q8[LX_BANDS])
+{
+    memcpy(next_frame(scorer), log_mel_q8, sizeof(int16_t[LX_BANDS]));
+    return take_frame(scorer);
+}
+
+const uint8_t *lx_scorer_observe(lx_scorer *scorer, const int16_t **samples, size_t *count)
+{
+    const uint8_t *observation = NULL;
+    while (!observation && *count > 0) {
+        const size_t taken = lx_frontend_take(scorer->frontend, *samples, *count);
+        *samples += taken;
+        *count -= taken;
+        if (lx_frontend_full(scorer->frontend)) {
+            /* vq looks only at a step's first frame, which halves the work of the smallest chips.
+             */
+            if (scorer->model->is_neural || scorer->gathered == 0) {
+                lx_frontend_analyse(scorer->frontend, scorer->scratch, next_frame(scorer));
+            }
+            lx_frontend_advance(scorer->frontend);
+            observation = take_frame(scorer);
+        }
+    }
+    return observation;
+}
+
+const uint8_t *lx_scorer_flush(lx_scorer *scorer)
+{
+    const uint8_t *observation = NULL;
+    memset(scorer->frames_q8, 0, frames_per_step(scorer) * sizeof(int16_t[LX_BANDS]));
+    while (!observation && scorer->pending > 0) {
+        scorer->flushed++;
+        observation = take_step(scorer);
+    }
+    return observation;
+}
+
+void lx_scorer_costs(const lx_scorer *scorer, const uint8_t *observation, lx_cost *costs)
+{
+    const size_t states = scorer->model->hmm.header->states;
+    const int32_t ceiling = scorer->model->hmm.header->cost_ceiling;
+    if (scorer->model->is_neural) {
+        lx_neural_costs(&scorer->neural, observation, costs, states);
+    } else {
+        lx_vq_costs(&scorer->vq, observation, costs, states);
+    }
+    int32_t lowest = UINT16_MAX;
+    for (size_t state = 0; state < states; state++) {
+        lowest = lx_min(lowest, costs[state]);
+    }
+    for (size_t state = 0; state < states; state++) {
+        costs[state] = (lx_cost)lx_min(costs[state] - lowest, ceiling);
+    }
+}
+
+void lx_scorer_estimate(const lx_scorer *scorer, const lx_cost *costs, lx_estimates *estimates)
+{
+    const lx_model *model = scorer->model;
+    if (model->is_neural) {
+        lx_estimate_from_costs(&model->classes, costs, model->hmm.header->states, estimates);
+        estimates->loudness = 0;
+    } else {
+        lx_estimate_from_vector(&model->classes, scorer->vq.vector, estimates);
+        estimates->loudness = lx_vq_loudness(&scorer->vq);
+    }
+}

@@ -1,0 +1,33 @@
+/* Confidence: a logistic function of how well the best word fits. */
+#ifndef LX_CONFIDENCE_H
+#define LX_CONFIDENCE_H
+
+#include "../base/lx_fixed.h"
+#include "../image/lx_settings.h"
+
+typedef struct {
+    int32_t misfit;    /* the word's cost above the phone loop's */
+    int32_t margin;    /* the runner-up's cost above the word's */
+    int32_t evidence;  /* silence's cost above the phone loop's */
+    int32_t loop_cost; /* high where the sound is not like any string of phones */
+    uint32_t speech_steps;
+} lx_fit;
+
+/* What the weights apply to. Each is between -128 and 128. */
+void lx_confidence_terms(const lx_fit *fit, int32_t terms_q8[LX_CONFIDENCE_TERMS]);
+
+/* In thousandths. */
+uint16_t lx_confidence(const lx_fit *fit, const lx_settings *settings);
+
+/* 1000 / (1 + exp(-x)), from its values at every half unit. */
+static inline uint16_t lx_logistic(int32_t x_q8)
+{
+    static const int16_t table[] = {500, 622, 731, 818, 881, 924, 953, 971,  982,
+                                    989, 993, 996, 998, 998, 999, 999, 1000, 1000};
+    const int32_t size_q8 = lx_min(x_q8 < 0 ? -x_q8 : x_q8, 8 * 256);
+    const int16_t *entry = &table[size_q8 >> 7];
+    const int32_t value = entry[0] + (((entry[1] - entry[0]) * (size_q8 & 127) + 64) >> 7);
+    return (uint16_t)(x_q8 < 0 ? 1000 - value : value);
+}
+
+#endif

@@ -1,0 +1,73 @@
+/* Beam-search Viterbi over a lexical tree, in a fixed amount of memory. */
+#ifndef LX_VITERBI_H
+#define LX_VITERBI_H
+
+#include "../lessico.h"
+#include "lx_hmm.h"
+#include "lx_tree.h"
+
+#define LX_MIN_ACTIVE 16
+#define LX_MAX_BEAM   30000
+
+/* The best path that is in one state of one node. */
+typedef struct {
+    uint32_t key;   /* node, lane and place in the chain; the list is sorted by it */
+    uint16_t link;  /* index into the model's links */
+    uint16_t cost;  /* less the search's `offset` */
+    uint16_t start; /* the step at which the path left the first silence */
+    uint16_t moved; /* the step at which it came into this state */
+} lx_token;
+
+typedef struct {
+    const lx_hmm *hmm;
+    lx_tree tree;
+    const uint8_t *enabled;
+    lx_token *tokens, *spare;
+    uint32_t count, capacity;
+    int32_t full_beam, beam; /* the beam narrows while the list is full */
+    lx_token best;
+    int32_t offset;
+    uint32_t steps;
+    uint32_t operations; /* paths extended and compared, as Fissore et al. count them */
+} lx_viterbi;
+
+/* A word's path from the first step to the latest. */
+typedef struct {
+    uint32_t leaf;
+    int32_t cost;
+    uint32_t start, end; /* steps */
+} lx_path;
+
+void lx_viterbi_init(lx_viterbi *search, const lx_hmm *hmm, uint32_t capacity, int32_t beam,
+                     lx_arena *arena);
+void lx_viterbi_start(lx_viterbi *search, lx_tree tree);
+
+/* `costs` has one for each state. At most 65,535 steps may follow a start. */
+void lx_viterbi_step(lx_viterbi *search, const lx_cost *costs);
+
+/* The best word. Where the beam has left none, the best path is completed at a price for each
+ * phone that it lacks. False only if no word is enabled. */
+bool lx_viterbi_winner(const lx_viterbi *search, lx_path *winner);
+
+/* How far the best word that does not sound the same is behind, up to the full beam. */
+int32_t lx_viterbi_margin(const lx_viterbi *search, const lx_path *winner);
+
+/* The best words, each once, best first. A score is `baseline` less the cost. */
+size_t lx_viterbi_nbest(const lx_viterbi *search, int32_t baseline, lx_match *matches,
+                        size_t capacity);
+
+/* Whether a path within `slack` of the best is in a pause between the words of a phrase. */
+bool lx_viterbi_pausing(const lx_viterbi *search, int32_t slack);
+
+/* A node has three lanes. Its diphone is said straight through, or else as one into silence and
+ * then one out of it. */
+#define LX_LANE_STRAIGHT 0x00u
+#define LX_LANE_PAUSING  0x40u
+#define LX_LANE_RESUMING 0x80u
+
+static inline uint32_t lx_token_node(const lx_token *token)
+{
+    return token->key >> 8;
+}
+
+#endif

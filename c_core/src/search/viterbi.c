@@ -1,0 +1,205 @@
+/* One step of the search merges two sorted streams into a new list: the tokens that stay or move
+ * within their node, and those that enter a child. Paths that meet are therefore adjacent, and
+ * nothing needs a hash table or a byte of memory for each node. */
+#include "../base/lx_fixed.h"
+#include "lx_viterbi.h"
+
+typedef struct {
+    lx_viterbi *search;
+    const uint16_t *links;
+    const lx_transition *transitions;
+    const lx_cost *costs;
+    const lx_token *pending, *end; /* old tokens not yet carried over */
+    lx_token *first, *next, *full; /* the new list */
+    int32_t rebase;                /* the old best cost, taken off all costs to keep them small */
+    int32_t lowest, limit;         /* the best new cost so far, and the worst that is let in */
+} merge;
+
+void lx_viterbi_init(lx_viterbi *search, const lx_hmm *hmm, uint32_t capacity, int32_t beam,
+                     lx_arena *arena)
+{
+    *search = (lx_viterbi){.hmm = hmm, .capacity = capacity, .full_beam = beam};
+    search->tokens = lx_take(arena, capacity, sizeof(lx_token));
+    search->spare = lx_take(arena, capacity, sizeof(lx_token));
+}
+
+void lx_viterbi_start(lx_viterbi *search, lx_tree tree)
+{
+    search->tree = tree;
+    search->tokens[0] = search->best = (lx_token){0};
+    search->count = 1;
+    search->beam = search->full_beam;
+    search->offset = -tree.full_toll;
+    search->steps = 0;
+    search->operations = 0;
+}
+
+/* Narrows the beam until an eighth of the list is free. */
+static void make_room(merge *m)
+{
+    lx_token *const wanted = m->full - m->search->capacity / 8;
+    while (m->next > wanted && m->search->beam > 0) {
+        m->search->beam -= m->search->beam / 16 + 1;
+        m->limit = m->lowest + m->search->beam;
+        lx_token *kept = m->first;
+        for (const lx_token *token = m->first; token < m->next; token++) {
+            if (token->cost <= m->limit) {
+                *kept++ = *token;
+            }
+        }
+        m->next = kept;
+    }
+    if (m->next > wanted) { /* all that are left tie, so any of them is the best */
+        m->next = wanted;
+        m->search->best = *m->first;
+    }
+}
+
+/* Keys must come in order. */
+static inline void offer(merge *m, uint32_t key, uint32_t link, int32_t cost, uint32_t start,
+                         uint32_t moved)
+{
+    if (m->next > m->first && m->next[-1].key == key) {
+        if (cost >= m->next[-1].cost) {
+            return;
+        }
+        m->next--;
+    } else if (m->next == m->full) {
+        make_room(m);
+    }
+    *m->next++ = (lx_token){key, (uint16_t)link, (uint16_t)cost, (uint16_t)start, (uint16_t)moved};
+    if (cost <= m->lowest) {
+        m->lowest = cost;
+        m->limit = cost + m->search->beam;
+        m->search->best = m->next[-1];
+    }
+}
+
+static inline int32_t emission(const merge *m, uint32_t link)
+{
+    return m->costs[lx_link_state(m->links[link])];
+}
+
+/* Carries over the old tokens below `key`: each may stay, and may move on within its node. */
+static void carry_until(merge *m, uint32_t key)
+{
+    const lx_viterbi *search = m->search;
+    uint32_t operations = 0;
+    const lx_token *token = m->pending;
+    for (; token < m->end && token->key < key; token++) {
+        const uint32_t link = m->links[token->link], state = lx_link_state(link);
+        const int32_t before = token->cost - m->rebase;
+        const int32_t staying = before + m->transitions[state].stay + m->costs[state];
+        if (staying <= m->limit) {
+            offer(m, token->key, token->link, staying, token->start, token->moved);
+        }
+        operations++;
+
+        uint32_t next_key = token->key + 1, next_link = token->link + 1u;
+        if (link & LX_LAST_LINK) {
+            if (!(token->key & LX_LANE_PAUSING)) {
+                continue;
+            }
+            const uint32_t node = lx_token_node(token);
+            next_key = node << 8 | LX_LANE_RESUMING;
+            next_link =
+                lx_chain(search->hmm, LX_SILENCE_PHONE, lx_node_phone(search->tree.nodes[node]));
+        }
+        const int32_t moving = before + m->transitions[state].leave + emission(m, next_link);
+        if (moving <= m->limit) {
+            offer(m, next_key, next_link, moving, token->start, search->steps);
+        }
+        operations++;
+    }
+    m->pending = token;
+    m->search->operations += operations;
+}
+
+static inline void enter(merge *m, uint32_t key, uint32_t link, int32_t before, uint32_t start)
+{
+    const int32_t cost = before + emission(m, link);
+    if (cost <= m->limit) {
+        carry_until(m, key);
+        offer(m, key, link, cost, start, m->search->steps);
+    }
+}
+
+static void enter_children(merge *m, const lx_token *parent, int32_t before)
+{
+    lx_viterbi *search = m->search;
+    const lx_node *nodes = search->tree.nodes;
+    const uint32_t index = lx_token_node(parent), width = search->hmm->header->chain_width;
+    const uint32_t into_silence = lx_chain(search->hmm, lx_node_phone(nodes[index]), 0);
+    const uint32_t start = index == 0 ? search->steps : parent->start;
+    const uint32_t first = lx_first_child(&search->tree, index);
+    uint32_t child = first;
+    lx_node node;
+    do {
+        node = nodes[child];
+        const int32_t paid = before + lx_node_toll(node);
+        if (lx_node_phone(node) != LX_SILENCE_PHONE) {
+            enter(m, child << 8, into_silence + lx_node_phone(node) * width, paid, start);
+            if (node & LX_NODE_AFTER_PAUSE) {
+                enter(m, child << 8 | LX_LANE_PAUSING, into_silence, paid, start);
+            }
+        } else if (lx_word_enabled(search->enabled, lx_leaf_word(node))) {
+            enter(m, child << 8, into_silence, paid, start);
+        }
+        child++;
+    } while (!(node & LX_NODE_LAST_SIBLING));
+    search->operations += child - first;
+}
+
+/* Lets the best path out of each node into its children. */
+static void leave_nodes(merge *m)
+{
+    const lx_token *leaving = NULL;
+    int32_t leaving_cost = 0;
+    for (const lx_token *token = m->search->tokens; token < m->end; token++) {
+        const uint32_t link = m->links[token->link];
+        if (link & LX_LAST_LINK && !(token->key & LX_LANE_PAUSING)) {
+            const int32_t cost =
+                token->cost - m->rebase + m->transitions[lx_link_state(link)].leave;
+            if (cost <= m->limit && (!leaving || cost < leaving_cost)) {
+                leaving = token;
+                leaving_cost = cost;
+            }
+        }
+        if (leaving && (token + 1 == m->end || lx_token_node(token + 1) != lx_token_node(token))) {
+            if (!lx_is_leaf(&m->search->tree, lx_token_node(leaving))) {
+                enter_children(m, leaving, leaving_cost);
+            }
+            leaving = NULL;
+        }
+    }
+}
+
+void lx_viterbi_step(lx_viterbi *search, const lx_cost *costs)
+{
+    merge m = {.search = search,
+               .links = search->hmm->links,
+               .transitions = search->hmm->transitions,
+               .costs = costs,
+               .pending = search->tokens,
+               .end = search->tokens + search->count,
+               .first = search->spare,
+               .next = search->spare,
+               .full = search->spare + search->capacity,
+               .rebase = search->best.cost};
+    if (search->count < search->capacity - search->capacity / 4) {
+        search->beam = lx_min(search->beam + search->beam / 8 + 1, search->full_beam);
+    }
+    /* The old best path can always stay, which bounds the new best before any token is made. */
+    const uint32_t state = lx_link_state(m.links[search->best.link]);
+    m.lowest = m.transitions[state].stay + costs[state];
+    m.limit = m.lowest + search->beam;
+
+    leave_nodes(&m);
+    carry_until(&m, UINT32_MAX);
+
+    search->spare = search->tokens;
+    search->tokens = m.first;
+    search->count = (uint32_t)(m.next - m.first);
+    search->offset += m.rebase;
+    search->steps++;
+}

@@ -1,0 +1,29 @@
+#include "../base/lx_fixed.h"
+#include "lx_two_pass.h"
+
+#define CELLS_PER_ACTIVE_STATE 12
+
+/* One setting sizes everything: the other lists are in proportion to the active states. */
+void lx_two_pass_init(lx_two_pass *first, lx_rescore *second, const lx_model *model,
+                      uint32_t max_active, lx_arena *arena)
+{
+    const lx_tree tree = model->class_tree;
+    lx_rescore_init(second, model, lx_at_most(max_active, tree.count), arena);
+    lx_preselect_init(&first->preselect, &model->classes, tree,
+                      lx_at_most(CELLS_PER_ACTIVE_STATE * max_active, tree.count), arena);
+    first->estimates = lx_take(arena, second->max_steps, sizeof(lx_estimates));
+}
+
+void lx_two_pass_propose(lx_two_pass *first, lx_rescore *second, const lx_model *model,
+                         const uint8_t *enabled)
+{
+    lx_preselect_start(&first->preselect);
+    for (size_t step = 0; step < second->steps;) {
+        const lx_segment segment =
+            lx_segment_at(&model->classes, first->estimates, second->steps, step);
+        lx_preselect_step(&first->preselect, &segment);
+        step += segment.length;
+    }
+    second->count = (uint32_t)lx_preselect_candidates(&first->preselect, &model->tree, enabled,
+                                                      second->leaves, NULL, second->capacity);
+}
