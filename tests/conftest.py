@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
-from lessico._audio.files import read_clip
-from lessico._text.wordlist import read_word_list
+from lessico.audio.files import read_clip
+from lessico.text.wordlist import read_word_list
 from lessico_tools import cli
 from lessico_tools.benchmarks.tasks import Bench
 from support import CLIPS, SHARED, WORDS, build_image

@@ -8,17 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from lessico._formats.classes import HEADER, NEVER, SYMBOL, Classes
-from lessico._formats.hmm import Hmm
-from lessico._formats.network import PackedLayer, Stage, pack_network
-from lessico._formats.settings import Tuning
-from lessico._formats.templates import Archive
-from lessico._formats.vq import Quantiser
-from lessico._image import Image
-from lessico._model import Model, load_model
-from lessico._text.wordlist import entries_from
-from lessico._vocabulary import Vocabulary
+from lessico.formats.classes import HEADER, NEVER, SYMBOL, Classes
+from lessico.formats.hmm import Hmm
+from lessico.formats.settings import Tuning
+from lessico.formats.templates import Archive
+from lessico.image import Image
+from lessico.model import Model, load_model
+from lessico.text.wordlist import entries_from
+from lessico.vocabulary import Vocabulary
 from lessico_tools.device import toolchain
+from lessico_tools.formats.network import PackedLayer, Stage, pack_network
+from lessico_tools.formats.vq import Quantiser
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

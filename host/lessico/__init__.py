@@ -2,11 +2,20 @@
 
 >>> recognizer = lessico.Recognizer(["lights on", "lights off"])
 >>> recognizer.recognize("a.wav").word
+
+The names in `__all__` are public. The submodules are shared with `lessico_tools`, and may change.
 """
 
-from lessico._errors import LessicoError, LessicoWarning
-from lessico._recognizer import Recognizer
-from lessico._result import Result
+from types import ModuleType as _ModuleType
+
+from lessico.errors import LessicoError, LessicoWarning
+from lessico.recognizer import Recognizer
+from lessico.result import Result
 
 __all__ = ["LessicoError", "LessicoWarning", "Recognizer", "Result"]
 __version__ = "0.2.0"
+
+
+def __dir__() -> list[str]:
+    """Without the submodules, so that completion offers only what is public."""
+    return [name for name, value in globals().items() if not isinstance(value, _ModuleType)]

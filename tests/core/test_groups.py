@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lessico import LessicoError
-from lessico._formats.templates import pack_groups
-from lessico._formats.tree import leaf_indices
-from lessico._image import Image
-from lessico._vocabulary import Vocabulary
+from lessico.formats.templates import pack_groups
+from lessico.formats.tree import leaf_indices
+from lessico.image import Image
+from lessico.vocabulary import Vocabulary
 from lessico_core.artificial import Templates
 from lessico_core.recognizer import CoreRecognizer
 from support import random_image, random_model

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from lessico import LessicoError
-from lessico._formats import container, tree
-from lessico._image import Image
-from lessico._model import load_model
+from lessico.formats import container, tree
+from lessico.image import Image
+from lessico.model import load_model
 from support import build_image, random_image, random_model
 
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lessico._formats.segments import (
+from lessico.formats.segments import (
     ELONGATED,
     SHARES,
     SPANS_THREE,
@@ -15,7 +15,7 @@ from lessico._formats.segments import (
     LexicalEntry,
     Matching,
 )
-from lessico._segments import similarities
+from lessico.segments import similarities
 from lessico_core.recognizer import CoreError, CoreRecognizer
 from lessico_core.spotter import CoreSpotter, SpotConfig, match_entries, phone_string
 from support import random_image

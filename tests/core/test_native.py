@@ -6,7 +6,7 @@ import zlib
 import numpy as np
 import pytest
 
-from lessico._formats.segments import Element, LexicalEntry, Matching
+from lessico.formats.segments import Element, LexicalEntry, Matching
 from lessico_tools.device.client import Command
 from support import (
     NATIVE,

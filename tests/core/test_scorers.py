@@ -7,13 +7,13 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lessico._formats.network import unpack_network
-from lessico._formats.vq import Quantiser
-from lessico._image import Image
-from lessico._model import load_model
-from lessico._vocabulary import Vocabulary
+from lessico.image import Image
+from lessico.model import load_model
+from lessico.vocabulary import Vocabulary
 from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.formats.network import unpack_network
+from lessico_tools.formats.vq import Quantiser
 from lessico_tools.training.halves import Halves
 from lessico_tools.training.preselection import polynomial_classifier
 from support import random_model

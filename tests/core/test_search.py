@@ -6,10 +6,10 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lessico._formats import tree
-from lessico._formats.tree import AFTER_PAUSE, Path
-from lessico._image import Image
-from lessico._vocabulary import Vocabulary
+from lessico.formats import tree
+from lessico.formats.tree import AFTER_PAUSE, Path
+from lessico.image import Image
+from lessico.vocabulary import Vocabulary
 from lessico_core.recognizer import CoreRecognizer
 from support import random_model
 

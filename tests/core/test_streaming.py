@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lessico._audio.files import read_clip
-from lessico._recognizer import recognizer_for
+from lessico.audio.files import read_clip
+from lessico.recognizer import recognizer_for
 from lessico_core.recognizer import CoreRecognizer
 from support import CLIPS, build_image, speak, with_pauses
 

@@ -8,8 +8,8 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lessico._image import Image
-from lessico._vocabulary import Vocabulary
+from lessico.image import Image
+from lessico.vocabulary import Vocabulary
 from lessico_core.recognizer import SEGMENT, CoreRecognizer
 from lessico_tools.training import edit_costs
 from support import random_model

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from lessico._formats import container
+from lessico.formats import container
 from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Device, DeviceError
 from lessico_tools.device.emulator import Emulator

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from lessico import LessicoError
-from lessico._formats import container
-from lessico._recognizer import recognizer_for
+from lessico.formats import container
+from lessico.recognizer import recognizer_for
 from lessico_tools.device.client import Command, DeviceError
 from support import build_image, random_image
 

@@ -10,8 +10,8 @@ from types import SimpleNamespace
 import pytest
 
 from lessico import LessicoWarning
-from lessico._audio.files import read_clip
-from lessico._recognizer import recognizer_for
+from lessico.audio.files import read_clip
+from lessico.recognizer import recognizer_for
 from lessico_tools.device import client, ports
 from lessico_tools.device.client import Command, Device, DeviceError
 from lessico_tools.device.link import Frame, Link

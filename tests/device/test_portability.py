@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lessico._audio.files import read_clip
+from lessico.audio.files import read_clip
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.device import harness, toolchain
 from support import CLIPS, SANITIZERS, build_image, random_image, run_checked, with_pauses

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from lessico._audio.files import read_clip
-from lessico._image import Image
+from lessico.audio.files import read_clip
+from lessico.image import Image
 from lessico_core.spotter import CoreSpotter, SpotConfig
 from lessico_tools.device import harness, toolchain
 from lessico_tools.device.boards import board_names, load_board

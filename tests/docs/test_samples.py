@@ -13,8 +13,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from lessico._image import Image
-from lessico._model import load_model
+from lessico.image import Image
+from lessico.model import load_model
 from lessico_tools.device.toolchain import WARNINGS
 from support import (
     COMMAND,

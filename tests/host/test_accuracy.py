@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lessico._model import load_model
+from lessico.model import load_model
 from lessico_core.spotter import SpotConfig
 from lessico_tools.benchmarks import conditions
 from lessico_tools.benchmarks.running import connected, keywords, scoring

@@ -10,9 +10,9 @@ import soundfile
 import soxr
 
 from lessico import LessicoError
-from lessico._audio.files import read_clip
-from lessico._audio.pipe import pipe_blocks
-from lessico._recognizer import recognizer_for
+from lessico.audio.files import read_clip
+from lessico.recognizer import recognizer_for
+from lessico_tools.capture.pipe import pipe_blocks
 from support import COMMAND, WORDS
 
 

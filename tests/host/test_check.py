@@ -2,7 +2,7 @@
 
 import pytest
 
-from lessico._model import load_model
+from lessico.model import load_model
 from lessico_tools.benchmarks import laface
 from lessico_tools.benchmarks.tasks import TASKS
 from support import WORDS

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from lessico._image import Image
+from lessico.image import Image
 from support import CLIPS, COMMAND, WORDS
 
 KITCHEN = CLIPS / "kitchen.wav"

@@ -9,7 +9,7 @@ import pytest
 import soxr
 
 import lessico
-from lessico._files import replacing
+from lessico.files import replacing
 from support import CLIPS, WORDS, with_pauses
 
 

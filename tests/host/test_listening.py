@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from lessico._audio.files import read_clip
-from lessico._text.corpus import read_corpus
+from lessico.audio.files import read_clip
+from lessico_tools.formats.corpus import read_corpus
 from support import CLIPS, COMMAND, WORDS, file_as_microphone, speak, with_pauses
 
 
@@ -73,7 +73,7 @@ def test_warnings_about_the_level(lessico, stream, tmp_path, gain, warning):
 
 
 def test_the_meter_shows_on_a_terminal(monkeypatch, capsys):
-    from lessico_tools.levels import LevelWatch
+    from lessico_tools.capture.levels import LevelWatch
 
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     LevelWatch(show_meter=True).observe(np.int16([1036, -1036] * 80))

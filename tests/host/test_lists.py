@@ -5,8 +5,8 @@ import unicodedata
 import pytest
 
 from lessico import LessicoError, LessicoWarning, Recognizer
-from lessico._text.corpus import Clip, read_corpus
-from lessico._text.wordlist import read_word_list
+from lessico.text.wordlist import read_word_list
+from lessico_tools.formats.corpus import Clip, read_corpus
 from support import build_image, speak
 
 CLEAN = "lights on\ncafé\nLessico\tL EH1 S IY0 K OW0\n"

@@ -1,9 +1,9 @@
 import pytest
 
 from lessico import LessicoError
-from lessico._languages import ipa, load_language
-from lessico._languages.base import MAX_PRONUNCIATIONS
-from lessico._languages.english.letter_to_sound import LetterToSound
+from lessico.languages import ipa, load_language
+from lessico.languages.base import MAX_PRONUNCIATIONS
+from lessico.languages.english.letter_to_sound import LetterToSound
 from lessico_tools.training.letter_to_sound import error_rates
 
 

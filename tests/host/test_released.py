@@ -8,9 +8,9 @@ import json
 import numpy as np
 import pytest
 
-from lessico._formats.settings import SEARCHES
-from lessico._image import Image
-from lessico._model import load_model
+from lessico.formats.settings import SEARCHES
+from lessico.image import Image
+from lessico.model import load_model
 from lessico_core.recognizer import CoreRecognizer
 from support import ROOT, build_image
 

@@ -8,14 +8,14 @@ import numpy as np
 import pytest
 
 from lessico import LessicoError
-from lessico._formats import container
-from lessico._formats.tree import AFTER_PAUSE
-from lessico._languages import load_language
-from lessico._model import load_model
-from lessico._text.wordlist import entries_from
-from lessico._vocabulary import encode
+from lessico.formats import container
+from lessico.formats.tree import AFTER_PAUSE
+from lessico.languages import load_language
+from lessico.model import load_model
+from lessico.text.wordlist import entries_from
+from lessico.vocabulary import encode
 from lessico_core.recognizer import CoreRecognizer
-from lessico_tools.edit_distance import edit_distance
+from lessico_tools.common.edit_distance import edit_distance
 from lessico_tools.running.dictation.dictate import METHODS, Dictation
 from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import BOUNDARY, LanguageModel

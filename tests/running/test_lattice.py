@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lessico._formats import tree
-from lessico._formats.tree import Path
-from lessico._image import Image
-from lessico._vocabulary import Vocabulary
+from lessico.formats import tree
+from lessico.formats.tree import Path
+from lessico.image import Image
+from lessico.vocabulary import Vocabulary
 from lessico_core import frontend
 from lessico_core.lattices import Beams, word_arcs
 from lessico_core.recognizer import CoreRecognizer

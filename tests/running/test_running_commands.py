@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from lessico._audio import files
-from lessico._audio.files import read_clip
+from lessico.audio import files
+from lessico.audio.files import read_clip
 from lessico_tools.running import pieces
 from lessico_tools.running.dictation import dictionary
 from support import COMMAND, DIGIT_LIST, RUNNING, WORDS, speak

@@ -5,8 +5,8 @@ import itertools
 import numpy as np
 import pytest
 
-from lessico._audio.files import read_clip
-from lessico._model import load_model
+from lessico.audio.files import read_clip
+from lessico.model import load_model
 from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.benchmarks.accuracy import exhaustive_search

@@ -6,12 +6,12 @@ import sys
 import numpy as np
 import pytest
 
-from lessico._languages import load_language
-from lessico._model import load_model
-from lessico._text.corpus import read_corpus
+from lessico.languages import load_language
+from lessico.model import load_model
 from lessico_tools.benchmarks.fissore import Trials
 from lessico_tools.benchmarks.speakers import hundred_words, train_vq
 from lessico_tools.benchmarks.tasks import TASKS, accuracy_of
+from lessico_tools.formats.corpus import read_corpus
 
 
 @pytest.fixture(autouse=True)

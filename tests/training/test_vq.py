@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 import soundfile
 
-from lessico._formats.vq import Quantiser
-from lessico._languages import load_language
-from lessico._model import load_model
+from lessico.languages import load_language
+from lessico.model import load_model
+from lessico_tools.formats.vq import Quantiser
 from lessico_tools.training import calibration
 from lessico_tools.training.vq import codebooks, pipeline
 

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from lessico._errors import LessicoError
-from lessico._formats.hmm import COST_PER_NAT
-from lessico._formats.network import pack_network, unpack_network
-from lessico._formats.vq import Quantiser
-from lessico._image import Image
-from lessico._model import Model
-from lessico._text.corpus import Clip
-from lessico._vocabulary import Vocabulary
+from lessico.errors import LessicoError
+from lessico.formats.hmm import COST_PER_NAT
+from lessico.image import Image
+from lessico.model import Model
+from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.frontend import BANDS
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.adaptation.network import NO_TARGET, fine_tune
+from lessico_tools.formats.corpus import Clip
+from lessico_tools.formats.network import pack_network, unpack_network
+from lessico_tools.formats.vq import Quantiser
 from lessico_tools.training import dataset as datasets
 from lessico_tools.training.alignment import best_path
 from lessico_tools.training.transcript import Transcript

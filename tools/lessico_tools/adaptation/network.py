@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lessico._formats.hmm import COST_PER_NAT
-from lessico._formats.network import PackedLayer, Stage
+from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
-from lessico_tools.console import track
+from lessico_tools.common.console import track
+from lessico_tools.formats.network import PackedLayer, Stage
 from lessico_tools.training.rounding import round_rows
 
 NO_TARGET = -1

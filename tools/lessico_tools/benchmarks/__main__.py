@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from lessico._errors import LessicoError
+from lessico.errors import LessicoError
 from lessico_tools.benchmarks import (
     accuracy,
     conditions,

@@ -11,22 +11,22 @@ from pathlib import Path
 
 import numpy as np
 
-from lessico._errors import LessicoError
-from lessico._files import write_bytes
-from lessico._formats.hmm import COST_PER_NAT
-from lessico._formats.tree import AFTER_PAUSE, TOLL_NATS
-from lessico._image import Image
-from lessico._languages.english.letter_to_sound import LetterToSound
-from lessico._model import load_model
+from lessico.errors import LessicoError
+from lessico.files import write_bytes
+from lessico.formats.hmm import COST_PER_NAT
+from lessico.formats.tree import AFTER_PAUSE, TOLL_NATS
+from lessico.image import Image
+from lessico.languages.english.letter_to_sound import LetterToSound
+from lessico.model import load_model
 from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.trellis import StateGraph
+from lessico_tools.analysis.evaluation import Recording, right_answers
 from lessico_tools.benchmarks import sphinx
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
 from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
-from lessico_tools.cache import cache_folder
-from lessico_tools.evaluation import Recording, right_answers
-from lessico_tools.parallel import core_count, map_on_all_cores
+from lessico_tools.common.cache import cache_folder
+from lessico_tools.common.parallel import core_count, map_on_all_cores
 
 _SMALLER_TASKS = [name for name in TASKS if name != "words-188892"]
 

@@ -5,15 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lessico._image import Image
-from lessico._model import Model, load_model
-from lessico._recognizer import recognizer_for
-from lessico._result import Result
+from lessico.image import Image
+from lessico.model import Model, load_model
+from lessico.recognizer import recognizer_for
+from lessico.result import Result
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
+from lessico_tools.analysis.evaluation import (
+    Evaluation,
+    Recording,
+    evaluate,
+    plot_rejection,
+    right_answers,
+)
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
 from lessico_tools.benchmarks.tasks import TASKS, Bench, Task, accuracy_of, speech_power, to_int16
-from lessico_tools.evaluation import Evaluation, Recording, evaluate, plot_rejection, right_answers
 
 REJECTION_TASKS = {"reject-10": Task("commands", "commands-10"), "reject-1011": TASKS["words-1011"]}
 

@@ -5,21 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._image import Image
-from lessico._model import load_model
-from lessico._text.wordlist import read_word_list
-from lessico._vocabulary import Vocabulary
+from lessico.image import Image
+from lessico.model import load_model
+from lessico.text.wordlist import read_word_list
+from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
+from lessico_tools.analysis.evaluation import Recording
 from lessico_tools.benchmarks.page import Tables, table
 from lessico_tools.benchmarks.tasks import Bench, accuracy_of
+from lessico_tools.common.plotting import figure_saved_to
 from lessico_tools.device import harness, toolchain
 from lessico_tools.device.boards import Board, load_board
 from lessico_tools.device.client import Device
 from lessico_tools.device.emulator import Emulator
 from lessico_tools.device.ports import open_link
-from lessico_tools.evaluation import Recording
-from lessico_tools.plotting import figure_saved_to
 
 PROCESSORS = {"stm32f405": "cortex-m4", "microbit": "cortex-m0", "ast1030": "ast1030"}
 

@@ -7,19 +7,19 @@ from pathlib import Path
 
 import numpy as np
 
-from lessico._formats.classes import MATCHERS, NEVER
-from lessico._formats.hmm import COST_PER_NAT
-from lessico._formats.settings import SEARCHES
-from lessico._image import Image
-from lessico._languages import ipa, load_language
-from lessico._model import Model
-from lessico._text.corpus import read_corpus
+from lessico.formats.classes import MATCHERS, NEVER
+from lessico.formats.hmm import COST_PER_NAT
+from lessico.formats.settings import SEARCHES
+from lessico.image import Image
+from lessico.languages import ipa, load_language
+from lessico.model import Model
 from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CLASSES, CoreRecognizer
+from lessico_tools.analysis.evaluation import right_answers
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
 from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
-from lessico_tools.evaluation import right_answers
+from lessico_tools.formats.corpus import read_corpus
 from lessico_tools.training import edit_costs, preselection
 from lessico_tools.training import train as training
 from lessico_tools.training.alignment import best_path

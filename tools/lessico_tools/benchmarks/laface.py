@@ -4,20 +4,20 @@ import time
 
 import numpy as np
 
-from lessico._artificial import NARROWING
-from lessico._formats.settings import SEARCHES
-from lessico._image import Image
-from lessico._model import Model, load_model
-from lessico._text.wordlist import read_word_list
-from lessico._vocabulary import Vocabulary
+from lessico.artificial import NARROWING
+from lessico.formats.settings import SEARCHES
+from lessico.image import Image
+from lessico.model import Model, load_model
+from lessico.text.wordlist import read_word_list
+from lessico.vocabulary import Vocabulary
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.analysis.evaluation import Recording, Trial, evaluate, right_answers
+from lessico_tools.analysis.prediction import predict
 from lessico_tools.benchmarks.cost import list_of
 from lessico_tools.benchmarks.page import Tables, percent, table
 from lessico_tools.benchmarks.tasks import TASKS, Bench, image_of
 from lessico_tools.cli.options import with_progress
-from lessico_tools.evaluation import Recording, Trial, evaluate, right_answers
-from lessico_tools.prediction import predict
 
 DIRECT, GROUPS = SEARCHES.index("direct"), SEARCHES.index("groups")
 

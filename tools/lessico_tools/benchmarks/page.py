@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import SupportsFloat
 
-from lessico._errors import LessicoError
-from lessico._files import write_bytes
+from lessico.errors import LessicoError
+from lessico.files import write_bytes
 
 Tables = dict[str, str]
 

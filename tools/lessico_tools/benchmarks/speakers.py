@@ -4,16 +4,16 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from lessico._image import Image
-from lessico._languages import load_language
-from lessico._languages.base import Language
-from lessico._model import Model, load_model
-from lessico._text.corpus import Clip, read_corpus
-from lessico._text.wordlist import entries_from
-from lessico._vocabulary import Vocabulary, can_say
+from lessico.image import Image
+from lessico.languages import load_language
+from lessico.languages.base import Language
+from lessico.model import Model, load_model
+from lessico.text.wordlist import entries_from
+from lessico.vocabulary import Vocabulary, can_say
 from lessico_tools.adaptation.adapt import adapt
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
 from lessico_tools.benchmarks.tasks import TASKS, Bench, Task, accuracy_of
+from lessico_tools.formats.corpus import Clip, read_corpus
 from lessico_tools.training.train import Options, train
 from lessico_tools.training.workspace import Workspace
 

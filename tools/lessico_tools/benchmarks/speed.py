@@ -9,8 +9,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from lessico._model import load_model
-from lessico._recognizer import recognizer_for
+from lessico.model import load_model
+from lessico.recognizer import recognizer_for
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.benchmarks.page import Tables, table

@@ -3,10 +3,10 @@
 import tempfile
 from pathlib import Path
 
-from lessico._errors import require
-from lessico._languages import load_language
-from lessico._languages.base import PAUSE
-from lessico._languages.english.arpabet import without_stress
+from lessico.errors import require
+from lessico.languages import load_language
+from lessico.languages.base import PAUSE
+from lessico.languages.english.arpabet import without_stress
 from lessico_core.arrays import Array
 
 

@@ -6,16 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from lessico._audio.files import read_clip
-from lessico._image import Image
-from lessico._model import Model
-from lessico._text.corpus import read_corpus
-from lessico._text.wordlist import Entry, entries_from, read_word_list
-from lessico._vocabulary import Vocabulary
+from lessico.audio.files import read_clip
+from lessico.image import Image
+from lessico.model import Model
+from lessico.text.wordlist import Entry, entries_from, read_word_list
+from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_tools.evaluation import Recording, evaluate
-from lessico_tools.parallel import map_on_all_cores
+from lessico_tools.analysis.evaluation import Recording, evaluate
+from lessico_tools.common.parallel import map_on_all_cores
+from lessico_tools.formats.corpus import read_corpus
 
 NOISE_DECIBELS_BELOW = 10
 

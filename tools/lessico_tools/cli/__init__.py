@@ -10,7 +10,7 @@ import click
 
 from lessico import LessicoError, LessicoWarning, __version__
 from lessico_tools.cli import checking, devices, images, measuring, recognition, running, training
-from lessico_tools.console import report, report_error
+from lessico_tools.common.console import report, report_error
 
 _SECTIONS = {
     "Recognise": [recognition.recognize, recognition.listen],

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import click
 
 from lessico import LessicoError
-from lessico._model import DEFAULT_MODEL, load_model
-from lessico._text.wordlist import read_word_list
-from lessico._vocabulary import Vocabulary
+from lessico.model import DEFAULT_MODEL, load_model
+from lessico.text.wordlist import read_word_list
+from lessico.vocabulary import Vocabulary
 from lessico_tools.cli import options
 
 if TYPE_CHECKING:
-    from lessico_tools.prediction import Prediction
+    from lessico_tools.analysis.prediction import Prediction
 
 _SHOWN = 12
 _WORTH_SHOWING = 0.01
@@ -67,7 +67,7 @@ def check(
 
     No recordings are needed: each entry is said many times, by joining pieces of real speech.
     """
-    from lessico_tools.prediction import predict
+    from lessico_tools.analysis.prediction import predict
 
     loaded = load_model(model or DEFAULT_MODEL)
     prediction = predict(Vocabulary.of(read_word_list(words), loaded), loaded, seed)

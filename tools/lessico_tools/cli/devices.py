@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
-from lessico._image import Image
+from lessico.image import Image
 from lessico_tools.cli import options
-from lessico_tools.console import report, track
+from lessico_tools.common.console import report, track
 from lessico_tools.device.boards import load_board
 
 

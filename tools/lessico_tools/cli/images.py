@@ -8,16 +8,16 @@ from typing import Any
 import click
 
 from lessico import LessicoError, LessicoWarning
-from lessico._files import read_bytes, write_bytes
-from lessico._formats import container
-from lessico._formats.settings import SEARCHES, thousandths
-from lessico._image import Image
-from lessico._languages import load_language
-from lessico._model import DEFAULT_MODEL, Model, load_model, model_path
-from lessico._text.wordlist import entries_from, read_word_list
-from lessico._vocabulary import Vocabulary, pronounce_entry
+from lessico.files import read_bytes, write_bytes
+from lessico.formats import container
+from lessico.formats.settings import SEARCHES, thousandths
+from lessico.image import Image
+from lessico.languages import load_language
+from lessico.model import DEFAULT_MODEL, Model, load_model, model_path
+from lessico.text.wordlist import entries_from, read_word_list
+from lessico.vocabulary import Vocabulary, pronounce_entry
 from lessico_tools.cli import options
-from lessico_tools.console import report_error
+from lessico_tools.common.console import report_error
 from lessico_tools.device.boards import board_names, load_board
 
 _ENDINGS = (".lxi", ".hex", ".uf2", ".c")

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 from lessico import LessicoError, Result
-from lessico._recognizer import recognizer_for
+from lessico.recognizer import recognizer_for
 from lessico_tools.cli import options
-from lessico_tools.console import report_error
+from lessico_tools.common.console import report_error
 
 
 def _print_summary(summary: dict[str, Any]) -> None:
@@ -52,10 +52,10 @@ def evaluate(
     A homophone of the right entry counts as right. Clips of words that are not on the list measure
     false accepts.
     """
-    from lessico._text.corpus import Clip, read_corpus
-    from lessico_tools import evaluation
-    from lessico_tools.parallel import map_on_all_cores
-    from lessico_tools.plotting import check_can_plot
+    from lessico_tools.analysis import evaluation
+    from lessico_tools.common.parallel import map_on_all_cores
+    from lessico_tools.common.plotting import check_can_plot
+    from lessico_tools.formats.corpus import Clip, read_corpus
 
     threshold = options.chosen_threshold(threshold, no_reject)
     if plot:
@@ -97,9 +97,9 @@ def explain(
 
     The picture has the spectrogram, the class lattice, the winning alignment and the candidates.
     """
-    from lessico._audio.files import read_clip
-    from lessico_tools.explanation import draw_explanation
-    from lessico_tools.plotting import check_can_plot
+    from lessico.audio.files import read_clip
+    from lessico_tools.analysis.explanation import draw_explanation
+    from lessico_tools.common.plotting import check_can_plot
 
     check_can_plot(output)
     options.check_output(output)

@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 import click
 
 from lessico import LessicoError
-from lessico._formats.settings import SEARCHES
-from lessico._image import Image
-from lessico._model import DEFAULT_MODEL, load_model
-from lessico._text.wordlist import read_word_list
-from lessico._vocabulary import Vocabulary
+from lessico.formats.settings import SEARCHES
+from lessico.image import Image
+from lessico.model import DEFAULT_MODEL, load_model
+from lessico.text.wordlist import read_word_list
+from lessico.vocabulary import Vocabulary
 from lessico_tools.device.boards import board_names
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -55,7 +55,7 @@ def vocabulary(command: Command) -> Command:
 
 
 def with_progress(work: Callable[[int], Any], rounds: Sequence[int]) -> Iterable[Any]:
-    from lessico_tools.parallel import map_on_all_cores
+    from lessico_tools.common.parallel import map_on_all_cores
 
     return map_on_all_cores(work, rounds, "finding confusion groups")
 

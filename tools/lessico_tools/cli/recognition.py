@@ -9,12 +9,12 @@ from typing import Any
 import click
 
 from lessico import LessicoError, Recognizer, Result
-from lessico._audio.files import read_clip
-from lessico._recognizer import recognizer_for
+from lessico.audio.files import read_clip
+from lessico.recognizer import recognizer_for
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.cli import options
-from lessico_tools.console import report, report_error
+from lessico_tools.common.console import report, report_error
 
 
 def _fields(result: Result) -> dict[str, Any]:
@@ -95,9 +95,9 @@ def recognize(
 
 
 def _heard(recognizer: Recognizer, source: str | None, microphone: str | None) -> Iterator[Result]:
-    from lessico._audio.pipe import stream_blocks
-    from lessico_tools.levels import LevelWatch
-    from lessico_tools.microphone import microphone_blocks
+    from lessico_tools.capture.levels import LevelWatch
+    from lessico_tools.capture.microphone import microphone_blocks
+    from lessico_tools.capture.pipe import stream_blocks
 
     watch = LevelWatch(show_meter=source is None)
     with ExitStack() as stack:
@@ -153,7 +153,7 @@ def listen(
     device's own microphone and image.
     """
     if list_devices:
-        from lessico_tools.microphone import list_microphones
+        from lessico_tools.capture.microphone import list_microphones
 
         print("\n".join(f"{index:3}  {name}" for index, name in list_microphones()) or "none")
         return

@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING
 import click
 
 from lessico import LessicoError
-from lessico._audio.pipe import stream_blocks
-from lessico._files import naming, write_bytes
-from lessico._formats.settings import thousandths
-from lessico._image import Image
-from lessico._model import DEFAULT_MODEL, load_model
-from lessico._text.wordlist import read_word_list
+from lessico.files import naming, write_bytes
+from lessico.formats.settings import thousandths
+from lessico.image import Image
+from lessico.model import DEFAULT_MODEL, load_model
+from lessico.text.wordlist import read_word_list
 from lessico_core.spotter import METHODS, SpotConfig
+from lessico_tools.capture.pipe import stream_blocks
 from lessico_tools.cli import options
-from lessico_tools.console import report_error
+from lessico_tools.common.console import report_error
 from lessico_tools.running import spotting
 from lessico_tools.running.words import Listener, TimedWord
 

@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
-from lessico._errors import LessicoError, require
-from lessico._formats.classes import MATCHERS
-from lessico._languages import load_language
-from lessico._model import DEFAULT_MODEL, Model, load_model, model_path
-from lessico._text.corpus import read_corpus
-from lessico._text.wordlist import read_word_list
-from lessico._vocabulary import Vocabulary
+from lessico.errors import LessicoError, require
+from lessico.formats.classes import MATCHERS
+from lessico.languages import load_language
+from lessico.model import DEFAULT_MODEL, Model, load_model, model_path
+from lessico.text.wordlist import read_word_list
+from lessico.vocabulary import Vocabulary
 from lessico_tools.cli import options
+from lessico_tools.formats.corpus import read_corpus
 
 _HEURISTICS = ("H1", "H2", "H3", "H4")
 
@@ -97,7 +97,7 @@ def train_text(texts: tuple[Path, ...], output: Path, language: str) -> None:
 
     A sentence ends at a full stop, or with its line.
     """
-    from lessico._text.tables import read_lines
+    from lessico.text.tables import read_lines
     from lessico_tools.training.language_model import sentences_of, train_language_model
 
     options.check_output(output, *texts, Path(language))
@@ -149,8 +149,8 @@ def record(words: Path, output: Path, speaker: str, takes: int, device: str | No
     A take ends when you stop speaking. Ctrl-C stops, and the same command goes on from there. No
     take is ever overwritten.
     """
-    from lessico_tools.microphone import microphone_blocks
-    from lessico_tools.recording import CorpusWriter, record_takes
+    from lessico_tools.capture.microphone import microphone_blocks
+    from lessico_tools.capture.recording import CorpusWriter, record_takes
 
     corpus = CorpusWriter(output, speaker)
     prompts = corpus.missing([entry.text for entry in read_word_list(words)], takes)

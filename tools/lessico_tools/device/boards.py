@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from lessico._errors import LessicoError
-from lessico._formats.settings import SEARCHES
-from lessico._image import Image
+from lessico.errors import LessicoError
+from lessico.formats.settings import SEARCHES
+from lessico.image import Image
 
 # An installed package carries copies of c_core/ and firmware/. A checkout has the originals.
 _PACKAGED = Path(__file__).parents[1] / "sources"

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lessico._errors import LessicoError, LessicoWarning
-from lessico._formats import container
-from lessico._formats.settings import thousandths
-from lessico._image import Image
-from lessico._result import STATUSES, Match, Result, make_result
+from lessico.errors import LessicoError, LessicoWarning
+from lessico.formats import container
+from lessico.formats.settings import thousandths
+from lessico.image import Image
+from lessico.result import STATUSES, Match, Result, make_result
 from lessico_core.arrays import Array
 from lessico_core.spotter import Hit, SpotConfig
 from lessico_tools.device.boards import misfit

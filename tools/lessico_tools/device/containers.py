@@ -5,7 +5,7 @@ import struct
 
 import numpy as np
 
-from lessico._errors import LessicoError
+from lessico.errors import LessicoError
 
 _UF2_PAYLOAD, _UF2_HAS_FAMILY = 256, 0x2000
 _UF2_BLOCK = struct.Struct("<8I476sI")

@@ -10,9 +10,9 @@ import tempfile
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from lessico._errors import LessicoError
-from lessico._files import MEGABYTE, read_bytes, write_bytes
-from lessico._image import Image
+from lessico.errors import LessicoError
+from lessico.files import MEGABYTE, read_bytes, write_bytes
+from lessico.image import Image
 from lessico_tools.device.boards import Board, misfit
 from lessico_tools.device.toolchain import compile_cached, find_program, firmware_recipe
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from lessico._errors import LessicoError
-from lessico._image import Image
+from lessico.errors import LessicoError
+from lessico.image import Image
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreResult
 from lessico_tools.device import toolchain

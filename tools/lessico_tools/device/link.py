@@ -7,7 +7,7 @@ import zlib
 from collections import deque
 from typing import NamedTuple, Protocol
 
-from lessico._errors import LessicoError
+from lessico.errors import LessicoError
 
 PROTOCOL_VERSION = 1
 FROM_DEVICE, EVENT = 0x80, 0x40

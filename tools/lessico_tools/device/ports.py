@@ -5,7 +5,7 @@ import errno
 import serial
 from serial.tools import list_ports
 
-from lessico._errors import LessicoError
+from lessico.errors import LessicoError
 from lessico_tools.device.link import Link
 
 BAUD = 115200

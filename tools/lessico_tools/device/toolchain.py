@@ -8,9 +8,9 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from lessico._errors import LessicoError
-from lessico._files import naming
-from lessico_tools.cache import cache_folder
+from lessico.errors import LessicoError
+from lessico.files import naming
+from lessico_tools.common.cache import cache_folder
 from lessico_tools.device.boards import SOURCES, Board
 
 ARM_GCC = "arm-none-eabi-gcc"

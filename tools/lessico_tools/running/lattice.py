@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from lessico._formats.hmm import COST_PER_NAT
-from lessico._formats.tree import TOLL_NATS
-from lessico._image import Image
+from lessico.formats.hmm import COST_PER_NAT
+from lessico.formats.tree import TOLL_NATS
+from lessico.image import Image
 from lessico_core.arrays import Array
 from lessico_core.lattices import Beams, word_arcs
 from lessico_core.recognizer import CoreRecognizer

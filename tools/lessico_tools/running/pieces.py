@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lessico._image import Image
+from lessico.image import Image
 from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND, SAMPLE_RATE
 from lessico_core.recognizer import CoreRecognizer

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from lessico._errors import LessicoError
-from lessico._image import Image
+from lessico.errors import LessicoError
+from lessico.image import Image
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreError
 from lessico_core.spotter import CoreSpotter, SpotConfig

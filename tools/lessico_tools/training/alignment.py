@@ -6,10 +6,10 @@ from functools import cache
 
 import numpy as np
 
-from lessico._formats.hmm import COST_PER_NAT, Hmm
+from lessico.formats.hmm import COST_PER_NAT, Hmm
 from lessico_core.arrays import Array
 from lessico_core.trellis import StateGraph
-from lessico_tools.console import track
+from lessico_tools.common.console import track
 from lessico_tools.training.dataset import Dataset, Utterance
 from lessico_tools.training.halves import SECOND, SILENT, STEADY, Halves
 from lessico_tools.training.transcript import NO_WORD, Transcript

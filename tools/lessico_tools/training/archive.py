@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lessico._formats.templates import Archive
-from lessico._image import Image
-from lessico._model import Model
-from lessico._vocabulary import Vocabulary
+from lessico.formats.templates import Archive
+from lessico.image import Image
+from lessico.model import Model
+from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.training.alignment import best_path

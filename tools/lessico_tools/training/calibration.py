@@ -8,15 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from lessico._formats.settings import Tuning
-from lessico._formats.tree import Path
-from lessico._image import Image
-from lessico._model import Model
-from lessico._text.wordlist import Entry
-from lessico._vocabulary import Vocabulary, can_say
+from lessico.formats.settings import Tuning
+from lessico.formats.tree import Path
+from lessico.image import Image
+from lessico.model import Model
+from lessico.text.wordlist import Entry
+from lessico.vocabulary import Vocabulary, can_say
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
-from lessico_tools.console import track
+from lessico_tools.common.console import track
 from lessico_tools.training.development import DevelopmentSet
 
 _LIST_LENGTHS = (4, 10, 30, 100, 300, 1000, 4000)

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from lessico._audio.files import read_clip
-from lessico._errors import LessicoError
-from lessico._languages.base import PAUSE, SILENCE, Language, Phones, Pronunciation
-from lessico._text.corpus import Clip
+from lessico.audio.files import read_clip
+from lessico.errors import LessicoError
+from lessico.languages.base import PAUSE, SILENCE, Language, Phones, Pronunciation
 from lessico_core import frontend
 from lessico_core.arrays import Array
-from lessico_tools.console import report, track
-from lessico_tools.parallel import map_on_all_cores
+from lessico_tools.common.console import report, track
+from lessico_tools.common.parallel import map_on_all_cores
+from lessico_tools.formats.corpus import Clip
 from lessico_tools.training.halves import Halves
 from lessico_tools.training.transcript import Transcript
 from lessico_tools.training.workspace import Arrays

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lessico._formats.classes import RELIABILITY_BINS, SYMBOL
-from lessico._formats.hmm import COST_PER_NAT
+from lessico.formats.classes import RELIABILITY_BINS, SYMBOL
+from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CLASSES
 

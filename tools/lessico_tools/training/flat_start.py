@@ -6,7 +6,7 @@ import numpy as np
 
 from lessico_core import frontend
 from lessico_core.arrays import Array
-from lessico_tools.console import report
+from lessico_tools.common.console import report
 from lessico_tools.training.alignment import UNALIGNED, align_all
 from lessico_tools.training.dataset import Dataset, Utterance
 from lessico_tools.training.halves import SILENT

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._errors import LessicoError
-from lessico._languages.base import Language
-from lessico._text.corpus import Clip
+from lessico.errors import LessicoError
+from lessico.languages.base import Language
 from lessico_core.arrays import Array
+from lessico_tools.formats.corpus import Clip
 from lessico_tools.training import dataset as datasets
 from lessico_tools.training.alignment import align_all
 from lessico_tools.training.dataset import Dataset, Utterance

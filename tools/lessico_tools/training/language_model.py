@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from lessico._languages.base import Language
+from lessico.languages.base import Language
 from lessico_core.arrays import Array
-from lessico_tools.console import track
+from lessico_tools.common.console import track
 from lessico_tools.running.dictation.language_model import (
     BOUNDARY,
     LONGEST_ENDING,

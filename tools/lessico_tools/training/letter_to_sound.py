@@ -9,12 +9,12 @@ from pathlib import Path
 import gruut_lang_en
 import numpy as np
 
-from lessico._files import replacing
-from lessico._languages import gruut
-from lessico._languages.base import Phones
-from lessico._languages.english import arpabet
-from lessico._languages.english.letter_to_sound import ALPHABET, DILATIONS, WEIGHTS, LetterToSound
-from lessico_tools.edit_distance import edit_distance
+from lessico.files import replacing
+from lessico.languages import gruut
+from lessico.languages.base import Phones
+from lessico.languages.english import arpabet
+from lessico.languages.english.letter_to_sound import ALPHABET, DILATIONS, WEIGHTS, LetterToSound
+from lessico_tools.common.edit_distance import edit_distance
 
 CHANNELS, EPOCHS, BATCH_WORDS = 128, 10, 256
 RAREST_LABEL = 20

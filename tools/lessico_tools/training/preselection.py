@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lessico._formats.classes import HEADER, MATCHERS, NEVER, Classes
-from lessico._formats.settings import SEARCHES
-from lessico._formats.tree import AFTER_PAUSE
-from lessico._image import Image
-from lessico._languages import ipa
-from lessico._languages.base import Language, Phones
-from lessico._model import Model
-from lessico._vocabulary import Vocabulary
+from lessico.formats.classes import HEADER, MATCHERS, NEVER, Classes
+from lessico.formats.settings import SEARCHES
+from lessico.formats.tree import AFTER_PAUSE
+from lessico.image import Image
+from lessico.languages import ipa
+from lessico.languages.base import Language, Phones
+from lessico.model import Model
+from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CLASSES, CoreRecognizer
 from lessico_tools.training import edit_costs

@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from lessico._errors import LessicoError
-from lessico._files import naming
-from lessico._formats.container import Sections
-from lessico._formats.settings import Tuning
-from lessico._languages.base import Language
-from lessico._model import MAX_PHONES, Model
-from lessico._text.corpus import Clip, audio_files
+from lessico.errors import LessicoError
+from lessico.files import naming
+from lessico.formats.container import Sections
+from lessico.formats.settings import Tuning
+from lessico.languages.base import Language
+from lessico.model import MAX_PHONES, Model
 from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND
-from lessico_tools.console import report
+from lessico_tools.common.console import report
+from lessico_tools.formats.corpus import Clip, audio_files
 from lessico_tools.training import dataset as datasets
 from lessico_tools.training import preselection
 from lessico_tools.training.archive import add_archive

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._formats.tree import AFTER_PAUSE
-from lessico._languages.base import PAUSE, Phones, Pronunciation
-from lessico._vocabulary import Vocabulary
+from lessico.formats.tree import AFTER_PAUSE
+from lessico.languages.base import PAUSE, Phones, Pronunciation
+from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 
 SILENCE_INDEX = 0

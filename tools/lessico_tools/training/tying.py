@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lessico._languages import ipa
+from lessico.languages import ipa
 from lessico_core.arrays import Array
 from lessico_tools.training.flat_start import mean_and_variance
 from lessico_tools.training.halves import FIRST, SECOND, STEADY, Halves

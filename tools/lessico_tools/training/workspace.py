@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from lessico._errors import LessicoError
-from lessico._files import naming, replacing, write_bytes
+from lessico.errors import LessicoError
+from lessico.files import naming, replacing, write_bytes
 from lessico_core.arrays import Array
-from lessico_tools.console import report
+from lessico_tools.common.console import report
 
 Arrays = dict[str, Array]
 

@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from lessico._image import Image
-from lessico._model import load_model
+from lessico.image import Image
+from lessico.model import load_model
 from lessico_core.spotter import METHODS, SpotConfig
+from lessico_tools.analysis.evaluation import Recording
 from lessico_tools.benchmarks.page import Tables, percent, table
 from lessico_tools.benchmarks.running.scoring import (
     align,
@@ -18,7 +19,6 @@ from lessico_tools.benchmarks.running.scoring import (
 )
 from lessico_tools.benchmarks.sphinx import Sphinx
 from lessico_tools.benchmarks.tasks import Bench, Task
-from lessico_tools.evaluation import Recording
 from lessico_tools.running.pieces import Piece, pieces
 from lessico_tools.running.spotting import spot
 from lessico_tools.running.transcription.matcher import Hypothesis, match

@@ -2,8 +2,9 @@
 
 import time
 
-from lessico._model import load_model
-from lessico._text.wordlist import entries_from, read_word_list
+from lessico.model import load_model
+from lessico.text.wordlist import entries_from, read_word_list
+from lessico_tools.analysis.evaluation import Recording
 from lessico_tools.benchmarks.page import Tables, percent, table
 from lessico_tools.benchmarks.running.scoring import (
     heard_by,
@@ -12,7 +13,6 @@ from lessico_tools.benchmarks.running.scoring import (
     word_errors,
 )
 from lessico_tools.benchmarks.tasks import Bench
-from lessico_tools.evaluation import Recording
 from lessico_tools.running.dictation.dictate import Dictation
 from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import LanguageModel

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._image import Image
-from lessico._languages import ipa
-from lessico._model import Model, load_model
-from lessico._sounds import Sounds
+from lessico.image import Image
+from lessico.languages import ipa
+from lessico.model import Model, load_model
+from lessico.sounds import Sounds
 from lessico_core.arrays import Array
 from lessico_core.spotter import METHODS, SpotConfig
+from lessico_tools.analysis.evaluation import Recording, right_answers
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
 from lessico_tools.benchmarks.running.scoring import align, hours
 from lessico_tools.benchmarks.tasks import Bench, image_of
-from lessico_tools.evaluation import Recording, right_answers
-from lessico_tools.parallel import map_on_all_cores
+from lessico_tools.common.parallel import map_on_all_cores
 from lessico_tools.running.pieces import whole_costs
 from lessico_tools.running.spotting import DEFAULT_THRESHOLD, spot
 from lessico_tools.running.words import TimedWord

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lessico._model import load_model
+from lessico.model import load_model
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_core.spotter import METHODS, SpotConfig, memory_size
 from lessico_tools.benchmarks.page import Tables, table

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lessico._formats.hmm import COST_PER_NAT
+from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
 from lessico_core.lattices import Beams
 from lessico_core.recognizer import CoreRecognizer

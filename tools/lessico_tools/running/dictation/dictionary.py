@@ -9,17 +9,17 @@ from functools import cached_property
 import numpy as np
 
 from lessico import __version__
-from lessico._errors import LessicoError
-from lessico._files import write_bytes
-from lessico._formats.tree import MAX_TOLL, TOLL_NATS, Path
-from lessico._image import Image
-from lessico._languages.base import Language
-from lessico._model import Model
-from lessico._text.wordlist import Entry
-from lessico._vocabulary import Vocabulary, can_say, encode
+from lessico.errors import LessicoError
+from lessico.files import write_bytes
+from lessico.formats.tree import MAX_TOLL, TOLL_NATS, Path
+from lessico.image import Image
+from lessico.languages.base import Language
+from lessico.model import Model
+from lessico.text.wordlist import Entry
+from lessico.vocabulary import Vocabulary, can_say, encode
 from lessico_core.arrays import Array
-from lessico_tools.cache import cache_folder
-from lessico_tools.console import report
+from lessico_tools.common.cache import cache_folder
+from lessico_tools.common.console import report
 from lessico_tools.running.dictation.language_model import LanguageModel, spelling_of
 from lessico_tools.running.dictation.sentences import Grammar
 from lessico_tools.running.dictation.syllables import Links, Syllabifier

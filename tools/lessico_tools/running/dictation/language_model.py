@@ -11,10 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from lessico._errors import LessicoError
-from lessico._files import PathLike, read_bytes, write_bytes
-from lessico._formats import container
-from lessico._model import SHIPPED
+from lessico.errors import LessicoError
+from lessico.files import PathLike, read_bytes, write_bytes
+from lessico.formats import container
+from lessico.model import SHIPPED
 from lessico_core.arrays import Array
 
 DEFAULT = SHIPPED / "en.lxl"

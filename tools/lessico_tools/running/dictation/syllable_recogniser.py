@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lessico._formats.hmm import COST_PER_NAT, Hmm
-from lessico._formats.tree import AFTER_PAUSE, Path
+from lessico.formats.hmm import COST_PER_NAT, Hmm
+from lessico.formats.tree import AFTER_PAUSE, Path
 from lessico_core.arrays import Array
 from lessico_core.lattices import SyllableMatcher
 from lessico_core.recognizer import CoreRecognizer

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._formats.tree import AFTER_PAUSE, TOLL_NATS, Path
-from lessico._languages import ipa
-from lessico._model import Model
+from lessico.formats.tree import AFTER_PAUSE, TOLL_NATS, Path
+from lessico.languages import ipa
+from lessico.model import Model
 from lessico_core.arrays import Array
 
 PAUSE_SYLLABLE = 0

@@ -4,8 +4,8 @@ import heapq
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lessico._languages import ipa
-from lessico._sounds import Sounds
+from lessico.languages import ipa
+from lessico.sounds import Sounds
 from lessico_tools.running.transcription.matcher import Hypothesis
 from lessico_tools.running.transcription.phone_network import PhoneNetwork
 

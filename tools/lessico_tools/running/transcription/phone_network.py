@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._formats.hmm import COST_PER_NAT
-from lessico._sounds import Sounds
+from lessico.formats.hmm import COST_PER_NAT
+from lessico.sounds import Sounds
 from lessico_core.arrays import Array
 
 UNSUPPORTED = 255  # the worst score: no evidence at all

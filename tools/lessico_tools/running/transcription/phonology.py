@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lessico._formats.tree import AFTER_PAUSE, TOLL_NATS
-from lessico._languages import ipa
-from lessico._model import Model
-from lessico._sounds import Sounds
-from lessico._vocabulary import Vocabulary
+from lessico.formats.tree import AFTER_PAUSE, TOLL_NATS
+from lessico.languages import ipa
+from lessico.model import Model
+from lessico.sounds import Sounds
+from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_tools.running.prefix_tree import PrefixTree
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from lessico._formats.hmm import COST_PER_NAT
-from lessico._image import Image
-from lessico._sounds import Sounds
+from lessico.formats.hmm import COST_PER_NAT
+from lessico.image import Image
+from lessico.sounds import Sounds
 from lessico_core.arrays import Array
 from lessico_core.lattices import Beams
 from lessico_tools.running.lattice import verify

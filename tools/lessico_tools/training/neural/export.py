@@ -3,10 +3,10 @@
 import numpy as np
 import torch
 
-from lessico._formats.container import Sections
-from lessico._formats.hmm import COST_PER_NAT, Hmm
-from lessico._formats.network import pack_network
+from lessico.formats.container import Sections
+from lessico.formats.hmm import COST_PER_NAT, Hmm
 from lessico_core.arrays import Array
+from lessico_tools.formats.network import pack_network
 from lessico_tools.training.augment import Augmenter
 from lessico_tools.training.halves import Halves
 from lessico_tools.training.neural import fit

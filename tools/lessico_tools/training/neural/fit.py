@@ -8,9 +8,9 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from lessico._files import replacing
+from lessico.files import replacing
 from lessico_core.arrays import Array
-from lessico_tools.console import report, track
+from lessico_tools.common.console import report, track
 from lessico_tools.training.augment import Augmenter
 from lessico_tools.training.neural.network import FRAMES_PER_STEP, Network
 from lessico_tools.training.neural.sequence import SequenceLoss

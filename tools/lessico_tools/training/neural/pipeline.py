@@ -7,8 +7,8 @@ from pathlib import Path
 
 import torch
 
-from lessico._files import replacing
-from lessico._formats.container import Sections
+from lessico.files import replacing
+from lessico.formats.container import Sections
 from lessico_core.arrays import Array
 from lessico_tools.training.alignment import align_all, diphone_chances
 from lessico_tools.training.augment import Augmenter

@@ -9,9 +9,9 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from lessico._formats.hmm import COST_PER_NAT
-from lessico._formats.network import TILE_ROWS, PackedLayer, Stage
+from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
+from lessico_tools.formats.network import TILE_ROWS, PackedLayer, Stage
 from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, Layer, Network
 from lessico_tools.training.rounding import round_rows
 

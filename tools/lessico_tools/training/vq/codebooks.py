@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from lessico._formats.vq import Quantiser
 from lessico_core.arrays import Array
+from lessico_tools.formats.vq import Quantiser
 
 _MOST_TRAINING_VECTORS = 40_000
 _LLOYD_PASSES = 6

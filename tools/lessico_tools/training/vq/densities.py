@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lessico._formats.hmm import COST_PER_NAT
-from lessico._formats.vq import Quantiser
+from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
+from lessico_tools.formats.vq import Quantiser
 from lessico_tools.training.alignment import Slots
 
 # A state's own counts are mixed with this many frames' worth of its phone part's.

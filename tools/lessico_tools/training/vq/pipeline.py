@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lessico._formats.container import Sections
-from lessico._formats.hmm import COST_PER_NAT, Hmm
-from lessico._formats.vq import Quantiser
-from lessico._languages import ipa
-from lessico._languages.base import Language
+from lessico.formats.container import Sections
+from lessico.formats.hmm import COST_PER_NAT, Hmm
+from lessico.languages import ipa
+from lessico.languages.base import Language
 from lessico_core.arrays import Array
-from lessico_tools.console import report, track
+from lessico_tools.common.console import report, track
+from lessico_tools.formats.vq import Quantiser
 from lessico_tools.training import preselection
 from lessico_tools.training.alignment import Slots, align_all, diphone_chances
 from lessico_tools.training.augment import Augmenter

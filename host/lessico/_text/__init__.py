@@ -1,1 +1,0 @@
-"""Word lists and corpora, as people save them."""

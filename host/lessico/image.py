@@ -1,0 +1,113 @@
+"""Images: a model and a packed vocabulary, in one blob."""
+
+import os
+from functools import cached_property
+from typing import Any
+
+from lessico.artificial import ArtificialSpeaker, Mapper
+from lessico.errors import LessicoError
+from lessico.files import PathLike, read_bytes
+from lessico.formats import container, tree
+from lessico.formats.settings import SEARCHES, Settings
+from lessico.model import Model, load_model, shipped_models
+from lessico.vocabulary import Vocabulary
+from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
+
+_MODEL_TAGS = ("HMMS", "NNET", "VQHM", "LOOP", "clas")
+
+
+class Image:
+    def __init__(self, data: bytes, name: str = "image") -> None:
+        self.name = name
+        self.sections = container.unpack(container.IMAGE_MAGIC, data, name)
+        try:
+            self.core = CoreImage(data)
+        except CoreError as error:
+            raise LessicoError(f"{name}: {error}") from None
+        self.data = data[: self.core.size]
+
+    @staticmethod
+    def read(path: PathLike) -> "Image":
+        return Image(read_bytes(path, container.MAX_BYTES), os.fspath(path))
+
+    @staticmethod
+    def build(
+        vocabulary: Vocabulary,
+        model: Model,
+        search: str = "auto",
+        mapper: Mapper = map,
+        **changes: Any,
+    ) -> "Image":
+        """`changes` are to the fields of Settings."""
+        nodes, leaves = tree.build_tree(vocabulary.paths, vocabulary.tolls)
+        settings = model.tuning.settings(len(vocabulary.words), model.hmm.frames_per_step)
+        if all(max(path.phones) < tree.AFTER_PAUSE for path in vocabulary.paths):
+            settings = settings._replace(longest_pause=settings.closing_silence)
+        settings = settings._replace(**changes)
+        sections = {tag: model.sections[tag] for tag in _MODEL_TAGS if tag in model.sections} | {
+            "TUNE": settings.pack(),
+            "TREE": nodes.tobytes(),
+            "WORD": tree.pack_words(vocabulary.words),
+            "meta": model.description(),
+        }
+        direct = Image(
+            container.pack(container.IMAGE_MAGIC, sections), f"the image of {model.name}"
+        )
+        if search == "two-pass":
+            tables = {"ctre": model.classes.tree(vocabulary.paths, leaves)}
+        elif search == "groups":
+            tables = {"grps": direct.speaker(model).groups(settings.max_active, mapper)}
+        else:  # direct measures best at every length of list, and takes the least memory
+            return direct
+        return direct.with_sections(
+            TUNE=settings._replace(search=SEARCHES.index(search)).pack(), **tables
+        )
+
+    def with_sections(self, **sections: bytes) -> "Image":
+        return Image(container.pack(container.IMAGE_MAGIC, self.sections | sections), self.name)
+
+    def speaker(self, model: Model) -> ArtificialSpeaker:
+        """`model` is the one that this was built from: an image has no templates."""
+        return ArtificialSpeaker(model, self.core, self.sections["TREE"])
+
+    def able_to(self, search: str) -> "Image":
+        """This image, with the tables of a search added if it was built without them."""
+        if search == "two-pass" and "ctre" not in self.sections:
+            leaves = tree.leaf_indices(self.sections["TREE"])
+            return self.with_sections(ctre=self.model.classes.tree(self.vocabulary.paths, leaves))
+        if search == "groups" and "grps" not in self.sections:
+            speaker = self.speaker(self._shipped_model("groups", "--search groups"))
+            return self.with_sections(grps=speaker.groups(self.settings.max_active))
+        return self
+
+    def with_segments(self, model: Model | None = None) -> "Image":
+        """This image, able to spot by segments. `model` is the one that it was built from."""
+        from lessico.segments import matching_for
+
+        if "segm" in self.sections:
+            return self
+        model = model or self._shipped_model("tables for segments", "--segments")
+        matching = matching_for(self.vocabulary, model, CoreRecognizer(self.core))
+        return self.with_sections(segm=matching.pack())
+
+    def _shipped_model(self, lacking: str, option: str) -> Model:
+        for model in map(load_model, shipped_models()):
+            if all(self.sections.get(tag) == model.sections.get(tag) for tag in _MODEL_TAGS):
+                return model
+        raise LessicoError(f"{self.name} has no {lacking}; build it with {option}")
+
+    @property
+    def settings(self) -> Settings:
+        return Settings.unpack(self.sections["TUNE"])
+
+    @cached_property
+    def model(self) -> Model:
+        return Model.from_sections(self.sections, self.name)
+
+    @property
+    def words(self) -> list[str]:
+        return tree.unpack_words(self.sections["WORD"])
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(self.words, tree.read_tree(self.sections["TREE"]))

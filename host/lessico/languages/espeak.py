@@ -1,0 +1,44 @@
+"""Any language that espeak-ng speaks. It runs as a program, and is never linked."""
+
+import re
+import shutil
+import subprocess
+from functools import lru_cache
+
+from lessico.errors import LessicoError
+from lessico.languages import ipa
+from lessico.languages.base import Language, Pronunciation
+
+_VOICE = re.compile(r"[A-Za-z][A-Za-z0-9-]*")
+# Marks of a switch to another language, of secondary stress, of tone and of linking.
+_NOT_SOUNDS = re.compile(r"\([a-z-]+\)|[ˌ\d-]")
+
+
+class Espeak(Language):
+    def __init__(self, voice: str) -> None:
+        if not _VOICE.fullmatch(voice):
+            raise LessicoError(f"{voice!r} is not the name of a voice; see  espeak-ng --voices")
+        self.code, self._voice = f"espeak:{voice}", voice
+
+    def check(self) -> None:
+        _transcribe(self._voice, "a")
+
+    def say(self, text: str) -> list[list[Pronunciation]]:
+        words = _NOT_SOUNDS.sub("", _transcribe(self._voice, text)).split()
+        spoken = (tuple(filter(ipa.is_phone, word.split("_"))) for word in words)
+        return [[Pronunciation(phones)] for phones in spoken if phones]
+
+
+@lru_cache(maxsize=4096)
+def _transcribe(voice: str, text: str) -> str:
+    if (program := shutil.which("espeak-ng")) is None:
+        raise LessicoError("espeak-ng is not installed; on Debian:  apt install espeak-ng")
+    # The text goes through standard input, without the brackets that would make it phoneme codes.
+    run = subprocess.run(
+        [program, "-q", "-b", "1", "--ipa", "--sep=_", "-v", voice, "--stdin"],
+        input=re.sub(r"[\[\]]", " ", text).encode(errors="replace") + b"\n",
+        capture_output=True,
+    )
+    if run.returncode:
+        raise LessicoError(f"espeak-ng has no voice {voice!r}; see  espeak-ng --voices")
+    return run.stdout.decode(errors="replace")

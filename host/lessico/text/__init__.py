@@ -1,0 +1,1 @@
+"""Word lists and tables, as people save them."""

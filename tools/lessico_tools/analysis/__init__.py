@@ -1,0 +1,1 @@
+"""How well a list works: measured on recordings, predicted, or drawn for one clip."""

@@ -1,0 +1,1 @@
+"""What every tool may need: messages, the cache, threads and figures."""

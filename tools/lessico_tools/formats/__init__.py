@@ -1,0 +1,1 @@
+"""What only the tools read and write: corpora, and the inside of the scorers' sections."""
