@@ -8,7 +8,7 @@ from cffi import FFI
 
 CORE = Path("c_core/src")
 NATIVE = Path("bindings/lessico_core/native")
-HEADERS = [CORE / "lessico.h", NATIVE / "host.h"]
+HEADERS = [CORE / "lessico.h", NATIVE / "host.h", NATIVE / "training" / "training.h"]
 CONSTANTS = ["LX_BANDS", "LX_MAX_CEPSTRA", "LX_CONFIDENCE_TERMS"]
 
 
@@ -28,7 +28,7 @@ for header in HEADERS:
 ffi.cdef("".join(f"#define {name} ...\n" for name in CONSTANTS))
 ffi.set_source(
     "lessico_core._native",
-    '#include "host.h"',
+    '#include "host.h"\n#include "training/training.h"',
     sources=files("*.c"),
     depends=files("*.h"),
     include_dirs=[str(CORE), str(NATIVE)],

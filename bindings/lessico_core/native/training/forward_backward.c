@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "host.h"
+#include "training.h"
 
 typedef struct {
     const lxh_graph *graph;

@@ -1,7 +1,7 @@
 /* The two forward-backward passes of sequence training. */
 #include <stdlib.h>
 
-#include "host.h"
+#include "training.h"
 
 #define LEAK       1e-7f /* the chance of going to any one state, so that no path is impossible */
 #define NEGLIGIBLE 1e-6f

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "host.h"
+#include "training.h"
 
 typedef struct {
     float *slot_cost, *node_cost;

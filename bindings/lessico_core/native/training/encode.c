@@ -1,6 +1,7 @@
 #include <string.h>
 
-#include "host.h"
+#include "scorers/lx_vq.h"
+#include "training.h"
 
 bool lxh_vq_encode(const uint32_t *section, size_t words, const int16_t *log_mel_q8, size_t steps,
                    size_t frames_per_step, int16_t *inputs, size_t input_size, int8_t *vectors,
