@@ -1,13 +1,13 @@
 #include "app.h"
 #include "audio.h"
 #include "board.h"
+#include "commands.h"
 #include "state.h"
 #include "store.h"
 
 /* A host that has been quiet for this long in the middle of a clip has gone away. */
 #define CLIP_TIMEOUT_SAMPLES (15u * LX_SAMPLE_RATE)
 
-static uint8_t recognizer_memory[BOARD_RECOGNIZER_BYTES];
 static app_state state;
 static frame_reader reader;
 
@@ -16,27 +16,6 @@ __attribute__((weak)) void app_on_result(lx_recognizer *recognizer, const lx_res
     (void)recognizer;
     (void)result;
 }
-
-void state_restart(app_state *app)
-{
-    app->recognizer = NULL;
-    app->in_clip = app->sends_events = false;
-#ifdef APP_SPOTTING
-    app->spotter = NULL;
-#endif
-    if (app->image_status == STATUS_OK &&
-        lx_init(&app->recognizer, &app->image, NULL, recognizer_memory, sizeof recognizer_memory)) {
-        app->image_status = STATUS_NO_RAM;
-    }
-}
-
-#ifdef APP_SPOTTING
-int state_start_spotter(app_state *app, const lx_spot_config *config)
-{
-    return lx_spotter_init(&app->spotter, &app->image, config, recognizer_memory,
-                           sizeof recognizer_memory);
-}
-#endif
 
 static void print_line(const char *text)
 {

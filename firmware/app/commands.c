@@ -3,8 +3,7 @@
 
 #include "audio.h"
 #include "board.h"
-#include "image/lx_container.h"
-#include "state.h"
+#include "commands.h"
 #include "store.h"
 
 enum {
@@ -67,15 +66,14 @@ static void put_result(message *out, const app_state *app, const lx_result *resu
 
 static status hello(const app_state *app, message *out)
 {
-    const lx_header *header = app->recognizer ? (const void *)app->image.data : NULL;
     put(out, LX_FORMAT_VERSION);
     put(out, BOARD_MAX_PAYLOAD);
     put(out, board_flash_size());
     put(out, BOARD_RECOGNIZER_BYTES);
     put(out, app->has_microphone);
     put(out, (uint32_t)app->image_status);
-    put(out, header ? header->checksum : 0);
-    put(out, header ? app->image.word_count : 0);
+    put(out, app->recognizer ? store_checksum(&app->image) : 0);
+    put(out, app->recognizer ? app->image.word_count : 0);
     put(out, audio_overruns());
     put(out, board_stack_used());
     put(out, sizeof BOARD_NAME - 1);

@@ -1,8 +1,8 @@
 #include <string.h>
 
 #include "board.h"
+#include "crc32.h"
 #include "frames.h"
-#include "image/lx_container.h"
 
 #define END            0xC0
 #define ESCAPE         0xDB
@@ -17,7 +17,7 @@ static bool complete(frame_reader *reader, size_t size)
     size -= sizeof reader->checksum;
     memcpy(&reader->checksum, (const uint8_t *)&reader->frame + size, sizeof reader->checksum);
     reader->payload_size = size - sizeof(frame_header);
-    return lx_crc32(0, &reader->frame, size) == reader->checksum;
+    return crc32_of(0, &reader->frame, size) == reader->checksum;
 }
 
 bool frame_receive(frame_reader *reader, uint8_t byte)
@@ -53,7 +53,7 @@ static void send_escaped(const void *data, size_t size)
 
 void frame_send(frame_header header, const void *payload, size_t size)
 {
-    const uint32_t checksum = lx_crc32(lx_crc32(0, &header, sizeof header), payload, size);
+    const uint32_t checksum = crc32_of(crc32_of(0, &header, sizeof header), payload, size);
     board_serial_write(END); /* closes whatever noise came before */
     send_escaped(&header, sizeof header);
     send_escaped(payload, size);

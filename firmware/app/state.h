@@ -2,7 +2,6 @@
 #ifndef STATE_H
 #define STATE_H
 
-#include "frames.h"
 #include "lessico.h"
 #include "status.h"
 
@@ -28,8 +27,5 @@ void state_restart(app_state *app);
 /* Puts a spotter in the recogniser's place, until the next restart. Returns 0 or an lx_error. */
 int state_start_spotter(app_state *app, const lx_spot_config *config);
 #endif
-
-void commands_serve(app_state *app, const frame_reader *request);
-void commands_send_event(app_state *app, const lx_result *result);
 
 #endif

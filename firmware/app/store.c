@@ -1,10 +1,15 @@
 #include <string.h>
 
 #include "board.h"
-#include "image/lx_container.h"
+#include "crc32.h"
 #include "store.h"
 
 #define WORD ((uint32_t)sizeof(uint32_t))
+
+/* What the store knows of an image's header: see docs/image-format.md. */
+#define IMAGE_MAGIC     0x4D49584Cu /* "LXIM" */
+#define CHECKSUM_OFFSET 12u
+#define HEADER_BYTES    16u
 
 static struct {
     uint32_t start, size, checksum; /* a size of 0: no update is under way */
@@ -13,7 +18,7 @@ static struct {
 
 static bool has_magic(uint32_t offset)
 {
-    const uint32_t magic = LX_IMAGE_MAGIC;
+    const uint32_t magic = IMAGE_MAGIC;
     return memcmp(board_flash() + offset, &magic, WORD) == 0;
 }
 
@@ -55,6 +60,13 @@ status store_find(lx_image *image)
     return found;
 }
 
+uint32_t store_checksum(const lx_image *image)
+{
+    uint32_t checksum;
+    memcpy(&checksum, image->data + CHECKSUM_OFFSET, sizeof checksum);
+    return checksum;
+}
+
 /* Clears away whatever a power cut has left, so that it cannot come back to life. */
 static bool retire_all_but(const lx_image *current)
 {
@@ -70,7 +82,7 @@ static bool retire_all_but(const lx_image *current)
 status store_begin(lx_image *current, uint32_t size, uint32_t checksum)
 {
     update.size = 0;
-    if (size < sizeof(lx_header) || size % WORD) {
+    if (size < HEADER_BYTES || size % WORD) {
         return STATUS_BAD_REQUEST;
     }
     if (size > board_flash_size()) {
@@ -122,13 +134,13 @@ status store_write(uint32_t offset, const uint32_t *words, size_t count)
 
 status store_commit(lx_image *current)
 {
-    const uint32_t size = update.size, magic = LX_IMAGE_MAGIC;
+    const uint32_t size = update.size, magic = IMAGE_MAGIC;
     if (size == 0 || update.written != size) {
         return STATUS_OUT_OF_ORDER;
     }
     update.size = 0;
     const uint8_t *rest = board_flash() + update.start + WORD;
-    if (lx_crc32(lx_crc32(0, &magic, WORD), rest, size - WORD) != update.checksum ||
+    if (crc32_of(crc32_of(0, &magic, WORD), rest, size - WORD) != update.checksum ||
         !program(update.start, &magic, 1)) {
         return STATUS_FLASH_FAULT;
     }

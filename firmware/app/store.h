@@ -12,6 +12,9 @@
 /* Finds the first image that this board can run. Otherwise says what is wrong with any it saw. */
 status store_find(lx_image *image);
 
+/* The checksum in an open image's header, by which the host knows it. */
+uint32_t store_checksum(const lx_image *image);
+
 /* Starts an update. If the new image fits beside `current`, that stays whole until the commit.
  * If not, it is retired now, and its `data` set to null. */
 status store_begin(lx_image *current, uint32_t size, uint32_t checksum);

@@ -84,6 +84,16 @@ def test_the_manifests_agree_on_the_version():
     )
 
 
+@pytest.mark.parametrize("name", board_names())
+def test_the_firmware_needs_only_the_public_header(name, tmp_path):
+    shutil.copy(CORE / "src" / "lessico.h", tmp_path)
+    recipe = toolchain.firmware_recipe(load_board(name), spotting=True)
+    flags = [f"-I{tmp_path}" if f == f"-I{CORE / 'src'}" else f for f in recipe.compile_flags]
+    assert flags != recipe.compile_flags
+    own = [source for source in recipe.sources if CORE not in source.parents]
+    run_checked(recipe.compiler, *flags, "-Werror", "-fsyntax-only", *own)
+
+
 def test_the_header_is_also_c_plus_plus():
     run_checked(
         "clang", "-x", "c++", "-Wall", "-Werror", "-fsyntax-only", CORE / "src" / "lessico.h"
