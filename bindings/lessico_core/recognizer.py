@@ -10,7 +10,7 @@ from lessico_core.frontend import BANDS
 
 MAX_STEP_COST = 1023
 CLASSES = 6
-SEGMENT = np.dtype(
+MICRO_SEGMENT = np.dtype(
     [
         ("start", "u2"),
         ("length", "u2"),
@@ -142,19 +142,19 @@ class CoreRecognizer:
         return costs
 
     def segments(self, estimates: Array) -> Array:
-        """The class lattice, as an array of SEGMENT."""
+        """The class lattice, as an array of MICRO_SEGMENT."""
         estimates = checked(estimates, np.uint8, None, CLASSES + 1)
-        rows = np.empty(len(estimates), SEGMENT)
+        rows = np.empty(len(estimates), MICRO_SEGMENT)
         return rows[
-            : lib.lxh_segments(
+            : lib.lxh_micro_segments(
                 self.handle, pointer(estimates), len(rows), pointer(rows.view(np.uint16))
             )
         ]
 
     def preselect(self, segments: Array, most: int = 65535) -> tuple[Array, Array]:
         """The candidates, best first, and their costs. A word comes once for each pronunciation."""
-        if segments.dtype != SEGMENT or segments["label"].max(initial=0) >= CLASSES:
-            raise ValueError("expected segments")
+        if segments.dtype != MICRO_SEGMENT or segments["label"].max(initial=0) >= CLASSES:
+            raise ValueError("expected micro-segments")
         rows = pointer(np.ascontiguousarray(segments).view(np.uint16))
         words, costs = np.empty(most, np.uint32), np.empty(most, np.int32)
         count = lib.lxh_preselect(

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from lessico.image import Image
 from lessico.vocabulary import Vocabulary
-from lessico_core.recognizer import SEGMENT, CoreRecognizer
+from lessico_core.recognizer import MICRO_SEGMENT, CoreRecognizer
 from lessico_tools.training import edit_costs
 from support import random_model
 
@@ -22,7 +22,7 @@ lists = st.lists(
 
 
 def random_lattice(rng, count):
-    segments = np.zeros(count, SEGMENT)
+    segments = np.zeros(count, MICRO_SEGMENT)
     segments["length"], segments["label"] = (
         rng.integers(1, 9, count),
         rng.integers(3, size=(count, 2)),

@@ -40,11 +40,11 @@ void lxh_confidence_terms(const lx_recognizer *recognizer, int32_t *terms_q8);
 void lxh_operations(const lx_recognizer *recognizer, uint32_t *first_pass, uint32_t *viterbi);
 size_t lxh_candidates(const lx_recognizer *recognizer, uint32_t *words, size_t capacity);
 
-/* The two-pass search's first pass. A segment is 7 numbers: start, length, two labels, two
+/* The two-pass search's first pass. A micro-segment is 7 numbers: start, length, two labels, two
  * reliabilities, and loudness. Labels must be less than 6. */
-size_t lxh_segments(const lx_recognizer *recognizer, const uint8_t *estimates, size_t steps,
-                    uint16_t *segments);
-size_t lxh_preselect(lx_recognizer *recognizer, const uint16_t *segments, size_t count,
+size_t lxh_micro_segments(const lx_recognizer *recognizer, const uint8_t *estimates, size_t steps,
+                          uint16_t *micro_segments);
+size_t lxh_preselect(lx_recognizer *recognizer, const uint16_t *micro_segments, size_t count,
                      uint32_t *words, int32_t *costs, size_t capacity);
 
 /* artificial.c */

@@ -94,32 +94,32 @@ size_t lxh_candidates(const lx_recognizer *r, uint32_t *words, size_t capacity)
     return count;
 }
 
-size_t lxh_segments(const lx_recognizer *r, const uint8_t *estimates, size_t steps,
-                    uint16_t *segments)
+size_t lxh_micro_segments(const lx_recognizer *r, const uint8_t *estimates, size_t steps,
+                          uint16_t *micro_segments)
 {
     size_t count = 0;
     for (size_t step = 0; r->model.classes.header && step < steps && steps <= LX_MAX_STEPS;) {
-        const lx_segment s =
-            lx_segment_at(&r->model.classes, (const lx_estimates *)estimates, steps, step);
+        const lx_micro_segment s =
+            lx_micro_segment_at(&r->model.classes, (const lx_estimates *)estimates, steps, step);
         const uint16_t row[] = {s.start,          s.length,         s.label[0], s.label[1],
                                 s.reliability[0], s.reliability[1], s.loudness};
-        memcpy(segments + 7 * count++, row, sizeof row);
+        memcpy(micro_segments + 7 * count++, row, sizeof row);
         step += s.length;
     }
     return count;
 }
 
-size_t lxh_preselect(lx_recognizer *r, const uint16_t *segments, size_t count, uint32_t *words,
-                     int32_t *costs, size_t capacity)
+size_t lxh_preselect(lx_recognizer *r, const uint16_t *micro_segments, size_t count,
+                     uint32_t *words, int32_t *costs, size_t capacity)
 {
     if (r->kind != LX_SEARCH_TWO_PASS) {
         return 0;
     }
     lx_preselect_start(&r->two_pass.preselect);
-    for (const uint16_t *s = segments; s < segments + 7 * count; s += 7) {
-        const lx_segment segment = {
+    for (const uint16_t *s = micro_segments; s < micro_segments + 7 * count; s += 7) {
+        const lx_micro_segment micro_segment = {
             s[0], s[1], {s[4], s[5]}, {(uint8_t)s[2], (uint8_t)s[3]}, (uint8_t)s[6]};
-        lx_preselect_step(&r->two_pass.preselect, &segment);
+        lx_preselect_step(&r->two_pass.preselect, &micro_segment);
     }
     const size_t found = lx_preselect_candidates(
         &r->two_pass.preselect, &r->model.tree, r->search.enabled, words, costs,

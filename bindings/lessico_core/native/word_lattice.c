@@ -83,7 +83,7 @@ size_t lxh_word_lattice(const lx_recognizer *r, const uint16_t *costs, size_t st
             w->cost_at[j->history] = j->cost;
         }
         for (lx_token *t = w->search.tokens; t < w->search.tokens + w->search.count; t++) {
-            if (age_of(step, t->start) == ROWS - 1) {
+            if (age_of(step, t->history) == ROWS - 1) {
                 lx_running_drop(t);
             }
         }

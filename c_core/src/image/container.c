@@ -1,5 +1,7 @@
 #include "lx_container.h"
 
+#define LOWER_CASE_BIT 0x20u
+
 uint32_t lx_crc32(uint32_t crc, const void *data, size_t size)
 {
     static const uint32_t of_nibble[16] = {0x00000000, 0x1DB71064, 0x3B6E20C8, 0x26D930AC,
@@ -42,7 +44,7 @@ static bool may_be_used_or_skipped(uint32_t tag)
     case LX_TAG_SETTINGS:
         return true;
     default:
-        return (tag & ('a' - 'A')) != 0;
+        return (tag & LOWER_CASE_BIT) != 0; /* of the tag's first letter */
     }
 }
 

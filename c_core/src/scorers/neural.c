@@ -134,19 +134,24 @@ static void run_layer(const lx_neural *neural, const layer *l, const uint8_t *ri
     for (size_t tap = 0; tap < header->taps; tap++) {
         memcpy(neural->gathered + tap * l->inputs, tap_input(l, ring, newest, tap), l->inputs);
     }
-    /* Where the width changes every skip is 0, and any bytes will do. */
-    const uint8_t *present = header->outputs == l->inputs
-                                 ? tap_input(l, ring, newest, header->taps - 1u - header->ahead)
-                                 : (const uint8_t *)l->weights;
+    const uint8_t *present = tap_input(l, ring, newest, header->taps - 1u - header->ahead);
+    const bool has_skips = header->outputs == l->inputs; /* or else outputs have no own input */
     const int32_t shift = header->shift;
     for (size_t first = 0; first < header->outputs; first += ROWS_AT_ONCE) {
         int32_t sums[ROWS_AT_ONCE];
         const size_t rows = multiply_some(neural, l, neural->gathered, first, sums);
         const lx_neuron *neurons = l->neurons + first;
         uint8_t *restrict out = neural->signal + first;
-        for (size_t i = 0; i < rows; i++) {
-            const int32_t skipped = neurons[i].skip * present[first + i];
-            out[i] = to_byte((scaled(&neurons[i], sums[i]) + skipped) >> shift);
+        /* Two loops, so that the choice is not made again for every output. */
+        if (has_skips) {
+            for (size_t i = 0; i < rows; i++) {
+                const int32_t skipped = neurons[i].skip * present[first + i];
+                out[i] = to_byte((scaled(&neurons[i], sums[i]) + skipped) >> shift);
+            }
+        } else {
+            for (size_t i = 0; i < rows; i++) {
+                out[i] = to_byte(scaled(&neurons[i], sums[i]) >> shift);
+            }
         }
     }
 }

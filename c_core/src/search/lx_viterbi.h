@@ -9,13 +9,14 @@
 #define LX_MIN_ACTIVE 16
 #define LX_MAX_BEAM   30000
 
-/* The best path that is in one state of one node. */
+/* The best path that is in one state of one node. A path out of the root takes the step as its
+ * history; one that lx_running_step lets in takes its junction's. */
 typedef struct {
-    uint32_t key;   /* node, lane and place in the chain; the list is sorted by it */
-    uint16_t link;  /* index into the model's links */
-    uint16_t cost;  /* less the search's `offset` */
-    uint16_t start; /* the step at which the path left the first silence */
-    uint16_t moved; /* the step at which it came into this state */
+    uint32_t key;     /* node, lane and place in the chain; the list is sorted by it */
+    uint16_t link;    /* index into the model's links */
+    uint16_t cost;    /* less the search's `offset` */
+    uint16_t history; /* how the path began; copied along it, and never looked into */
+    uint16_t moved;   /* the step at which it came into this state */
 } lx_token;
 
 typedef struct {

@@ -56,7 +56,7 @@ static void make_room(merge *m)
 }
 
 /* Keys must come in order. */
-static inline void offer(merge *m, uint32_t key, uint32_t link, int32_t cost, uint32_t start,
+static inline void offer(merge *m, uint32_t key, uint32_t link, int32_t cost, uint32_t history,
                          uint32_t moved)
 {
     if (m->next > m->first && m->next[-1].key == key) {
@@ -67,7 +67,8 @@ static inline void offer(merge *m, uint32_t key, uint32_t link, int32_t cost, ui
     } else if (m->next == m->full) {
         make_room(m);
     }
-    *m->next++ = (lx_token){key, (uint16_t)link, (uint16_t)cost, (uint16_t)start, (uint16_t)moved};
+    *m->next++ =
+        (lx_token){key, (uint16_t)link, (uint16_t)cost, (uint16_t)history, (uint16_t)moved};
     if (cost <= m->lowest) {
         m->lowest = cost;
         m->limit = cost + m->search->beam;
@@ -91,7 +92,7 @@ static void carry_until(merge *m, uint32_t key)
         const int32_t before = token->cost - m->rebase;
         const int32_t staying = before + m->transitions[state].stay + m->costs[state];
         if (staying <= m->limit) {
-            offer(m, token->key, token->link, staying, token->start, token->moved);
+            offer(m, token->key, token->link, staying, token->history, token->moved);
         }
         operations++;
 
@@ -107,7 +108,7 @@ static void carry_until(merge *m, uint32_t key)
         }
         const int32_t moving = before + m->transitions[state].leave + emission(m, next_link);
         if (moving <= m->limit) {
-            offer(m, next_key, next_link, moving, token->start, search->steps);
+            offer(m, next_key, next_link, moving, token->history, search->steps);
         }
         operations++;
     }
@@ -115,12 +116,12 @@ static void carry_until(merge *m, uint32_t key)
     m->search->operations += operations;
 }
 
-static inline void enter(merge *m, uint32_t key, uint32_t link, int32_t before, uint32_t start)
+static inline void enter(merge *m, uint32_t key, uint32_t link, int32_t before, uint32_t history)
 {
     const int32_t cost = before + emission(m, link);
     if (cost <= m->limit) {
         carry_until(m, key);
-        offer(m, key, link, cost, start, m->search->steps);
+        offer(m, key, link, cost, history, m->search->steps);
     }
 }
 
@@ -130,7 +131,7 @@ static void enter_children(merge *m, const lx_token *parent, int32_t before)
     const lx_node *nodes = search->tree.nodes;
     const uint32_t index = lx_token_node(parent), width = search->hmm->header->chain_width;
     const uint32_t into_silence = lx_chain(search->hmm, lx_node_phone(nodes[index]), 0);
-    const uint32_t start = index == 0 ? search->steps : parent->start;
+    const uint32_t history = index == 0 ? search->steps : parent->history;
     const uint32_t first = lx_first_child(&search->tree, index);
     uint32_t child = first;
     lx_node node;
@@ -138,12 +139,12 @@ static void enter_children(merge *m, const lx_token *parent, int32_t before)
         node = nodes[child];
         const int32_t paid = before + lx_node_toll(node);
         if (lx_node_phone(node) != LX_SILENCE_PHONE) {
-            enter(m, child << 8, into_silence + lx_node_phone(node) * width, paid, start);
+            enter(m, child << 8, into_silence + lx_node_phone(node) * width, paid, history);
             if (node & LX_NODE_AFTER_PAUSE) {
-                enter(m, child << 8 | LX_LANE_PAUSING, into_silence, paid, start);
+                enter(m, child << 8 | LX_LANE_PAUSING, into_silence, paid, history);
             }
         } else if (lx_word_enabled(search->enabled, lx_leaf_word(node))) {
-            enter(m, child << 8, into_silence, paid, start);
+            enter(m, child << 8, into_silence, paid, history);
         }
         child++;
     } while (!(node & LX_NODE_LAST_SIBLING));

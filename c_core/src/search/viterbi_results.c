@@ -19,7 +19,7 @@ static uint32_t word_of(const lx_viterbi *search, const lx_token *token)
 static lx_path path_of(const lx_viterbi *search, const lx_token *token)
 {
     const bool silent = lx_link_state(search->hmm->links[token->link]) == LX_SILENCE_STATE;
-    const lx_path path = {lx_token_node(token), search->offset + token->cost, token->start,
+    const lx_path path = {lx_token_node(token), search->offset + token->cost, token->history,
                           silent ? token->moved : search->steps};
     return path;
 }

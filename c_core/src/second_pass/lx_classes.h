@@ -1,5 +1,5 @@
 /* Broad phonetic classes, after Fissore et al.: their estimates at each step, and the lattice of
- * micro-segments that those make. */
+ * micro-segments that those make. A plain "segment" is always LITHAN's: see spotting/. */
 #ifndef LX_CLASSES_H
 #define LX_CLASSES_H
 
@@ -15,7 +15,7 @@
 #define LX_POLYNOMIAL_TERMS  286
 
 typedef enum {
-    LX_MATCH_OPTIMAL,    /* a path for each label of a segment */
+    LX_MATCH_OPTIMAL,    /* a path for each label of a micro-segment */
     LX_MATCH_SUBOPTIMAL, /* only the better of the two goes on */
     LX_MATCH_FIRST_ONLY  /* second labels are ignored */
 } lx_matcher;
@@ -28,7 +28,7 @@ typedef struct {
     uint16_t beam;                /* of the 3DP */
     uint16_t final_beam;          /* of its candidates */
     uint16_t final_nodes;         /* H4: how many nodes may give candidates */
-    uint16_t too_loud;            /* H3: a segment louder than this is not a plosive */
+    uint16_t too_loud;            /* H3: a micro-segment louder than this is not a plosive */
     uint16_t certain[LX_CLASSES]; /* H2: a first label more reliable than this is right */
     /* The cost of a reliability, for a label taken as right, as wrong, or as inserted. */
     uint8_t reliability_costs[3][LX_RELIABILITY_BINS];
@@ -62,7 +62,7 @@ typedef struct {
     uint16_t reliability[2]; /* the sum of a label's estimates, in Q4 */
     uint8_t label[2];
     uint8_t loudness;
-} lx_segment;
+} lx_micro_segment;
 
 bool lx_classes_load(lx_classes *classes, lx_reader section, const lx_hmm *hmm, bool from_states);
 bool lx_classes_valid(const lx_classes *classes, const lx_hmm *hmm);
@@ -72,8 +72,8 @@ void lx_estimate_from_vector(const lx_classes *classes, const int8_t *vector, lx
 void lx_estimate_from_costs(const lx_classes *classes, const lx_cost *costs, size_t states,
                             lx_estimates *out);
 
-/* The segment that starts at step `start`, which must be less than `steps`. */
-lx_segment lx_segment_at(const lx_classes *classes, const lx_estimates *estimates, size_t steps,
-                         size_t start);
+/* The micro-segment that starts at step `start`, which must be less than `steps`. */
+lx_micro_segment lx_micro_segment_at(const lx_classes *classes, const lx_estimates *estimates,
+                                     size_t steps, size_t start);
 
 #endif

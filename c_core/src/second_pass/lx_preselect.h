@@ -1,7 +1,8 @@
 /* Three-dimensional DP (Fissore et al.): a lattice of classes against a tree of classes.
  *
- * The dimensions are the tree's nodes, the segments, and each segment's two labels. A class tree is
- * laid out as a lexical one. Its phones are symbols, and its leaves name the lexical tree's. */
+ * The dimensions are the tree's nodes, the micro-segments, and each micro-segment's two labels. A
+ * class tree is laid out as a lexical one. Its phones are symbols, and its leaves name the lexical
+ * tree's. */
 #ifndef LX_PRESELECT_H
 #define LX_PRESELECT_H
 
@@ -12,10 +13,11 @@
 
 typedef struct {
     uint32_t node;
-    uint16_t cost[2]; /* of the best path that took the latest segment's first, or second, label */
+    uint16_t
+        cost[2]; /* of the best path that took the latest micro-segment's first, or second, label */
 } lx_cell;
 
-/* What a segment costs against one symbol, for each of its labels. */
+/* What a micro-segment costs against one symbol, for each of its labels. */
 typedef struct {
     int32_t substitution[2], insertion[2], continuation[2];
 } lx_prices;
@@ -26,7 +28,7 @@ typedef struct {
     lx_prices *prices;
     lx_cell *cells, *spare;
     uint32_t count, capacity;
-    uint8_t labels[2]; /* of the latest segment */
+    uint8_t labels[2]; /* of the latest micro-segment */
     int32_t lowest;    /* among the cells */
     int32_t offset;    /* that has been taken off all costs */
     uint32_t operations;
@@ -43,7 +45,7 @@ bool lx_class_tree_valid(const lx_tree *class_tree, const lx_classes *classes,
 void lx_preselect_init(lx_preselect *match, const lx_classes *classes, lx_tree tree,
                        uint32_t capacity, lx_arena *arena);
 void lx_preselect_start(lx_preselect *match);
-void lx_preselect_step(lx_preselect *match, const lx_segment *segment);
+void lx_preselect_step(lx_preselect *match, const lx_micro_segment *micro_segment);
 
 /* Leaves of the lexical tree whose words are enabled, the best matched first. `costs` may be null.
  * This uses up the cells. */

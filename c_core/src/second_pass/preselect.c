@@ -1,6 +1,7 @@
-/* A cell is reached in three ways: from its parent's old cell, by substituting the segment for its
- * symbol; from its own old cell, by inserting the segment; and from its parent's new cell, by
- * deleting its symbol. Each way is a stream in the order of the nodes, and a step merges them. */
+/* A cell is reached in three ways: from its parent's old cell, by substituting the micro-segment
+ * for its symbol; from its own old cell, by inserting the micro-segment; and from its parent's new
+ * cell, by deleting its symbol. Each way is a stream in the order of the nodes, and a step merges
+ * them. */
 #include "../base/lx_fixed.h"
 #include "lx_preselect.h"
 
@@ -52,22 +53,23 @@ static size_t reliability_bin(uint32_t reliability_q4)
 }
 
 static lx_prices price(const lx_classes_header *header, const lx_symbol *symbol,
-                       const lx_segment *segment)
+                       const lx_micro_segment *micro_segment)
 {
-    const bool contradicted = segment->reliability[0] > header->certain[segment->label[0]] &&
-                              segment->label[0] != symbol->own_class;
+    const bool contradicted =
+        micro_segment->reliability[0] > header->certain[micro_segment->label[0]] &&
+        micro_segment->label[0] != symbol->own_class;
     const bool too_loud =
-        symbol->own_class == LX_CLASS_PLOSIVE && segment->loudness > header->too_loud;
+        symbol->own_class == LX_CLASS_PLOSIVE && micro_segment->loudness > header->too_loud;
     lx_prices found;
     for (size_t level = 0; level < 2; level++) {
-        const size_t label = segment->label[level],
-                     bin = reliability_bin(segment->reliability[level]);
+        const size_t label = micro_segment->label[level],
+                     bin = reliability_bin(micro_segment->reliability[level]);
         const lx_edit_cost substitution = symbol->substitution[label];
         const lx_edit_cost insertion = symbol->insertion[label];
         const size_t taken_as = label == symbol->own_class ? TAKEN_AS_RIGHT : TAKEN_AS_WRONG;
-        const int32_t standing_for =
-            substitution.each_step * segment->length + header->reliability_costs[taken_as][bin];
-        const int32_t inserted = insertion.once + insertion.each_step * segment->length +
+        const int32_t standing_for = substitution.each_step * micro_segment->length +
+                                     header->reliability_costs[taken_as][bin];
+        const int32_t inserted = insertion.once + insertion.each_step * micro_segment->length +
                                  header->reliability_costs[TAKEN_AS_INSERTED][bin];
         const bool barred = contradicted || too_loud;
         found.substitution[level] = barred ? FORBIDDEN : substitution.once + standing_for;
@@ -114,7 +116,7 @@ static void extend(lx_preselect *match, int32_t *best, uint16_t from, int32_t co
 }
 
 typedef struct {
-    const lx_segment *segment; /* null for the deletions before the first */
+    const lx_micro_segment *micro_segment; /* null for the deletions before the first */
     size_t levels;
     int32_t beam;
 } step;
@@ -130,8 +132,8 @@ static void reach(lx_preselect *match, const step *s, uint32_t symbol, const lx_
                 extend(match, &costs[level], old_parent->cost[before],
                        p->substitution[level] - match->lowest);
             }
-            if (own) { /* a label that goes on from the segment before is no insertion */
-                const bool goes_on = s->segment->label[level] == match->labels[before];
+            if (own) { /* a label that goes on from the micro-segment before is no insertion */
+                const bool goes_on = s->micro_segment->label[level] == match->labels[before];
                 extend(match, &costs[level], own->cost[before],
                        (goes_on ? p->continuation : p->insertion)[level] - match->lowest);
             }
@@ -153,7 +155,7 @@ static uint32_t fill(lx_preselect *match, const step *s, int32_t *lowest)
     const lx_cell *own = match->cells, *const old_end = own + match->count;
     lx_cell *next = match->spare;
     family_cursor old = {own, 0}, fresh = {next, 0};
-    if (!s->segment) {
+    if (!s->micro_segment) {
         *next++ = (lx_cell){0, {0, LX_NO_PATH}};
     }
     /* The root has no symbol, so nothing is inserted there. */
@@ -199,13 +201,13 @@ static uint32_t prune(lx_cell *cells, uint32_t count, int32_t limit)
 
 static void advance(lx_preselect *match, step *s)
 {
-    int32_t lowest = s->segment ? MOST_COSTLY : 0;
+    int32_t lowest = s->micro_segment ? MOST_COSTLY : 0;
     uint32_t count;
     s->beam = match->classes->header->beam;
     while ((count = fill(match, s, &lowest)) > match->capacity && s->beam > 0) {
         s->beam -= s->beam / 4 + 1;
     }
-    if (count == 0) { /* the heuristics have barred every path: pass over this segment */
+    if (count == 0) { /* the heuristics have barred every path: pass over this micro-segment */
         return;
     }
     lx_cell *filled = match->spare;
@@ -216,7 +218,7 @@ static void advance(lx_preselect *match, step *s)
     match->offset += match->lowest;
     match->lowest = lowest;
     for (size_t level = 0; level < 2; level++) {
-        match->labels[level] = s->segment ? s->segment->label[level] : NO_LABEL;
+        match->labels[level] = s->micro_segment ? s->micro_segment->label[level] : NO_LABEL;
     }
 }
 
@@ -228,14 +230,14 @@ void lx_preselect_start(lx_preselect *match)
     advance(match, &s);
 }
 
-void lx_preselect_step(lx_preselect *match, const lx_segment *segment)
+void lx_preselect_step(lx_preselect *match, const lx_micro_segment *micro_segment)
 {
     const lx_classes_header *header = match->classes->header;
-    const bool two =
-        segment->label[0] != segment->label[1] && header->matcher != LX_MATCH_FIRST_ONLY;
-    step s = {.segment = segment, .levels = two ? 2 : 1};
+    const bool two = micro_segment->label[0] != micro_segment->label[1] &&
+                     header->matcher != LX_MATCH_FIRST_ONLY;
+    step s = {.micro_segment = micro_segment, .levels = two ? 2 : 1};
     for (size_t symbol = 0; symbol < header->symbols; symbol++) {
-        match->prices[symbol] = price(header, &match->classes->symbols[symbol], segment);
+        match->prices[symbol] = price(header, &match->classes->symbols[symbol], micro_segment);
     }
     advance(match, &s);
 }

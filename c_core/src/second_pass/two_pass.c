@@ -19,10 +19,10 @@ void lx_two_pass_propose(lx_two_pass *first, lx_rescore *second, const lx_model 
 {
     lx_preselect_start(&first->preselect);
     for (size_t step = 0; step < second->steps;) {
-        const lx_segment segment =
-            lx_segment_at(&model->classes, first->estimates, second->steps, step);
-        lx_preselect_step(&first->preselect, &segment);
-        step += segment.length;
+        const lx_micro_segment micro_segment =
+            lx_micro_segment_at(&model->classes, first->estimates, second->steps, step);
+        lx_preselect_step(&first->preselect, &micro_segment);
+        step += micro_segment.length;
     }
     second->count = (uint32_t)lx_preselect_candidates(&first->preselect, &model->tree, enabled,
                                                       second->leaves, NULL, second->capacity);

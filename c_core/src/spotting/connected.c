@@ -20,7 +20,7 @@ enum {
 #define DECISIVE_QUIET 20u                    /* steps */
 #define FARTHEST       (1 << 20)
 
-static const lx_odds odds = {-1542, 51, 424};
+static const lx_odds odds = {.bias_q8 = -1542, .lead_q8 = 51, .length_q8 = 424};
 
 void lx_connected_init(lx_connected *c, lx_arena *arena)
 {
@@ -67,7 +67,7 @@ static void record_ends(lx_connected *c, const lx_viterbi *search)
     }
     const int32_t giving_up = search->offset + search->best.cost + GIVING_UP_COST;
     if (search->count > 0 && giving_up < c->silence.cost) {
-        c->silence = (lx_junction){giving_up, search->best.start, LX_SILENCE_PHONE};
+        c->silence = (lx_junction){giving_up, search->best.history, LX_SILENCE_PHONE};
     }
     c->junctions[0] = record(c, index_of(step, PAUSE_SLOT), NO_WORD, c->silence);
     c->junction_count = 1 + count;
@@ -117,8 +117,8 @@ static void revise(lx_connected *c, lx_viterbi *search, uint16_t chosen, int32_t
         }
     }
     for (lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
-        token->start = revised(c, token->start, chosen);
-        if (token->start == RULED_OUT) {
+        token->history = revised(c, token->history, chosen);
+        if (token->history == RULED_OUT) {
             lx_running_drop(token);
         }
     }
@@ -169,7 +169,7 @@ bool lx_connected_step(lx_connected *c, lx_viterbi *search, const lx_loop *loop,
     const int32_t in_a_word = search->count > 0 ? search->offset + search->best.cost : LX_CLOSED;
     const bool is_quiet = c->silence.cost <= in_a_word;
     c->quiet_steps = is_quiet ? lx_at_most(c->quiet_steps + 1, DECISIVE_QUIET) : 0;
-    const uint16_t history = is_quiet ? c->silence.history : search->best.start;
+    const uint16_t history = is_quiet ? c->silence.history : search->best.history;
     const bool is_due =
         history != DECIDED && (c->quiet_steps == DECISIVE_QUIET ||
                                age_of(search, next_after(c, DECIDED, history)) == ROWS - 1);

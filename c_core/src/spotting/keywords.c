@@ -10,7 +10,9 @@
 #define SHARED_STEPS 5
 
 /* Fitted on words drawn at random, and then raised by 2 nats: people mean to say their keywords. */
-static const lx_odds odds = {-1584 + 512, 76, 206};
+#define INTENT_LOG_ODDS_Q8 512
+static const lx_odds odds = {
+    .bias_q8 = -1584 + INTENT_LOG_ODDS_Q8, .lead_q8 = 76, .length_q8 = 206};
 
 /* A hit between two pauses cannot be part of a longer word. */
 #define ALONE_LOG_ODDS_Q8 556
@@ -104,7 +106,7 @@ void lx_keywords_step(lx_keywords *keywords, lx_viterbi *search, const lx_loop *
 static bool has_rival(const lx_viterbi *search, const lx_hit *hit)
 {
     for (const lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
-        const lx_hit rival = {.start = start_of(search, token->start)};
+        const lx_hit rival = {.start = start_of(search, token->history)};
         if (overlaps(hit, &rival)) {
             return true;
         }

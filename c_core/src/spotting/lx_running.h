@@ -17,7 +17,7 @@
 /* A path that has got to the middle of `phone`, and may go on into any word. */
 typedef struct {
     int32_t cost;
-    uint16_t history; /* the caller's own; tokens carry it in their `start` */
+    uint16_t history; /* the caller's own, which tokens carry along */
     uint16_t phone;
 } lx_junction;
 

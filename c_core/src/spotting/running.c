@@ -151,8 +151,8 @@ bool lx_running_next_end(const lx_viterbi *search, lx_word_end *end)
                 const int32_t owed =
                     lx_node_toll(tree->nodes[leaf]) + search->hmm->transitions[state].leave;
                 end->junction =
-                    (lx_junction){search->offset + token->cost + (is_leaf ? 0 : owed), token->start,
-                                  (uint16_t)lx_node_phone(tree->nodes[node])};
+                    (lx_junction){search->offset + token->cost + (is_leaf ? 0 : owed),
+                                  token->history, (uint16_t)lx_node_phone(tree->nodes[node])};
                 end->child = leaf + 1 - first;
                 return true;
             }

@@ -21,7 +21,8 @@ static uint8_t largest(const uint8_t values[LX_CLASSES], size_t preferred, size_
 static decisions decide(const lx_classes_header *header, const lx_estimates *step)
 {
     const uint8_t first = largest(step->of, 0, LX_CLASSES);
-    const uint8_t second = largest(step->of, first == 0, first);
+    const size_t lowest_other = first == 0 ? 1 : 0;
+    const uint8_t second = largest(step->of, lowest_other, first);
     const bool close = step->of[first] - step->of[second] < header->second_margin;
     return (decisions){first, close ? second : first};
 }
@@ -41,8 +42,8 @@ static decisions filtered(const lx_classes_header *header, const lx_estimates *e
                        largest(second_votes, own.second, LX_CLASSES)};
 }
 
-lx_segment lx_segment_at(const lx_classes *classes, const lx_estimates *estimates, size_t steps,
-                         size_t start)
+lx_micro_segment lx_micro_segment_at(const lx_classes *classes, const lx_estimates *estimates,
+                                     size_t steps, size_t start)
 {
     const decisions labels = filtered(classes->header, estimates, steps, start);
     int32_t first = 0, second = 0, loudness = 0;
@@ -57,7 +58,7 @@ lx_segment lx_segment_at(const lx_classes *classes, const lx_estimates *estimate
         now = filtered(classes->header, estimates, steps, step);
     }
     const int32_t length = (int32_t)(step - start);
-    return (lx_segment){
+    return (lx_micro_segment){
         (uint16_t)start,
         (uint16_t)length,
         {(uint16_t)lx_min(first >> 4, 0xFFFE), (uint16_t)lx_min(second >> 4, 0xFFFE)},
