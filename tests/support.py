@@ -27,7 +27,13 @@ RUNNING, DIGIT_LIST = ROOT / "examples" / "running", ROOT / "examples" / "digits
 DIGITS = tuple(DIGIT_LIST.read_text().split())
 NATIVE = ROOT / "tests" / "native"
 COMMAND = [sys.executable, "-m", "lessico_tools.cli"]
-SANITIZERS = ["-O1", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+SANITIZERS = [
+    "-O1",
+    "-g",
+    "-fsanitize=address,undefined",
+    "-fno-sanitize-recover=all",
+    "-DLX_ASSERTIONS",
+]
 
 
 def build_image(words, model="en", search="auto", **changes):

@@ -1,6 +1,7 @@
-"""The C tests and the fuzzers, under the address and undefined-behaviour sanitizers."""
+"""The C tests and the fuzzers, with assertions, under the sanitizers."""
 
 import struct
+import subprocess
 import zlib
 
 import numpy as np
@@ -27,6 +28,15 @@ def test_the_host_kernels_equal_the_plain_one():
     with open("/proc/cpuinfo") as cpu:
         flags = cpu.read().split()
     assert kernels == 1 + sum(name in flags for name in ("avx2", "avx512_vnni", "asimd"))
+
+
+def test_assertions_are_on_under_the_sanitizers_and_gone_otherwise(tmp_path):
+    source = tmp_path / "main.c"
+    source.write_text('#include "base/lx_fixed.h"\nint main(void) { return lx_clamp(0, 1, 0); }\n')
+    checked = subprocess.run([compile_c([source], *SANITIZERS, core=False)], capture_output=True)
+    assert checked.returncode != 0
+    assert b"low <= high" in checked.stderr
+    run_checked(compile_c([source], core=False))
 
 
 def test_the_neon_kernel_equals_the_plain_one():

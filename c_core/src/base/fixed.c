@@ -3,6 +3,7 @@
 
 int32_t lx_log2_q8(uint64_t value)
 {
+    LX_ASSERT(value > 0);
     const uint32_t high = (uint32_t)(value >> 32);
     const int32_t exponent = (high ? 32 + lx_bit_length(high) : lx_bit_length((uint32_t)value)) - 1;
     /* Of the 15 bits below the leading one, 5 pick a table entry and 10 interpolate. */

@@ -5,7 +5,10 @@
 #ifndef LX_FIXED_H
 #define LX_FIXED_H
 
+#include <stdbool.h>
 #include <stdint.h>
+
+#include "lx_assert.h"
 
 #if defined(__ARM_FEATURE_DSP) && !defined(LX_PLAIN_C)
 #include <arm_acle.h>
@@ -33,7 +36,14 @@ static inline uint32_t lx_at_most(uint32_t count, uint32_t limit)
 
 static inline int32_t lx_clamp(int32_t value, int32_t low, int32_t high)
 {
+    LX_ASSERT(low <= high);
     return lx_min(lx_max(value, low), high);
+}
+
+/* |value| < 2^bits. */
+static inline bool lx_is_within(int32_t value, int32_t bits)
+{
+    return value > -((int32_t)1 << bits) && value < (int32_t)1 << bits;
 }
 
 /* floor(value * factor / 2^16). */
@@ -51,12 +61,14 @@ static inline int32_t lx_mul_q16(int32_t value, int16_t factor_q16)
 /* floor(value * factor / 2^15), for |value| < 2^30. */
 static inline int32_t lx_mul_q15(int32_t value, int16_t factor_q15)
 {
+    LX_ASSERT(lx_is_within(value, 30));
     return lx_mul_q16(value * 2, factor_q15);
 }
 
 /* re^2 + im^2, for parts under 2^25. */
 static inline uint64_t lx_power(int32_t re, int32_t im)
 {
+    LX_ASSERT(lx_is_within(re, 25) && lx_is_within(im, 25));
 #ifdef LX_NARROW_MULTIPLY
     const int32_t re_high = re >> 12, re_low = re & 0xFFF, im_high = im >> 12, im_low = im & 0xFFF;
     return (uint64_t)((int64_t)(re_high * re_high + im_high * im_high) * (1 << 24) +
@@ -70,6 +82,7 @@ static inline uint64_t lx_power(int32_t re, int32_t im)
 /* value * weight, for a value under 2^56. */
 static inline uint64_t lx_weigh(uint64_t value, uint8_t weight)
 {
+    LX_ASSERT(value >> 56 == 0);
 #ifdef LX_NARROW_MULTIPLY
     const uint32_t low = (uint32_t)value, high = (uint32_t)(value >> 32);
     return ((uint64_t)(high * weight) << 32) + ((uint64_t)((low >> 16) * weight) << 16) +

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "lx_assert.h"
+
 /* What is left to read of a section. After a read that fails, `at` is null and all reads fail. */
 typedef struct {
     const uint8_t *at;
@@ -30,6 +32,7 @@ typedef struct {
 
 static inline void *lx_take(lx_arena *arena, size_t count, size_t item_size)
 {
+    LX_ASSERT((uintptr_t)arena->base % LX_ARENA_ALIGNMENT == 0);
     uint8_t *taken = arena->base ? arena->base + arena->used : NULL;
     arena->used += (count * item_size + LX_ARENA_ALIGNMENT - 1) & ~(size_t)(LX_ARENA_ALIGNMENT - 1);
     return taken;

@@ -23,6 +23,7 @@ size_t lx_frontend_take(lx_frontend *frontend, const int16_t *samples, size_t co
 
 void lx_frontend_advance(lx_frontend *frontend)
 {
+    LX_ASSERT(lx_frontend_full(frontend));
     frontend->filled = LX_WINDOW_SAMPLES - LX_HOP_SAMPLES;
     memmove(frontend->samples, frontend->samples + LX_HOP_SAMPLES,
             frontend->filled * sizeof *frontend->samples);
@@ -61,6 +62,7 @@ static int32_t apply_window(const int16_t *samples, lx_complex *points)
 void lx_frontend_analyse(const lx_frontend *frontend, lx_fft_scratch *scratch,
                          int16_t log_mel_q8[LX_BANDS])
 {
+    LX_ASSERT(lx_frontend_full(frontend));
     const int32_t gain = apply_window(frontend->samples, scratch->points);
     const int32_t floor_bits = FLOOR_BITS + 2 * gain + 2 + 8;
     lx_real_fft(scratch->points);
@@ -78,6 +80,8 @@ void lx_frontend_analyse(const lx_frontend *frontend, lx_fft_scratch *scratch,
         if (edge > 0) {
             const uint64_t energy = risen + (total << 8) - rising + ((uint64_t)1 << floor_bits);
             log_mel_q8[edge - 1] = (int16_t)(lx_log2_q8(energy) - floor_bits * 256);
+            LX_ASSERT(energy >> 59 == 0);
+            LX_ASSERT(log_mel_q8[edge - 1] >= 0 && log_mel_q8[edge - 1] < 38 * 256);
         }
         risen = rising;
     }

@@ -43,7 +43,7 @@ static inline bool lx_frontend_full(const lx_frontend *frontend)
 size_t lx_frontend_take(lx_frontend *frontend, const int16_t *samples, size_t count);
 
 /* Analyses a full window. Each band is log2(1 + energy / 512): 0 for digital silence, about 1 for
- * noise of one least significant bit, and under 36 for any input. */
+ * noise of one least significant bit, and under 38 for any input. */
 void lx_frontend_analyse(const lx_frontend *frontend, lx_fft_scratch *scratch,
                          int16_t log_mel_q8[LX_BANDS]);
 

@@ -20,6 +20,7 @@ uint32_t lx_crc32(uint32_t crc, const void *data, size_t size)
 
 const void *lx_read(lx_reader *reader, size_t count, size_t item_size)
 {
+    LX_ASSERT(reader->left % 4 == 0);
     const uint8_t *items = reader->at;
     /* Sections are whole words, so whatever fits still fits with its padding. */
     if (!items || item_size == 0 || count > reader->left / item_size) {

@@ -116,6 +116,7 @@ static inline uint8_t to_byte(int32_t value)
 
 static const uint8_t *tap_input(const layer *l, const uint8_t *ring, size_t newest, size_t tap)
 {
+    LX_ASSERT(newest < l->span && tap < l->header->taps);
     const size_t slot = newest + 1 + tap * l->header->dilation;
     return ring + (slot < l->span ? slot : slot - l->span) * l->inputs;
 }
@@ -124,6 +125,7 @@ static size_t multiply_some(const lx_neural *neural, const layer *l, const uint8
                             size_t first, int32_t sums[ROWS_AT_ONCE])
 {
     const size_t rows = (size_t)lx_min(l->header->outputs - (int32_t)first, ROWS_AT_ONCE);
+    LX_ASSERT(rows > 0 && rows % LX_TILE_ROWS == 0 && l->columns % 8 == 0);
     neural->matvec(l->weights + first * l->columns, input, rows, l->columns, sums);
     return rows;
 }

@@ -69,6 +69,7 @@ void lx_loop_step(lx_loop *loop, const lx_cost *costs)
     int32_t lowest = INT32_MAX;
     for (size_t state = 0; state < states; state++) {
         const int32_t value = cheapest(values, &edge, values[state]) + costs[state];
+        LX_ASSERT(value >= 0 && value <= UINT16_MAX);
         values[state] = (lx_cost)value;
         lowest = lx_min(lowest, value);
     }

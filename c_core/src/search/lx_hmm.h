@@ -44,6 +44,7 @@ bool lx_hmm_valid(const lx_hmm *hmm);
 /* Where in `links` the chain starts that leads from the middle of one phone to that of the next. */
 static inline uint32_t lx_chain(const lx_hmm *hmm, uint32_t before, uint32_t phone)
 {
+    LX_ASSERT(before < hmm->header->phones && phone < hmm->header->phones);
     return (before * hmm->header->phones + phone) * hmm->header->chain_width;
 }
 

@@ -39,11 +39,13 @@ static inline int32_t lx_node_toll(lx_node node)
 
 static inline uint32_t lx_first_child(const lx_tree *tree, uint32_t index)
 {
+    LX_ASSERT(index < tree->count);
     return index + (tree->nodes[index] >> LX_NODE_VALUE_SHIFT);
 }
 
 static inline bool lx_is_leaf(const lx_tree *tree, uint32_t index)
 {
+    LX_ASSERT(index < tree->count);
     return lx_node_phone(tree->nodes[index]) == LX_SILENCE_PHONE && index > 0;
 }
 

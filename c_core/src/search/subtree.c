@@ -48,6 +48,7 @@ static uint32_t *list_nodes(const lx_tree *tree, const uint32_t *leaves, size_t 
         if (first == begin) {
             return NULL;
         }
+        LX_ASSERT(first == end || next < *first);
         *--first = next;
         if (orphan == first + 1) {
             parent = parent_of(tree, next);

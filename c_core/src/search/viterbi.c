@@ -18,6 +18,7 @@ typedef struct {
 void lx_viterbi_init(lx_viterbi *search, const lx_hmm *hmm, uint32_t capacity, int32_t beam,
                      lx_arena *arena)
 {
+    LX_ASSERT(beam > 0 && beam <= LX_MAX_BEAM);
     *search = (lx_viterbi){.hmm = hmm, .capacity = capacity, .full_beam = beam};
     search->tokens = lx_take(arena, capacity, sizeof(lx_token));
     search->spare = lx_take(arena, capacity, sizeof(lx_token));
@@ -55,10 +56,11 @@ static void make_room(merge *m)
     }
 }
 
-/* Keys must come in order. */
 static inline void offer(merge *m, uint32_t key, uint32_t link, int32_t cost, uint32_t history,
                          uint32_t moved)
 {
+    LX_ASSERT(m->next == m->first || m->next[-1].key <= key);
+    LX_ASSERT(cost >= 0 && cost <= UINT16_MAX);
     if (m->next > m->first && m->next[-1].key == key) {
         if (cost >= m->next[-1].cost) {
             return;
@@ -201,6 +203,7 @@ void lx_viterbi_step(lx_viterbi *search, const lx_cost *costs)
     search->spare = search->tokens;
     search->tokens = m.first;
     search->count = (uint32_t)(m.next - m.first);
+    LX_ASSERT(search->count > 0 && search->count <= search->capacity);
     search->offset += m.rebase;
     search->steps++;
 }

@@ -13,8 +13,7 @@
 
 typedef struct {
     uint32_t node;
-    uint16_t
-        cost[2]; /* of the best path that took the latest micro-segment's first, or second, label */
+    uint16_t cost[2]; /* of the best path that took each label of the latest micro-segment */
 } lx_cell;
 
 /* What a micro-segment costs against one symbol, for each of its labels. */

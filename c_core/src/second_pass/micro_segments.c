@@ -45,6 +45,7 @@ static decisions filtered(const lx_classes_header *header, const lx_estimates *e
 lx_micro_segment lx_micro_segment_at(const lx_classes *classes, const lx_estimates *estimates,
                                      size_t steps, size_t start)
 {
+    LX_ASSERT(start < steps);
     const decisions labels = filtered(classes->header, estimates, steps, start);
     int32_t first = 0, second = 0, loudness = 0;
     size_t step = start;

@@ -180,6 +180,7 @@ static uint32_t fill(lx_preselect *match, const step *s, int32_t *lowest)
             if (next == match->spare + match->capacity) {
                 return match->capacity + 1;
             }
+            LX_ASSERT(next == match->spare || next[-1].node < node);
             *next++ = (lx_cell){node,
                                 {costs[0] <= limit ? (uint16_t)costs[0] : LX_NO_PATH,
                                  costs[1] <= limit ? (uint16_t)costs[1] : LX_NO_PATH}};
@@ -232,6 +233,7 @@ void lx_preselect_start(lx_preselect *match)
 
 void lx_preselect_step(lx_preselect *match, const lx_micro_segment *micro_segment)
 {
+    LX_ASSERT(micro_segment->label[0] < LX_CLASSES && micro_segment->label[1] < LX_CLASSES);
     const lx_classes_header *header = match->classes->header;
     const bool two = micro_segment->label[0] != micro_segment->label[1] &&
                      header->matcher != LX_MATCH_FIRST_ONLY;

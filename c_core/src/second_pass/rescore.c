@@ -34,6 +34,7 @@ bool lx_rescore_keep(lx_rescore *rescore, const lx_model *model, const uint8_t *
 void lx_rescore_run(lx_rescore *rescore, const lx_scorer *scorer, lx_viterbi *search,
                     lx_cost *costs)
 {
+    LX_ASSERT(rescore->count <= rescore->capacity && rescore->steps <= rescore->max_steps);
     const size_t size = lx_observation_size(scorer->model);
     lx_tree tree = scorer->model->tree;
     (void)lx_subtree(&scorer->model->tree, rescore->leaves, rescore->count, rescore->nodes,

@@ -43,6 +43,7 @@ static uint16_t index_of(uint32_t step, size_t slot)
 
 static lx_junction record(lx_connected *c, uint16_t index, uint32_t word, lx_junction end)
 {
+    LX_ASSERT(index < ROWS * SLOTS);
     c->records[index] = (lx_record){word, end.cost, end.history, end.phone};
     return (lx_junction){end.cost, index, end.phone};
 }

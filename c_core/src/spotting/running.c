@@ -48,10 +48,11 @@ typedef struct {
     int32_t lowest;                /* no path costs less; the new list's offset */
 } merge;
 
-/* Keys must come in order. */
 static void offer(merge *m, lx_token token, int32_t cost)
 {
     lx_viterbi *search = m->search;
+    LX_ASSERT(m->next == search->spare || m->next[-1].key <= token.key);
+    LX_ASSERT(cost >= m->lowest);
     if (cost - m->lowest > search->beam) {
         return;
     }
