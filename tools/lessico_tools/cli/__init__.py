@@ -9,14 +9,28 @@ from typing import Any
 import click
 
 from lessico import LessicoError, LessicoWarning, __version__
-from lessico_tools.cli import checking, devices, images, measuring, recognition, running, training
+from lessico_tools.cli import (
+    checking,
+    devices,
+    images,
+    measuring,
+    pronouncing,
+    recognition,
+    running,
+    training,
+)
 from lessico_tools.common.console import report, report_error
 
 _SECTIONS = {
     "Recognise": [recognition.recognize, recognition.listen],
     "Running speech": [running.spot, running.transcribe, running.dictate],
     "Put a list on a board": [images.build, devices.flash, devices.emulate, images.info],
-    "Improve a list": [checking.check, images.pronounce, measuring.evaluate, measuring.explain],
+    "Improve a list": [
+        checking.check,
+        pronouncing.pronounce,
+        measuring.evaluate,
+        measuring.explain,
+    ],
     "Make a model": [training.record, training.adapt, training.train, training.train_text],
 }
 

@@ -1,4 +1,4 @@
-"""build, info and pronounce."""
+"""build and info."""
 
 import json
 import warnings
@@ -12,12 +12,10 @@ from lessico.files import read_bytes, write_bytes
 from lessico.formats import container
 from lessico.formats.settings import SEARCHES, thousandths
 from lessico.image import Image
-from lessico.languages import load_language
 from lessico.model import DEFAULT_MODEL, Model, load_model, model_path
-from lessico.text.wordlist import entries_from, read_word_list
-from lessico.vocabulary import Vocabulary, pronounce_entry
+from lessico.text.wordlist import read_word_list
+from lessico.vocabulary import Vocabulary
 from lessico_tools.cli import options
-from lessico_tools.common.console import report_error
 from lessico_tools.device.boards import board_names, load_board
 
 _ENDINGS = (".lxi", ".hex", ".uf2", ".c")
@@ -169,28 +167,3 @@ def info(file: str, as_json: bool) -> None:
         return
     for key, value in facts.items():
         print(f"{key.replace('_', ' '):<16}{_shown(value) or 'none'}")
-
-
-@click.command()
-@click.argument("words", metavar="WORD...", nargs=-1, required=True)
-@options.model
-@click.option("--language", metavar="L", help="As for `lessico train`, in place of the model's.")
-def pronounce(words: tuple[str, ...], model: str | None, language: str | None) -> int:
-    """Show how entries are pronounced.
-
-    The output is a word list: correct a line, and keep it in your own.
-    """
-    speaker = load_language(language) if language else load_model(model or DEFAULT_MODEL).speech
-    failed = False
-    for entry in entries_from(words):
-        try:
-            variants = pronounce_entry(entry, speaker)
-        except LessicoError as error:
-            report_error(error)
-            failed = True
-            continue
-        if any(variant.guessed for variant in variants):
-            print(f"# {entry.text}: guessed from the spelling")
-        for variant in variants:
-            print(f"{entry.text}\t{' '.join(variant.phones)}")
-    return int(failed)
