@@ -88,7 +88,11 @@ class CoreRecognizer:
     def set_threshold(self, thousandths: int) -> None:
         check(lib.lx_set_threshold(self.handle, thousandths))
 
-    def set_enabled(self, enabled: Array) -> None:
+    def set_enabled(self, enabled: Array | None) -> None:
+        """A truth value for each entry. None enables all."""
+        if enabled is None:
+            lib.lx_set_enabled(self.handle, ffi.NULL)
+            return
         bits = np.packbits(checked(enabled, np.bool_, self._image.word_count), bitorder="little")
         self._enabled = pointer(bits)
         lib.lx_set_enabled(self.handle, self._enabled)

@@ -3,7 +3,8 @@
 import os
 import threading
 from collections.abc import Iterable
-from typing import cast
+from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,6 +35,7 @@ class Recognizer:
     """
 
     _stream: tuple[Converter, CoreRecognizer] | None
+    _menu: Array | None  # replaced whole and never changed, so threads need no lock to read it
 
     def __init__(
         self,
@@ -68,11 +70,13 @@ class Recognizer:
         """
         samples = _clip(audio, rate)
         try:
-            core = self._idle.pop()
+            core, its_menu = self._idle.pop()
         except IndexError:
-            core = self._new_core()
+            core, its_menu = self._new_core(), None
+        if (menu := self._menu) is not its_menu:
+            core.set_enabled(menu)
         result = self._result(core.recognize(samples, self._nbest))
-        self._idle.append(core)
+        self._idle.append((core, menu))
         return result
 
     def feed(self, chunk: ArrayLike, rate: float = SAMPLE_RATE) -> list[Result]:
@@ -80,6 +84,7 @@ class Recognizer:
         with self._stream_lock:
             if self._stream is None:
                 self._stream = Converter(rate), self._new_core()
+                self._stream[1].set_enabled(self._menu)
             converter, core = self._stream
             if rate != converter.rate:
                 raise LessicoError(f"the stream's rate is {converter.rate} Hz; flush() ends it")
@@ -95,12 +100,60 @@ class Recognizer:
             results = [*core.listen(rest, self._nbest), core.finish(self._nbest)]
             return [self._result(result) for result in results if result.end_ms > 0]
 
+    def enable(self, entries: Iterable[str] | None) -> None:
+        """Limits results to a menu of entries, as they were typed. None enables all."""
+        menu = None if entries is None else self._menu_of(entries)
+        with self._stream_lock:
+            self._menu = menu
+            if self._stream is not None:
+                self._stream[1].set_enabled(menu)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy has the list, the settings and the menu, but no stream under way."""
+        left_out = ("_idle", "_stream", "_stream_lock", "_indices")
+        state = {name: value for name, value in vars(self).items() if name not in left_out}
+        return state | {"_image": (self._image.data, self._image.name)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _image=Image(*state["_image"]))
+        self._start_idle()
+
     def _open(self, image: Image, search: str, threshold: float | None, nbest: int) -> None:
         self._image, self._search, self._threshold = image.able_to(search), search, threshold
         self._nbest = min(int(nbest), image.core.word_count)
-        self._idle = [self._new_core()]
+        self._menu = None
+        self._start_idle()
+
+    def _start_idle(self) -> None:
+        # Cores that no thread is using, each with the menu that it was last given.
+        self._idle: list[tuple[CoreRecognizer, Array | None]] = [(self._new_core(), None)]
         self._stream = None
         self._stream_lock = threading.Lock()
+
+    @cached_property
+    def _indices(self) -> dict[str, int]:
+        return {word: index for index, word in enumerate(self._image.words)}
+
+    def _menu_of(self, entries: Iterable[str]) -> Array:
+        if isinstance(entries, str | bytes) or not isinstance(entries, Iterable):
+            raise LessicoError(
+                f'expected a list of entries, such as ["on", "off"], or None, not {entries!r:.60}'
+            )
+        menu = np.zeros(self._image.core.word_count, np.bool_)
+        for entry in entries:
+            menu[self._index_of(entry)] = True
+        return menu
+
+    def _index_of(self, entry: str) -> int:
+        if not isinstance(entry, str) or not entry.strip():
+            raise LessicoError(f"cannot enable {entry!r:.60}: expected an entry's text")
+        # It may be the whole line that the list was given, with its pronunciation and weight.
+        text = entry if entry in self._indices else entries_from([entry])[0].text
+        if text not in self._indices:
+            alike = (word for word in self._indices if word.casefold() == text.casefold())
+            hint = next((f", but {word!r} is" for word in alike), "")
+            raise LessicoError(f"cannot enable {text!r}: it is not on the list{hint}")
+        return self._indices[text]
 
     def _new_core(self) -> CoreRecognizer:
         try:

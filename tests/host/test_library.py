@@ -17,6 +17,7 @@ def test_the_public_names():
     public = [name for name in dir(lessico) if not name.startswith("_")]
     assert public == lessico.__all__ == ["LessicoError", "LessicoWarning", "Recognizer", "Result"]
     assert [n for n in dir(lessico.Recognizer) if n[0] != "_"] == [
+        "enable",
         "feed",
         "flush",
         "from_image",
