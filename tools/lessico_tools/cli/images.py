@@ -53,6 +53,7 @@ def _homophones(vocabulary: Vocabulary, model: Model) -> list[list[str]]:
 @click.option("--family", callback=_number, metavar="N", help="The family ID of a .uf2.")
 @options.search
 @options.threshold
+@options.pause
 @click.option(
     "--max-active",
     type=click.IntRange(16, 65535),
@@ -69,6 +70,7 @@ def build(
     family: int | None,
     search: str,
     threshold: float | None,
+    pause: float | None,
     max_active: int | None,
     segments: bool,
 ) -> None:
@@ -90,6 +92,7 @@ def build(
     changes = {} if max_active is None else {"max_active": max_active}
     changes |= {} if threshold is None else {"threshold": thousandths(threshold)}
     image = Image.build(vocabulary, loaded, search, options.with_progress, **changes)
+    image = options.with_pause(image, pause)
     image = image.with_segments(loaded) if segments else image
     if target and (reason := target.misfit(image)):
         raise LessicoError(f"the image does not fit: {reason}")
@@ -131,6 +134,7 @@ def _image_facts(image: Image) -> dict[str, Any]:
         "pronunciations": len(image.vocabulary.paths),
         "search": SEARCHES[image.settings.search],
         "threshold": image.settings.threshold / 1000,
+        "pause": options.pause_of(image),
         "max_active": image.settings.max_active,
         "flash_bytes": len(image.data),
         "ram_bytes": image.core.memory_size(),

@@ -21,15 +21,18 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 PATH = click.Path(path_type=Path, readable=False)
 
 
-class _Share(click.FloatRange):
+MAX_PAUSE_SECONDS = 10  # half of the longest utterance
+
+
+class _Between(click.FloatRange):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        share = super().convert(value, param, ctx)
-        if math.isnan(share):
+        number = super().convert(value, param, ctx)
+        if math.isnan(number):
             self.fail(f"{value} is not a number", param, ctx)
-        return share
+        return number
 
 
-SHARE = _Share(0, 1)
+SHARE = _Between(0, 1)
 BOARD = click.Choice(board_names())
 
 model = click.option("--model", metavar="M", help="en (the default), en-vq, or a .lxm file.")
@@ -38,6 +41,12 @@ search = click.option(
 )
 threshold = click.option(
     "--threshold", type=SHARE, metavar="T", help="Below this confidence (0 to 1), say unknown."
+)
+pause = click.option(
+    "--pause",
+    type=_Between(0, MAX_PAUSE_SECONDS),
+    metavar="SECONDS",
+    help="The longest pause inside an entry.",
 )
 no_reject = click.option("--no-reject", is_flag=True, help="Always name the nearest entry.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -71,6 +80,22 @@ def open_image(
         raise click.UsageError("name the list, with --words or --image")
     loaded = load_model(model or DEFAULT_MODEL)
     return Image.build(Vocabulary.of(read_word_list(words), loaded), loaded, search, with_progress)
+
+
+def _step_ms(image: Image) -> int:
+    return 10 * image.model.hmm.frames_per_step
+
+
+def pause_of(image: Image) -> float:
+    """The longest pause inside an entry, in seconds."""
+    return image.settings.longest_pause * _step_ms(image) / 1000
+
+
+def with_pause(image: Image, seconds: float | None) -> Image:
+    if seconds is None:
+        return image
+    steps = math.ceil(round(seconds * 1000) / _step_ms(image))
+    return image.with_sections(TUNE=image.settings._replace(longest_pause=steps).pack())
 
 
 def chosen_threshold(threshold: float | None, no_reject: bool) -> float | None:

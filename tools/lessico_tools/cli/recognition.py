@@ -133,6 +133,7 @@ def _heard_by_device(port: str, threshold: float | None) -> Iterator[Result]:
 @options.search
 @options.threshold
 @options.no_reject
+@options.pause
 @options.as_json
 def listen(
     words: Path | None,
@@ -145,6 +146,7 @@ def listen(
     search: str,
     threshold: float | None,
     no_reject: bool,
+    pause: float | None,
     as_json: bool,
 ) -> None:
     """Print a line for each utterance that the microphone hears.
@@ -162,14 +164,16 @@ def listen(
         options.refuse_with_port(
             words=words, model=model, image=image, search=search, input=source, device=device
         )
+        if pause is not None:
+            raise click.UsageError(
+                "--pause does not go with --port: give it to `lessico build`, and flash that image"
+            )
         results = _heard_by_device(port, threshold)
     elif source is not None and device is not None:
         raise click.UsageError("give --input or --device, not both")
     else:
-        recognizer = recognizer_for(
-            options.open_image(words, model, image, search), search, threshold
-        )
-        results = _heard(recognizer, source, device)
+        opened = options.with_pause(options.open_image(words, model, image, search), pause)
+        results = _heard(recognizer_for(opened, search, threshold), source, device)
     with suppress(KeyboardInterrupt):
         for result in results:
             print(
