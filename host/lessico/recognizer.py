@@ -17,6 +17,7 @@ from lessico.formats.settings import SEARCHES, thousandths
 from lessico.image import Image
 from lessico.model import DEFAULT_MODEL, load_model
 from lessico.result import Match, Result, make_result
+from lessico.stream import Stream
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
@@ -34,7 +35,7 @@ class Recognizer:
     always names the nearest entry. `nbest` is how many entries a result ranks.
     """
 
-    _stream: tuple[Converter, CoreRecognizer] | None
+    _stream: Stream | None
     _menu: Array | None  # replaced whole and never changed, so threads need no lock to read it
 
     def __init__(
@@ -83,22 +84,18 @@ class Recognizer:
         """Takes the next piece of a stream, and returns the utterances that have ended."""
         with self._stream_lock:
             if self._stream is None:
-                self._stream = Converter(rate), self._new_core()
-                self._stream[1].set_enabled(self._menu)
-            converter, core = self._stream
-            if rate != converter.rate:
-                raise LessicoError(f"the stream's rate is {converter.rate} Hz; flush() ends it")
-            return [self._result(r) for r in core.listen(converter.convert(chunk), self._nbest)]
+                self._stream = Stream(rate, self._new_stream_core, self._nbest)
+            if rate != self._stream.rate:
+                raise LessicoError(f"the stream's rate is {self._stream.rate} Hz; flush() ends it")
+            return [self._result(result) for result in self._stream.feed(chunk)]
 
     def flush(self) -> list[Result]:
         """Ends the stream, and returns what was still being said."""
         with self._stream_lock:
             if self._stream is None:
                 return []
-            (converter, core), self._stream = self._stream, None
-            rest = converter.convert(np.zeros(0, np.int16), last=True)
-            results = [*core.listen(rest, self._nbest), core.finish(self._nbest)]
-            return [self._result(result) for result in results if result.end_ms > 0]
+            stream, self._stream = self._stream, None
+            return [self._result(result) for result in stream.finish()]
 
     def enable(self, entries: Iterable[str] | None) -> None:
         """Limits results to a menu of entries, as they were typed. None enables all."""
@@ -106,7 +103,7 @@ class Recognizer:
         with self._stream_lock:
             self._menu = menu
             if self._stream is not None:
-                self._stream[1].set_enabled(menu)
+                self._stream.core.set_enabled(menu)
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy has the list, the settings and the menu, but no stream under way."""
@@ -162,6 +159,11 @@ class Recognizer:
             raise LessicoError(f"{self._image.name}: {error}") from None
         if self._threshold is not None:
             core.set_threshold(thousandths(self._threshold))
+        return core
+
+    def _new_stream_core(self) -> CoreRecognizer:
+        core = self._new_core()
+        core.set_enabled(self._menu)
         return core
 
     def _result(self, found: CoreResult) -> Result:

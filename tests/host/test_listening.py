@@ -4,10 +4,13 @@ import json
 import os
 import signal
 import subprocess
+import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import soundfile
+import soxr
 
 from lessico.audio.files import read_clip
 from lessico_tools.formats.corpus import read_corpus
@@ -63,6 +66,81 @@ def test_a_pipe_is_answered_before_it_closes(kitchen):
         process.stdin.flush()
         assert b"kitchen" in process.stdout.readline()
         assert b"kitchen" in process.communicate(kitchen.tobytes())[0]
+
+
+@pytest.mark.parametrize("rate", [8000, 44100, 48000])
+def test_headerless_audio_at_a_given_rate(lessico, stream, tmp_path, monkeypatch, rate):
+    samples = soxr.resample(stream, 16000, rate)
+    soundfile.write(tmp_path / "a.wav", samples, rate)
+    (tmp_path / "a.raw").write_bytes(samples.tobytes())
+    listen = ["listen", "--words", WORDS, "--json", "--input"]
+    expected = lessico(*listen, tmp_path / "a.wav")
+    assert expected.json[0]["word"] == "kitchen"
+    with open(tmp_path / "a.raw") as piped:
+        monkeypatch.setattr("sys.stdin", piped)
+        for source in ("-", tmp_path / "a.raw", tmp_path / "a.wav"):
+            assert lessico(*listen, source, "--rate", rate) == expected
+
+
+@pytest.mark.parametrize("name", ["a.wav", "a.flac"])
+def test_a_header_overrules_the_rate(lessico, kitchen, tmp_path, name):
+    soundfile.write(tmp_path / name, kitchen, 16000)
+    ran = lessico("listen", "--words", WORDS, "--input", tmp_path / name, "--rate", 48000)
+    assert "kitchen" in ran.out
+    assert ran.err.endswith("read at the 16000 Hz of its header, and not at 48000 Hz\n")
+
+
+def test_a_rate_that_is_missing_or_out_of_place(lessico, kitchen, tmp_path):
+    listen = ["listen", "--words", WORDS]
+    (tmp_path / "a.pcm").write_bytes(bytes(64) + kitchen.tobytes())
+    assert lessico(*listen, "--input", tmp_path / "a.pcm").fails("--rate HZ")
+    assert lessico(*listen, "--input", "-", "--rate", 48).fails("8000", status=2)
+    assert lessico(*listen, "--rate", 48000).fails("--input", status=2)
+    assert lessico("listen", "--port", "loop://", "--rate", 48000).fails("--rate", status=2)
+
+
+class OverflowingAudio:
+    """PyAudio on a computer that falls behind: ALSA's file device never does."""
+
+    device = {"index": 0, "name": "slow", "defaultSampleRate": 16000, "maxInputChannels": 1}
+
+    def __init__(self, samples, faults):
+        self._blocks = enumerate(samples[: len(samples) // 320 * 320].reshape(-1, 320))
+        self._faults, self._is_open = faults, False
+        self.get_default_input_device_info = lambda: self.device
+        self.get_format_from_width = self.terminate = lambda *_: None
+
+    def open(self, *_, **__):
+        self._is_open = True
+        return self
+
+    def close(self):
+        self._is_open = False
+
+    def read(self, _, exception_on_overflow):
+        if not self._is_open:
+            raise OSError(-9988, "Stream closed")
+        for number, block in self._blocks:
+            fault = self._faults.get(number)
+            if fault and (exception_on_overflow or fault[0] != -9981):
+                self.close()
+                raise OSError(*fault)
+            return block.tobytes()
+        raise KeyboardInterrupt
+
+
+def test_an_overflow_is_told_once_and_listening_goes_on(lessico, stream, monkeypatch):
+    def listen(faults):
+        audio = OverflowingAudio(stream, faults)
+        monkeypatch.setitem(sys.modules, "pyaudio", SimpleNamespace(PyAudio=lambda: audio))
+        return lessico("listen", "--words", WORDS, "--json")
+
+    ran = listen(dict.fromkeys((2, 70, 71), (-9981, "Input overflowed")))
+    assert (ran.status, ran.err.count("lessico: warning: the microphone overflowed")) == (0, 1)
+    assert [line["word"] for line in ran.json] == ["kitchen", None, "lights on"]
+    unplugged = listen({2: (-9985, "Device unavailable")})
+    assert (unplugged.status, "overflowed" in unplugged.err) == (1, False)
+    assert "'slow' failed" in unplugged.err
 
 
 @pytest.mark.parametrize(("gain", "warning"), [(0, "silent"), (20, "clipping"), (1, "")])

@@ -12,7 +12,8 @@ import numpy as np
 import soundfile
 
 from lessico.audio import riff
-from lessico.audio.convert import MAX_CHANNELS, Converter
+from lessico.audio.convert import Converter
+from lessico.audio.layout import MAX_CHANNELS
 from lessico.errors import LessicoError
 from lessico.files import MEGABYTE, PathLike, naming, read_stream
 from lessico_core.arrays import Array
@@ -24,6 +25,7 @@ MAX_UNSEEKABLE_BYTES = 256 * MEGABYTE
 
 _BLOCK_SAMPLES = 1 << 20
 _UNKNOWN_LENGTH = 1 << 62
+_HEADERLESS_ENDINGS = (".raw", ".pcm", ".s16", ".bin")
 _FOREIGN_FORMATS = {
     (4, b"ftyp"): "M4A or MP4",
     (0, b"\x1a\x45\xdf\xa3"): "WebM or Matroska",
@@ -62,8 +64,11 @@ def decode_stream(
     try:
         sound = soundfile.SoundFile(_Nameless(_vetted(stream, name)))
     except soundfile.LibsndfileError as error:
+        headerless = name.lower().endswith(_HEADERLESS_ENDINGS)
+        advice = "`lessico listen --input FILE --rate HZ` takes headerless samples"
         raise LessicoError(
-            f"{name}: not audio that can be read ({_reason(error)}); WAV, FLAC, Ogg and MP3 can"
+            f"{name}: not audio that can be read ({_reason(error)}); "
+            + (advice if headerless else "WAV, FLAC, Ogg and MP3 can")
         ) from None
     try:
         with sound:

@@ -7,7 +7,7 @@ import numpy as np
 
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_tools.common.console import report
+from lessico_tools.common.console import report_warning
 
 _SILENT_SECONDS = 3
 _SILENT_SWING = 4  # a live microphone's own noise is more than this
@@ -29,9 +29,9 @@ class LevelWatch:
         self._heard_sound |= bool(np.ptp(samples) > _SILENT_SWING)
         self._silent_samples += len(samples)
         if not self._heard_sound and self._silent_samples >= _SILENT_SECONDS * SAMPLE_RATE:
-            self._warn("the input is silent; check that it is the right device, and not muted")
+            self.warn("the input is silent; check that it is the right device, and not muted")
         if np.count_nonzero(np.abs(samples) >= _CLIPPED_LEVEL) >= _CLIPPED_SAMPLES:
-            self._warn("the input is clipping; turn its gain down")
+            self.warn("the input is clipping; turn its gain down")
         if self._show_meter:
             decibels = 20 * math.log10(max(float(samples.std()), 1) / 32768)
             bar = "#" * round(_METER_WIDTH * max(1 + decibels / _METER_RANGE_DB, 0))
@@ -44,8 +44,9 @@ class LevelWatch:
         if self._show_meter:
             print("\r" + " " * (_METER_WIDTH + 10), end="\r", file=sys.stderr, flush=True)
 
-    def _warn(self, message: str) -> None:
+    def warn(self, message: str) -> None:
+        """Once for each message."""
         if message not in self._warned:
             self._warned.add(message)
             self.clear()
-            report(f"lessico: warning: {message}")
+            report_warning(message)

@@ -2,18 +2,19 @@
 
 import os
 import sys
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
-from lessico.audio.convert import Converter
+from lessico.audio.convert import BLOCKS_PER_SECOND, Converter
 from lessico.errors import LessicoError, require
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
+from lessico_tools.common.console import report_warning
 
-_BLOCKS_PER_SECOND = 50
+_INPUT_OVERFLOWED = -9981  # PortAudio's paInputOverflowed
 
 
 @contextmanager
@@ -79,7 +80,7 @@ def _open(audio: Any, device: dict[str, Any]) -> tuple[Any, int, int]:
                     int16,
                     input=True,
                     input_device_index=device["index"],
-                    frames_per_buffer=rate // _BLOCKS_PER_SECOND,
+                    frames_per_buffer=rate // BLOCKS_PER_SECOND,
                 )
             return stream, rate, channels
         except (OSError, ValueError) as error:
@@ -87,17 +88,30 @@ def _open(audio: Any, device: dict[str, Any]) -> tuple[Any, int, int]:
     raise LessicoError(f"cannot open the microphone {device['name']!r}: {cause}")
 
 
-def microphone_blocks(wanted: str | None = None) -> Generator[Array, None, None]:
+def _blocks(audio: Any, device: dict[str, Any], *, until_overflow: bool) -> Iterator[Array]:
+    stream, rate, channels = _open(audio, device)
+    converter = Converter(rate, device["name"])
+    try:
+        while True:
+            data = stream.read(rate // BLOCKS_PER_SECOND, exception_on_overflow=until_overflow)
+            yield converter.convert(np.frombuffer(data, np.int16).reshape(-1, channels))
+    except OSError as error:
+        if not (until_overflow and _INPUT_OVERFLOWED in error.args):
+            raise LessicoError(f"the microphone {device['name']!r} failed: {error}") from None
+    finally:
+        stream.close()
+
+
+def microphone_blocks(
+    wanted: str | None = None, warn: Callable[[str], None] = report_warning
+) -> Generator[Array, None, None]:
     """Blocks of the core's samples, until the generator is closed."""
     with _port_audio() as audio:
         device = _choose(audio, wanted)
-        stream, rate, channels = _open(audio, device)
-        converter = Converter(rate, device["name"])
-        try:
-            while True:
-                data = stream.read(rate // _BLOCKS_PER_SECOND, exception_on_overflow=False)
-                yield converter.convert(np.frombuffer(data, np.int16).reshape(-1, channels))
-        except OSError as error:
-            raise LessicoError(f"the microphone {device['name']!r} failed: {error}") from None
-        finally:
-            stream.close()
+        # PyAudio tells of an overflow only by closing the stream, so it is asked only once.
+        yield from _blocks(audio, device, until_overflow=True)
+        warn(
+            "the microphone overflowed, so some audio was lost; "
+            "if words are missed, close other programs or use a shorter list"
+        )
+        yield from _blocks(audio, device, until_overflow=False)

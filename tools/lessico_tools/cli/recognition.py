@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from lessico import LessicoError, Recognizer, Result
+from lessico.audio.convert import HIGHEST_RATE, LOWEST_RATE
 from lessico.audio.files import read_clip
 from lessico.recognizer import recognizer_for
 from lessico_core.arrays import Array
@@ -94,7 +95,9 @@ def recognize(
         )
 
 
-def _heard(recognizer: Recognizer, source: str | None, microphone: str | None) -> Iterator[Result]:
+def _heard(
+    recognizer: Recognizer, source: str | None, rate: int | None, microphone: str | None
+) -> Iterator[Result]:
     from lessico_tools.capture.levels import LevelWatch
     from lessico_tools.capture.microphone import microphone_blocks
     from lessico_tools.capture.pipe import stream_blocks
@@ -102,7 +105,11 @@ def _heard(recognizer: Recognizer, source: str | None, microphone: str | None) -
     watch = LevelWatch(show_meter=source is None)
     with ExitStack() as stack:
         stack.callback(watch.clear)
-        blocks = microphone_blocks(microphone) if source is None else stream_blocks(source)
+        blocks = (
+            microphone_blocks(microphone, watch.warn)
+            if source is None
+            else stream_blocks(source, rate)
+        )
         for number, block in enumerate(blocks):
             if number == 0 and source is None:
                 report("listening; Ctrl-C stops")
@@ -127,6 +134,12 @@ def _heard_by_device(port: str, threshold: float | None) -> Iterator[Result]:
 @click.option(
     "--input", "source", metavar="FILE|-", help="A recording or a pipe, not the microphone."
 )
+@click.option(
+    "--rate",
+    type=click.IntRange(LOWEST_RATE, HIGHEST_RATE),
+    metavar="HZ",
+    help="The rate of an --input that has no header.",
+)
 @click.option("--device", metavar="NAME", help="The microphone: its number, or part of its name.")
 @click.option("--list-devices", is_flag=True, help="List the microphones, and stop.")
 @options.port
@@ -140,6 +153,7 @@ def listen(
     model: str | None,
     image: Path | None,
     source: str | None,
+    rate: int | None,
     device: str | None,
     list_devices: bool,
     port: str | None,
@@ -151,8 +165,8 @@ def listen(
 ) -> None:
     """Print a line for each utterance that the microphone hears.
 
-    A pipe may carry WAV, or headerless 16-bit mono samples at 16 kHz. With --port it is the
-    device's own microphone and image.
+    A pipe may carry WAV, or headerless 16-bit mono samples at --rate, which is 16000 unless it is
+    given. A headerless file needs --rate. With --port it is the device's own microphone and image.
     """
     if list_devices:
         from lessico_tools.capture.microphone import list_microphones
@@ -162,7 +176,13 @@ def listen(
     threshold = options.chosen_threshold(threshold, no_reject)
     if port is not None:
         options.refuse_with_port(
-            words=words, model=model, image=image, search=search, input=source, device=device
+            words=words,
+            model=model,
+            image=image,
+            search=search,
+            input=source,
+            rate=rate,
+            device=device,
         )
         if pause is not None:
             raise click.UsageError(
@@ -171,9 +191,11 @@ def listen(
         results = _heard_by_device(port, threshold)
     elif source is not None and device is not None:
         raise click.UsageError("give --input or --device, not both")
+    elif source is None and rate is not None:
+        raise click.UsageError("--rate is for a headerless --input: a microphone tells its own")
     else:
         opened = options.with_pause(options.open_image(words, model, image, search), pause)
-        results = _heard(recognizer_for(opened, search, threshold), source, device)
+        results = _heard(recognizer_for(opened, search, threshold), source, rate, device)
     with suppress(KeyboardInterrupt):
         for result in results:
             print(

@@ -14,6 +14,10 @@ def report(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def report_warning(message: object) -> None:
+    report(f"lessico: warning: {message}")
+
+
 def report_error(error: object) -> None:
     report("lessico: error: " + " ".join(str(error).splitlines()))
 
