@@ -4,15 +4,19 @@
 
 #include "../scorers/lx_scorer.h"
 #include "../search/lx_viterbi.h"
+#include "lx_window.h"
 
 typedef struct {
+    lx_stretch *stretches;
     uint8_t *observations;
-    uint32_t steps, max_steps;
-    int32_t overflow_cost; /* of the steps that found no room, taken as silence */
-    uint32_t *leaves;      /* the candidates, which the first pass fills in */
-    uint32_t count, capacity;
+    lx_estimates *estimates; /* null, or the first pass's for each step: they move with it */
+    uint32_t *leaves;        /* the candidates, which the first pass fills in */
     lx_node *nodes;
-    uint32_t max_nodes;
+    uint32_t count, max_nodes;
+    int32_t dropped_cost; /* of the steps that are not kept, taken as silence */
+    uint16_t capacity;    /* of `leaves` */
+    uint16_t heard;       /* steps since the start, kept or not */
+    uint16_t steps, max_steps;
 } lx_rescore;
 
 void lx_rescore_init(lx_rescore *rescore, const lx_model *model, uint32_t candidates,
@@ -20,11 +24,11 @@ void lx_rescore_init(lx_rescore *rescore, const lx_model *model, uint32_t candid
 
 static inline void lx_rescore_start(lx_rescore *rescore)
 {
-    rescore->steps = rescore->count = 0;
-    rescore->overflow_cost = 0;
+    rescore->count = rescore->steps = rescore->heard = 0;
+    rescore->dropped_cost = 0;
 }
 
-/* Keeps an observation, whose costs these are. False once there is no more room. */
+/* Keeps an observation, whose costs these are. False once the window holds nothing but speech. */
 bool lx_rescore_keep(lx_rescore *rescore, const lx_model *model, const uint8_t *observation,
                      const lx_cost *costs);
 

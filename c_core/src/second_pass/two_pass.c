@@ -11,7 +11,7 @@ void lx_two_pass_init(lx_two_pass *first, lx_rescore *second, const lx_model *mo
     lx_rescore_init(second, model, lx_at_most(max_active, tree.count), arena);
     lx_preselect_init(&first->preselect, &model->classes, tree,
                       lx_at_most(CELLS_PER_ACTIVE_STATE * max_active, tree.count), arena);
-    first->estimates = lx_take(arena, second->max_steps, sizeof(lx_estimates));
+    first->estimates = second->estimates = lx_take(arena, second->max_steps, sizeof(lx_estimates));
 }
 
 void lx_two_pass_propose(lx_two_pass *first, lx_rescore *second, const lx_model *model,
