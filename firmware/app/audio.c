@@ -3,11 +3,28 @@
 #include "audio.h"
 
 /* A power of two, so that the counters may wrap. It must outlast the slowest step. */
-#define CAPACITY ((uint32_t)BOARD_AUDIO_SAMPLES)
+#define OWN_CAPACITY ((uint32_t)BOARD_AUDIO_SAMPLES)
 
-static int16_t ring[CAPACITY];
+static int16_t own_ring[OWN_CAPACITY];
+static int16_t *volatile ring = own_ring; /* null while the queue is being moved */
+static volatile uint32_t capacity = OWN_CAPACITY;
 static volatile uint32_t pushed, dropped, overruns;
 static bool in_gap;
+
+void audio_borrow(int16_t *memory, size_t samples)
+{
+    uint32_t fitting = OWN_CAPACITY;
+    while (fitting <= samples / 2) {
+        fitting *= 2;
+    }
+    int16_t *const place = fitting > OWN_CAPACITY ? memory : own_ring;
+    if (place != ring || fitting != capacity) {
+        ring = NULL;
+        capacity = fitting;
+        dropped = pushed;
+        ring = place;
+    }
+}
 
 void audio_lose(void)
 {
@@ -17,13 +34,17 @@ void audio_lose(void)
 
 void audio_push(const int16_t *samples, size_t count)
 {
-    const uint32_t start = pushed;
-    if (count > CAPACITY - (start - dropped)) {
+    int16_t *const queue = ring;
+    const uint32_t start = pushed, size = capacity;
+    if (!queue) {
+        return;
+    }
+    if (count > size - (start - dropped)) {
         audio_lose();
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        ring[(start + i) % CAPACITY] = samples[i];
+        queue[(start + i) & (size - 1)] = samples[i];
     }
     pushed = start + (uint32_t)count;
     in_gap = false;
@@ -31,14 +52,15 @@ void audio_push(const int16_t *samples, size_t count)
 
 size_t audio_peek(const int16_t **samples)
 {
-    const uint32_t waiting = pushed - dropped, start = dropped % CAPACITY;
+    const uint32_t waiting = pushed - dropped, start = dropped & (capacity - 1);
     *samples = ring + start;
-    return waiting < CAPACITY - start ? waiting : CAPACITY - start;
+    return waiting < capacity - start ? waiting : capacity - start;
 }
 
 void audio_drop(size_t count)
 {
-    dropped += (uint32_t)count;
+    const uint32_t waiting = pushed - dropped; /* fewer, if the queue has moved since the peek */
+    dropped += count < waiting ? (uint32_t)count : waiting;
 }
 
 uint32_t audio_overruns(void)

@@ -5,6 +5,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Moves the queue into `memory` if it is longer there, and else back into its own. What is waiting
+ * is lost in a move. */
+void audio_borrow(int16_t *memory, size_t samples);
+
 /* From the interrupt. If the queue is full, the samples are lost and that is counted. */
 void audio_push(const int16_t *samples, size_t count);
 
