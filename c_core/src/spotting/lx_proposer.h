@@ -21,9 +21,14 @@ int lx_proposer_init(lx_proposer *proposer, const lx_image *image, const lx_mode
                      bool sequential, lx_arena *arena);
 void lx_proposer_start(lx_proposer *proposer);
 
+/* From the next segment on, the matcher has only these entries, unless they are nearly all. */
+void lx_proposer_set_menu(lx_proposer *proposer, const lx_image *image, const lx_model *model,
+                          const uint8_t *menu);
+
 /* Takes a step, and gives the observation that is now due, if any. After the last step, both
- * arguments are null, and it gives those that are left. */
+ * `observation` and `costs` are null, and it gives those that are left. `menu` is as in
+ * lx_set_enabled. */
 const uint8_t *lx_proposer_step(lx_proposer *proposer, const uint8_t *observation,
-                                const lx_cost *costs);
+                                const lx_cost *costs, const uint8_t *menu);
 
 #endif

@@ -3,6 +3,7 @@
 #include "../search/lx_confidence.h"
 #include "lx_connected.h"
 #include "lx_keywords.h"
+#include "lx_menu.h"
 #include "lx_proposer.h"
 
 #define WIDEST_BEAM (70 * LX_COST_PER_NAT)
@@ -18,12 +19,46 @@ struct lx_spotter {
     lx_keywords keywords;
     lx_connected connected;
     lx_cost *costs;
-    bool is_open; /* or else the next audio starts a stream */
+    const uint8_t *enabled;
+    lx_arena search_room; /* all that the search was given, which a menu's tree shares */
+    bool is_open;         /* or else the next audio starts a stream */
 };
 
 /* The structure's own size depends on that of a pointer; the memory that it asks for must not. */
 #define SPOTTER_BYTES 1152
 typedef char spotter_fits[sizeof(lx_spotter) <= SPOTTER_BYTES ? 1 : -1];
+
+static uint32_t max_active_of(const lx_spotter *s)
+{
+    return s->config.max_active ? s->config.max_active : 2u * s->model.settings->max_active;
+}
+
+static void search_whole_tree(lx_spotter *s, lx_arena *arena)
+{
+    lx_running_init(&s->search, &s->model.hmm, s->model.tree, max_active_of(s),
+                    lx_min(s->model.settings->beam, WIDEST_BEAM), arena);
+}
+
+/* False if the menu's tree would not leave the search half of its states. */
+static bool search_menu_tree(lx_spotter *s, const uint8_t *enabled)
+{
+    const lx_arena room = s->search_room;
+    const uint32_t most = max_active_of(s);
+    lx_tree tree;
+    if (!lx_menu_tree(&s->model.tree, enabled, room.base, room.used, &tree)) {
+        return false;
+    }
+    for (uint32_t states = most; states >= most / 2 && states >= LX_MIN_ACTIVE;
+         states -= states / 16) {
+        lx_arena arena = {room.base, 0};
+        /* Only lists far too long for this have a narrower beam. */
+        lx_running_init(&s->search, &s->model.hmm, tree, states, WIDEST_BEAM, &arena);
+        if (arena.used + tree.count * sizeof(lx_node) <= room.used) {
+            return true;
+        }
+    }
+    return false;
+}
 
 static int lay_out(lx_spotter *s, const lx_image *image, const lx_spot_config *config,
                    lx_arena *arena)
@@ -31,20 +66,20 @@ static int lay_out(lx_spotter *s, const lx_image *image, const lx_spot_config *c
     if (!image || !image->data || !config || !lx_model_load(&s->model, image)) {
         return LX_ERR_ARGUMENT;
     }
-    const lx_settings *settings = s->model.settings;
-    const uint32_t max_active = config->max_active ? config->max_active : 2u * settings->max_active;
-    if (max_active < LX_MIN_ACTIVE || config->threshold > 1000 ||
+    s->config = *config;
+    if (max_active_of(s) < LX_MIN_ACTIVE || config->threshold > 1000 ||
         (uint32_t)config->method > LX_SPOT_SEGMENTS) {
         return LX_ERR_ARGUMENT;
     }
     s->image = *image;
-    s->config = *config;
+    s->enabled = NULL;
     s->is_open = false;
     s->costs = lx_take_costs(&s->model, arena);
     lx_scorer_init(&s->scorer, &s->model, arena);
     lx_loop_init(&s->loop, &s->model.loop, &s->model.hmm, arena);
-    lx_running_init(&s->search, &s->model.hmm, s->model.tree, max_active,
-                    lx_min(settings->beam, WIDEST_BEAM), arena);
+    s->search_room = (lx_arena){lx_take(arena, 0, 1), 0};
+    search_whole_tree(s, &s->search_room);
+    lx_take(arena, s->search_room.used, 1);
     if (config->connected) {
         lx_connected_init(&s->connected, arena);
     }
@@ -82,6 +117,19 @@ int lx_spotter_init(lx_spotter **spotter, const lx_image *image, const lx_spot_c
     return lay_out(s, image, config, &arena);
 }
 
+void lx_spotter_set_enabled(lx_spotter *s, const uint8_t *enabled)
+{
+    const uint32_t steps = s->search.steps;
+    if (!enabled || !search_menu_tree(s, enabled)) {
+        search_whole_tree(s, &(lx_arena){s->search_room.base, 0});
+    }
+    if (s->config.method == LX_SPOT_SEGMENTS) {
+        lx_proposer_set_menu(&s->proposer, &s->image, &s->model, enabled);
+    }
+    s->search.steps = steps;
+    s->enabled = enabled;
+}
+
 static void open_stream(lx_spotter *s)
 {
     if (s->is_open) {
@@ -97,13 +145,13 @@ static void open_stream(lx_spotter *s)
     }
     if (s->config.method == LX_SPOT_SEGMENTS) {
         lx_proposer_start(&s->proposer);
-        s->search.enabled = s->proposer.enabled;
     }
 }
 
 /* True if the step decided a connected word. Keywords wait in their own list. */
 static bool search_step(lx_spotter *s, const uint8_t *observation, lx_hit *hit)
 {
+    s->search.enabled = s->config.method == LX_SPOT_SEGMENTS ? s->proposer.enabled : s->enabled;
     lx_scorer_costs(&s->scorer, observation, s->costs);
     s->loop.cost = s->loop.silence_cost = 0; /* the totals would overflow, and are not needed */
     lx_loop_step(&s->loop, s->costs);
@@ -128,14 +176,14 @@ static const uint8_t *pass_on(lx_spotter *s, const uint8_t *seen)
     if (seen) {
         lx_scorer_costs(&s->scorer, seen, s->costs);
     }
-    return lx_proposer_step(&s->proposer, seen, seen ? s->costs : NULL);
+    return lx_proposer_step(&s->proposer, seen, seen ? s->costs : NULL, s->enabled);
 }
 
 static bool report(const lx_spotter *s, const lx_hit *hit, lx_result *result)
 {
     const uint32_t step_ms = 10u * s->model.hmm.header->frames_per_step;
     const uint16_t confidence = lx_logistic(hit->log_odds_q8);
-    if (confidence < s->config.threshold) {
+    if (confidence < s->config.threshold || !lx_word_enabled(s->enabled, hit->word)) {
         return false;
     }
     /* The last half phone is an estimate, which may reach past the audio. */
@@ -147,11 +195,23 @@ static bool report(const lx_spotter *s, const lx_hit *hit, lx_result *result)
     return true;
 }
 
+/* Passes over hits that were found before the menu changed, and are no longer on it. */
+static bool report_keyword(lx_spotter *s, lx_result *result)
+{
+    lx_hit hit;
+    while (lx_keywords_take(&s->keywords, &s->search, &hit)) {
+        if (report(s, &hit, result)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool lx_spot(lx_spotter *s, const int16_t **samples, size_t *count, lx_result *result)
 {
     open_stream(s);
     lx_hit hit;
-    while (!lx_keywords_take(&s->keywords, &s->search, &hit)) {
+    while (!report_keyword(s, result)) {
         const uint8_t *seen = lx_scorer_observe(&s->scorer, samples, count);
         if (!seen) {
             return false;
@@ -161,14 +221,14 @@ bool lx_spot(lx_spotter *s, const int16_t **samples, size_t *count, lx_result *r
             return true;
         }
     }
-    return report(s, &hit, result);
+    return true;
 }
 
 bool lx_spot_finish(lx_spotter *s, lx_result *result)
 {
     open_stream(s);
     lx_hit hit;
-    while (!lx_keywords_take(&s->keywords, &s->search, &hit)) {
+    while (!report_keyword(s, result)) {
         const uint8_t *seen = lx_scorer_flush(&s->scorer);
         const uint8_t *due = pass_on(s, seen);
         if (due) {
@@ -186,5 +246,5 @@ bool lx_spot_finish(lx_spotter *s, lx_result *result)
             return true;
         }
     }
-    return report(s, &hit, result);
+    return true;
 }
