@@ -150,6 +150,10 @@ size_t lx_spotter_memory_size(const lx_image *image, const lx_spot_config *confi
 int lx_spotter_init(lx_spotter **spotter, const lx_image *image, const lx_spot_config *config,
                     void *memory, size_t size);
 
+/* As lx_set_enabled, but call it again after changing the bits. It reads through the whole list,
+ * and loses a word that is under way. */
+void lx_spotter_set_enabled(lx_spotter *spotter, const uint8_t *enabled);
+
 /* As lx_listen, with a result for each word, in order of time. Its status is always LX_WORD. */
 bool lx_spot(lx_spotter *spotter, const int16_t **samples, size_t *count, lx_result *result);
 
