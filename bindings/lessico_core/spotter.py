@@ -43,6 +43,14 @@ class CoreSpotter:
         check(lib.lx_spotter_init(created, image.handle, own, *memory))
         self._handle = created[0]
 
+    def set_enabled(self, enabled: Array | None) -> None:
+        bits = ffi.NULL
+        if enabled is not None:
+            flags = checked(enabled, np.bool_, self._image.word_count)
+            bits = pointer(np.packbits(flags, bitorder="little"))
+        lib.lx_spotter_set_enabled(self._handle, bits)
+        self._enabled = bits  # the core reads them in place
+
     def feed(self, samples: Array) -> list[Hit]:
         start = pointer(checked(samples, np.int16, None))
         rest, count = ffi.new("const int16_t **", start), ffi.new("size_t *", len(samples))

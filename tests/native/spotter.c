@@ -24,7 +24,7 @@ static void refusals(void)
 }
 
 /* In exactly the memory that it asks for, unaligned and full of rubbish. */
-static void finds_each_kitchen(lx_spot_config config)
+static void finds_each_kitchen(lx_spot_config config, const uint8_t *menu)
 {
     const size_t size = lx_spotter_memory_size(&image, &config);
     char *memory = malloc(size + 3);
@@ -33,6 +33,9 @@ static void finds_each_kitchen(lx_spot_config config)
     memset(memory, 0xA5, size + 3);
     CHECK(lx_spotter_init(&spotter, &image, &config, memory + 3, size - 1) == LX_ERR_MEMORY);
     CHECK(lx_spotter_init(&spotter, &image, &config, memory + 3, size) == 0);
+    if (menu) {
+        lx_spotter_set_enabled(spotter, menu);
+    }
 
     lx_result word;
     uint32_t found = 0, end_ms = 0;
@@ -61,8 +64,12 @@ int main(int count, char **arguments)
     CHECK(lx_image_open(&image, data, size) == 0);
     refusals();
     for (unsigned kind = 0; kind < 8; kind++) {
-        finds_each_kitchen(
-            (lx_spot_config){kind & 1, 500, (lx_spot_method)(kind >> 1 & 1), kind & 4 ? 24 : 0});
+        const lx_spot_config config = {kind & 1, 500, (lx_spot_method)(kind >> 1 & 1),
+                                       kind & 4 ? 24 : 0};
+        const uint8_t kitchen_alone[] = {0x04, 0x00}, nearly_all[] = {0xFE, 0xFF};
+        finds_each_kitchen(config, NULL);
+        finds_each_kitchen(config, kitchen_alone);
+        finds_each_kitchen(config, nearly_all);
     }
     free(data);
     free(clip);
