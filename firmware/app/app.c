@@ -5,11 +5,21 @@
 #include "state.h"
 #include "store.h"
 
-/* A host that has been quiet for this long in the middle of a clip has gone away. */
-#define CLIP_TIMEOUT_SAMPLES (15u * LX_SAMPLE_RATE)
+/* A host that sends a clip or listens, and has been quiet for this long, has gone away. */
+#define HOST_TIMEOUT_SAMPLES (15u * LX_SAMPLE_RATE)
 
 static app_state state;
 static frame_reader reader;
+
+__attribute__((weak)) void app_on_start(void)
+{
+}
+
+__attribute__((weak)) void app_on_reset(lx_recognizer *recognizer, const lx_image *image)
+{
+    (void)recognizer;
+    (void)image;
+}
 
 __attribute__((weak)) void app_on_result(lx_recognizer *recognizer, const lx_result *result)
 {
@@ -47,6 +57,7 @@ void app_start(void)
 {
     board_init();
     print_line("# lessico: starting"); /* checking a large image takes a while */
+    app_on_start();
     state = (app_state){.image_status = STATUS_NO_IMAGE};
     state.image_status = store_find(&state.image);
     state_restart(&state);
@@ -64,18 +75,41 @@ static void report(const lx_result *result)
     app_on_result(state.recognizer, result);
 }
 
+/* A clip is heard with the image's own settings, so the application's turn comes after it. */
+static void announce_reset(void)
+{
+    if (!state.is_fresh || state.in_clip || !state.recognizer) {
+        return;
+    }
+    state.is_fresh = false;
+    app_on_reset(state.recognizer, &state.image);
+    state_apply_threshold(&state);
+}
+
+static void wait_for_host(size_t samples)
+{
+    state.waited_samples += (uint32_t)samples;
+    if (state.waited_samples <= HOST_TIMEOUT_SAMPLES) {
+        return;
+    }
+    state.sends_events = false;
+    /* Only if there is something to undo: a restart loses the menu, and any word under way. */
+    if (state.in_clip || state.threshold != IMAGE_THRESHOLD) {
+        state_restart(&state);
+    }
+}
+
 static bool poll_microphone(void)
 {
     const int16_t *samples;
     const size_t waiting = audio_peek(&samples);
     size_t left = waiting;
     lx_result result;
-    if (state.in_clip) {
-        state.waited_samples += (uint32_t)waiting;
-        if (state.waited_samples > CLIP_TIMEOUT_SAMPLES) {
-            state_restart(&state);
-        }
-    } else if (state.recognizer && waiting > 0) {
+    if (state.in_clip || state.sends_events) {
+        wait_for_host(waiting);
+    }
+    announce_reset();
+    if (!state.in_clip && state.recognizer && waiting > 0) {
         while (lx_listen(state.recognizer, &samples, &left, &result)) {
             report(&result);
         }

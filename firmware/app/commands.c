@@ -26,7 +26,6 @@ enum {
 #define TEXT_OF(macro)    QUOTED(macro)
 #define BOARD_NAME        TEXT_OF(BOARD_ID)
 #define MAX_NBEST         10
-#define IMAGE_THRESHOLD   UINT32_MAX
 #define MAX_MESSAGE_WORDS (6 + 2 * MAX_NBEST)
 
 typedef struct {
@@ -87,9 +86,8 @@ static status restart_with(app_state *app, uint32_t threshold)
         return STATUS_BAD_REQUEST;
     }
     state_restart(app);
-    if (app->recognizer && threshold != IMAGE_THRESHOLD) {
-        lx_set_threshold(app->recognizer, (uint16_t)threshold);
-    }
+    app->threshold = threshold;
+    state_apply_threshold(app);
     return app->image_status;
 }
 
@@ -143,18 +141,18 @@ static status spell(const app_state *app, uint32_t index, uint32_t offset, messa
     return STATUS_OK;
 }
 
-static status listen(app_state *app, uint32_t on, uint32_t threshold)
+static status listen(app_state *app, uint32_t on, uint32_t threshold, bool repeats)
 {
     if (!app->has_microphone) {
         return STATUS_NO_MICROPHONE;
     }
+    app->host_repeats = repeats;
     /* The host repeats this now and then, and must not cut into a word by doing so. */
-    if (on && app->sends_events && threshold == app->event_threshold) {
+    if (on && app->sends_events && threshold == app->threshold) {
         return STATUS_OK;
     }
     const status outcome = restart_with(app, threshold);
     app->sends_events = on && outcome == STATUS_OK;
-    app->event_threshold = threshold;
     app->events = 0;
     return outcome;
 }
@@ -248,7 +246,8 @@ static status dispatch(app_state *app, const frame_reader *request, message *out
     case SPELL:
         return size >= 8 ? spell(app, words[0], words[1], out) : STATUS_BAD_REQUEST;
     case LISTEN:
-        return size >= 8 ? listen(app, words[0], words[1]) : STATUS_BAD_REQUEST;
+        return size >= 8 ? listen(app, words[0], words[1], size >= 12 && words[2])
+                         : STATUS_BAD_REQUEST;
     case BEGIN:
         return size >= 16 ? begin(app, words) : STATUS_BAD_REQUEST;
     case WRITE:
@@ -289,6 +288,9 @@ void commands_serve(app_state *app, const frame_reader *request)
 void commands_send_event(app_state *app, const lx_result *result)
 {
     message event = {.size = 0};
+    if (!app->host_repeats) { /* it speaks only when events stop, so its silence says nothing yet */
+        app->waited_samples = 0;
+    }
     put(&event, audio_overruns());
     put_result(&event, app, result, 1);
     frame_send((frame_header){PROTOCOL_VERSION, EVENT | FROM_DEVICE, app->events++}, event.words,

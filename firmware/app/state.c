@@ -20,6 +20,8 @@ void state_restart(app_state *app)
 {
     app->recognizer = NULL;
     app->in_clip = app->sends_events = false;
+    app->is_fresh = true;
+    app->threshold = IMAGE_THRESHOLD;
 #ifdef APP_SPOTTING
     app->spotter = NULL;
 #endif
@@ -27,6 +29,13 @@ void state_restart(app_state *app)
     if (app->image_status == STATUS_OK &&
         lx_init(&app->recognizer, &app->image, NULL, recognizer_memory, sizeof recognizer_memory)) {
         app->image_status = STATUS_NO_RAM;
+    }
+}
+
+void state_apply_threshold(const app_state *app)
+{
+    if (app->recognizer && app->threshold != IMAGE_THRESHOLD) {
+        lx_set_threshold(app->recognizer, (uint16_t)app->threshold);
     }
 }
 

@@ -5,6 +5,8 @@
 #include "lessico.h"
 #include "status.h"
 
+#define IMAGE_THRESHOLD UINT32_MAX
+
 typedef struct {
     lx_image image;
     status image_status;
@@ -13,15 +15,20 @@ typedef struct {
     lx_spotter *spotter; /* while there is one, it has the recogniser's memory */
 #endif
     bool has_microphone;
+    bool is_fresh;           /* the application has not been told of the latest restart */
     bool in_clip;            /* the host is sending audio, and the microphone waits */
-    uint32_t waited_samples; /* since the host's last request */
+    uint32_t waited_samples; /* since the last sign of the host */
     bool sends_events;       /* results go out as frames, and not as text */
-    uint32_t event_threshold;
+    bool host_repeats;       /* the listening host sends LISTEN even while events come */
+    uint32_t threshold;      /* the host's, or IMAGE_THRESHOLD */
     uint16_t events;
 } app_state;
 
 /* Sets up the recogniser afresh, with the image's own settings. */
 void state_restart(app_state *app);
+
+/* Gives the recogniser the host's threshold, if there is one. */
+void state_apply_threshold(const app_state *app);
 
 #ifdef APP_SPOTTING
 /* Puts a spotter in the recogniser's place, until the next restart. Returns 0 or an lx_error. */

@@ -1,7 +1,8 @@
 /* The firmware as a Linux program: the serial line is standard input and output.
  *
  * Arguments: the flash file, its block size, when to cut the power, and optionally a file of raw
- * samples. The microphone plays that file, in bursts of a given size, when SIGUSR1 arrives. */
+ * samples. The microphone plays that file, in bursts of a given size, when SIGUSR1 arrives,
+ * and then whatever is added to it. */
 #define _POSIX_C_SOURCE 200809L
 #include <fcntl.h>
 #include <poll.h>
@@ -88,6 +89,7 @@ int main(int count, char **arguments)
     for (;;) {
         int16_t samples[16];
         for (int i = 0; playing && i < atoi(arguments[5]) / 16; i++) {
+            clearerr(microphone);
             audio_push(samples, fread(samples, sizeof *samples, 16, microphone));
         }
         if (!app_poll()) {

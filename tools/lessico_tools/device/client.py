@@ -1,6 +1,7 @@
 """A device that runs the firmware, as Python calls. docs/protocol.md gives the bytes."""
 
 import struct
+import time
 import warnings
 import zlib
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -24,7 +25,7 @@ from lessico_tools.running.words import TimedWord
 MAX_NBEST = 10
 
 _IMAGE_THRESHOLD = 0xFFFFFFFF
-_HELLO_SECONDS, _WORK_SECONDS, _CHECKING_SECONDS, _QUIET_SECONDS = 6, 15, 120, 5
+_HELLO_SECONDS, _WORK_SECONDS, _CHECKING_SECONDS, _REPEAT_SECONDS = 6, 15, 120, 5
 _LONGEST_SPELLING = 4096
 _FAULTS = {
     1: "the firmware speaks another version of the protocol; update it",
@@ -145,16 +146,21 @@ class Device:
 
     def listen(self, threshold: float | None = None) -> Generator[Result, None, None]:
         """What the device's own microphone hears from now on, for as long as it answers."""
-        request = _words(1, _threshold(threshold))
+        as_events, will_repeat = 1, 1
+        request = _words(as_events, _threshold(threshold), will_repeat)
         self._call(Command.LISTEN, request)
         return self._events(request)
 
     def _events(self, request: bytes) -> Generator[Result, None, None]:
         expected, overruns = 0, self.info.overruns
+        repeat_at = time.monotonic() + _REPEAT_SECONDS
         try:
             while True:
-                if (event := self._link.event(_QUIET_SECONDS)) is None:
-                    self._call(Command.LISTEN, request)  # it may have been reset, or unplugged
+                if time.monotonic() >= repeat_at:
+                    # Each side learns that the other is there. The device may have been reset.
+                    self._call(Command.LISTEN, request)
+                    repeat_at = time.monotonic() + _REPEAT_SECONDS
+                if (event := self._link.event(repeat_at - time.monotonic())) is None:
                     continue
                 (count,) = self._unpack("<I", event.payload)
                 if count > overruns:
