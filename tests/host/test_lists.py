@@ -58,6 +58,7 @@ def test_a_windows_code_page_is_read_and_said_to_be(read):
     "entries",
     [["yes, please", "no, thanks"], ["1,000", "2,500"], ["a,b", "c"], ['say "hi"', '"hi" there']],
 )
+@pytest.mark.filterwarnings("ignore:.*read as plain entries")
 def test_punctuation_that_belongs_to_the_entry_stays(read, entries):
     assert read("\n".join(entries)) == [(entry, "") for entry in entries]
 

@@ -6,6 +6,7 @@ import os
 import re
 import unicodedata
 import warnings
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lessico.errors import LessicoError, LessicoWarning
@@ -13,6 +14,7 @@ from lessico.files import MEGABYTE, PathLike, read_bytes
 
 MAX_TEXT_BYTES, MAX_LINES = 32 * MEGABYTE, 1_000_000
 
+_MOST_LINES_IN_A_ROW = 50
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,17 +55,38 @@ def read_lines(path: PathLike) -> list[Line]:
     return [Line(number, line) for number, line in enumerate(lines, 1) if line.strip()]
 
 
+def is_comment(line: Line) -> bool:
+    return line.text.lstrip().startswith("#")
+
+
 def cells(line: Line, delimiter: str, name: str) -> list[str]:
     """A line's cells, without the quotes that spreadsheets add."""
     if '"' not in line.text:
         return [cell.strip() for cell in line.text.split(delimiter)]
     try:
-        reader = csv.reader([line.text.strip(" ")], delimiter=delimiter, strict=True)
+        text = re.sub(f'" +(?={re.escape(delimiter)})', '"', line.text.strip(" "))
+        reader = csv.reader([text], delimiter=delimiter, skipinitialspace=True, strict=True)
         return [cell.strip() for cell in next(reader)]
     except csv.Error:
         if delimiter != "\t" or line.text.count('"') % 2:
             raise LessicoError(f"{name}, line {line.number}: the quotes do not pair up") from None
         return [cell.strip() for cell in line.text.split(delimiter)]
+
+
+def records(lines: list[Line], delimiter: str) -> Iterator[Line]:
+    """The lines, joined where a cell in quotes goes on over several."""
+    mark, opened = re.escape(delimiter), r' *+"(?:[^"]|"")*+'
+    ends_in_quotes = re.compile(f'(?:(?:{opened}" *| *+(?!")[^{mark}]*+){mark})*+{opened}')
+    record, joined = None, 0
+    for line in lines:
+        record = Line(record.number, f"{record.text} {line.text}") if record else line
+        joined += 1
+        may_go_on = joined < _MOST_LINES_IN_A_ROW and not is_comment(record)
+        if not (may_go_on and '"' in record.text and ends_in_quotes.fullmatch(record.text)):
+            yield record
+            record, joined = None, 0
+    if record:
+        yield record
 
 
 def declared_delimiter(lines: list[Line]) -> str | None:
