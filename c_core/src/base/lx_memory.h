@@ -8,6 +8,12 @@
 
 #include "lx_assert.h"
 
+#ifdef _MSC_VER /* which knows C99's keyword only with /std:c11 */
+#define LX_RESTRICT __restrict
+#else
+#define LX_RESTRICT restrict
+#endif
+
 /* What is left to read of a section. After a read that fails, `at` is null and all reads fail. */
 typedef struct {
     const uint8_t *at;

@@ -143,7 +143,7 @@ static void run_layer(const lx_neural *neural, const layer *l, const uint8_t *ri
         int32_t sums[ROWS_AT_ONCE];
         const size_t rows = multiply_some(neural, l, neural->gathered, first, sums);
         const lx_neuron *neurons = l->neurons + first;
-        uint8_t *restrict out = neural->signal + first;
+        uint8_t *LX_RESTRICT out = neural->signal + first;
         /* Two loops, so that the choice is not made again for every output. */
         if (has_skips) {
             for (size_t i = 0; i < rows; i++) {
