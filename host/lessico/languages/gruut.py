@@ -11,6 +11,7 @@ _PLAIN_WORD = re.compile(r"[^\W\d_]{2,}(?:'s)?")
 
 def query(package: ModuleType, sql: str) -> list[tuple[str, str]]:
     uri = (Path(str(package.__file__)).parent / "lexicon.db").as_uri()
+    uri = re.sub("^file://(?!/)", "file:////", uri)  # SQLite wants a UNC path's server in the path
     with closing(sqlite3.connect(f"{uri}?mode=ro&immutable=1", uri=True)) as database:
         return database.execute(sql).fetchall()
 
