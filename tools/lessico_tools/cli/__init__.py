@@ -56,7 +56,7 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     report(f"lessico: warning: {message}")
 
 
-def run(arguments: list[str]) -> int:
+def run(arguments: list[str] | None) -> int:
     """The exit status: 0 done, 1 bad input or a device fault, 2 bad usage."""
     try:
         with warnings.catch_warnings():
@@ -81,8 +81,10 @@ def run(arguments: list[str]) -> int:
 
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
-    status = run(sys.argv[1:])
+        # Windows would write a file or a pipe in a code page that has no IPA.
+        encoding = "utf-8" if sys.platform == "win32" else None
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", line_buffering=True)
+    status = run(None)  # click reads sys.argv, and expands *.wav where the shell does not
     try:
         sys.stdout.flush()
     except OSError:  # a full disk or a closed pipe, which Python would report again as it exits
