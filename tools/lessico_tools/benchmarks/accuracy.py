@@ -1,18 +1,10 @@
 """Accuracy on each task, and what quantisation and the beam cost."""
 
-import hashlib
-import json
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
-from importlib.metadata import version
-from multiprocessing import get_context
-from pathlib import Path
 
 import numpy as np
 
 from lessico.errors import LessicoError
-from lessico.files import write_bytes
 from lessico.formats.hmm import COST_PER_NAT
 from lessico.formats.tree import AFTER_PAUSE, TOLL_NATS
 from lessico.image import Image
@@ -22,11 +14,10 @@ from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.trellis import StateGraph
 from lessico_tools.analysis.evaluation import Recording, right_answers
-from lessico_tools.benchmarks import sphinx
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
+from lessico_tools.benchmarks.sphinx import Sphinx
 from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
-from lessico_tools.common.cache import cache_folder
-from lessico_tools.common.parallel import core_count, map_on_all_cores
+from lessico_tools.common.parallel import map_on_all_cores
 
 _SMALLER_TASKS = [name for name in TASKS if name != "words-188892"]
 
@@ -39,32 +30,18 @@ def _share_right(image: Image, recordings: list[Recording], heard: list[str | No
 
 
 def sphinx_hears(bench: Bench, name: str) -> list[str | None]:
-    """Its answers take many minutes and never change, so they are kept."""
     texts = [entry.text for entry in bench.entries(TASKS[name])]
-    clips = [samples for _, samples in bench.recordings(TASKS[name])]
-    setting = (
-        json.dumps([version("pocketsphinx"), texts]).encode() + Path(sphinx.__file__).read_bytes()
-    )
-    digest = hashlib.sha256(b"".join([setting, *(clip.tobytes() for clip in clips)]))
-    kept = cache_folder() / f"{digest.hexdigest()[:24]}.json"
-    if not kept.exists():
-        write_bytes(kept, json.dumps(list(map(sphinx.Sphinx(texts).recognize, clips))).encode())
-    return json.loads(kept.read_bytes())
+    return Sphinx(texts).recognize_all([samples for _, samples in bench.recordings(TASKS[name])])
 
 
 def against_pocketsphinx(bench: Bench) -> Tables:
-    with ProcessPoolExecutor(core_count(), get_context("spawn")) as pool:
-        by_sphinx = dict(
-            zip(_SMALLER_TASKS, pool.map(partial(sphinx_hears, bench), _SMALLER_TASKS), strict=True)
-        )
     rows = []
     for name, task in TASKS.items():
         recordings = bench.recordings(task)
         images = [bench.image(task, load_model(model)) for model in ("en", "en-vq")]
         shares = [accuracy_of(image, recordings) for image in images]
-        shares += (
-            [_share_right(images[0], recordings, by_sphinx[name])] if name in by_sphinx else []
-        )
+        if name in _SMALLER_TASKS:
+            shares.append(_share_right(images[0], recordings, sphinx_hears(bench, name)))
         cells = [with_interval(share, len(recordings)) for share in shares]
         rows.append([name, len(recordings), images[0].core.word_count, *cells, "not run"][:6])
     return {

@@ -8,12 +8,11 @@ import numpy as np
 from lessico.image import Image
 from lessico.model import load_model
 from lessico.text.wordlist import read_word_list
-from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.analysis.evaluation import Recording
 from lessico_tools.benchmarks.page import Tables, table
-from lessico_tools.benchmarks.tasks import Bench, accuracy_of
+from lessico_tools.benchmarks.tasks import Bench, accuracy_of, vocabulary_of
 from lessico_tools.common.plotting import figure_saved_to
 from lessico_tools.device import harness, toolchain
 from lessico_tools.device.boards import Board, load_board
@@ -48,7 +47,7 @@ def list_of(bench: Bench, model: str, length: int) -> tuple[Image, list[Recordin
     entries = entries[:: len(entries) // length][:length]
     loaded, texts = load_model(model), {entry.text for entry in entries}
     recordings = [recording for recording in bench.corpus("words") if recording[0] in texts]
-    return Image.build(Vocabulary.of(entries, loaded), loaded), recordings
+    return Image.build(vocabulary_of(entries, loaded), loaded), recordings
 
 
 def _speech_only(samples: Array) -> Array:

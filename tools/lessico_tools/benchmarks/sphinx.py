@@ -1,43 +1,88 @@
 """PocketSphinx, with its own model and dictionary and a grammar of one entry, or of a loop."""
 
 import tempfile
+from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from lessico.errors import require
 from lessico.languages import load_language
 from lessico.languages.base import PAUSE
 from lessico.languages.english.arpabet import without_stress
 from lessico_core.arrays import Array
+from lessico_tools.benchmarks.kept import kept
+
+# With a grammar, the second pass over the lattice makes it both slower and less accurate.
+OPTIONS = {"lm": None, "cmn": "batch", "bestpath": False, "loglevel": "FATAL"}
 
 
 class Sphinx:
     def __init__(self, entries: list[str], *, looped: bool = False) -> None:
-        pocketsphinx = require("pocketsphinx", "bench", "the benchmark")
-        self._decoder = pocketsphinx.Decoder(lm=None, cmn="batch", loglevel="FATAL")
         self._entries = {entry.lower(): entry for entry in entries}
-        # It has no letter-to-sound, so it borrows ours for the words that it lacks.
-        for word in {word for entry in self._entries for word in entry.split()}:
-            if self._decoder.lookup_word(word) is None:
-                phones = without_stress(load_language("en").pronounce(word)[0].phones)
-                self._decoder.add_word(word, " ".join(p for p in phones if p != PAUSE), False)
-        with tempfile.TemporaryDirectory() as folder:
-            grammar = Path(folder, "list.fsg")
-            grammar.write_text(_grammar(list(self._entries), looped), "utf-8")
-            self._decoder.add_fsg("list", self._decoder.read_fsg(str(grammar)))
-        self._decoder.activate_search("list")
+        self._grammar = grammar_of(list(self._entries), looped)
+        self._decoder = new_decoder()
+        self._borrowed = borrowed_words(self._decoder, list(self._entries))
+        add_words(self._decoder, self._borrowed)
+        use_grammar(self._decoder, self._grammar)
 
     def recognize(self, samples: Array) -> str | None:
         return self._entries.get(self.hear(samples))
 
+    def recognize_all(self, clips: list[Array]) -> list[str | None]:
+        return [self._entries.get(text) for text in self.hear_all(clips)]
+
+    def hear_all(self, clips: list[Array]) -> list[str]:
+        """From the cache, if these clips have been heard before."""
+        settings = [version("pocketsphinx"), OPTIONS, self._borrowed, self._grammar]
+        return kept(settings, clips, lambda: [self.hear(clip) for clip in clips])
+
     def hear(self, samples: Array) -> str:
-        self._decoder.start_utt()
-        self._decoder.process_raw(samples.tobytes(), full_utt=True)
-        self._decoder.end_utt()
-        hypothesis = self._decoder.hyp()
-        return hypothesis.hypstr if hypothesis else ""
+        return decode(self._decoder, samples)
 
 
-def _grammar(entries: list[str], looped: bool) -> str:
+def package() -> Any:
+    return require("pocketsphinx", "bench", "the benchmark")
+
+
+def new_decoder() -> Any:
+    return package().Decoder(**OPTIONS)
+
+
+def borrowed_words(decoder: Any, entries: list[str]) -> dict[str, str]:
+    """It has no letter-to-sound, so it borrows ours for the words that it lacks."""
+    english = load_language("en")
+    return {
+        word: " ".join(p for p in without_stress(english.pronounce(word)[0].phones) if p != PAUSE)
+        for word in sorted({word for entry in entries for word in entry.split()})
+        if decoder.lookup_word(word) is None
+    }
+
+
+def add_words(decoder: Any, pronunciations: dict[str, str]) -> None:
+    for word, phones in pronunciations.items():
+        decoder.add_word(word, phones, False)
+
+
+def use_grammar(decoder: Any, grammar: str) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "list.fsg")
+        path.write_text(grammar, "utf-8")
+        decoder.add_fsg("list", decoder.read_fsg(str(path)))
+    decoder.activate_search("list")
+
+
+def decode(decoder: Any, samples: Array) -> str:
+    decoder.start_utt()
+    decoder.process_raw(samples.tobytes(), full_utt=True)
+    decoder.end_utt()
+    hypothesis = decoder.hyp()
+    return hypothesis.hypstr if hypothesis else ""
+
+
+def grammar_of(
+    entries: list[str], looped: bool = False, unlisted: dict[str, float] | None = None
+) -> str:
+    """In place of an entry there may be any string of the `unlisted` words, each at its chance."""
     lines, states = ["TRANSITION 1 0 1.0"] * looped, 2
     chance = 1 / len(entries) if looped else 1.0
     for words in map(str.split, entries):
@@ -47,5 +92,11 @@ def _grammar(entries: list[str], looped: bool) -> str:
             for a, b, w in zip(path, path[1:], words, strict=False)
         ]
         states += len(words) - 1
+    if unlisted:
+        lines += [
+            f"TRANSITION {a} {states} {p} {w}" for w, p in unlisted.items() for a in (0, states)
+        ]
+        lines.append(f"TRANSITION {states} 1 1.0")
+        states += 1
     heading = ["FSG_BEGIN list", f"NUM_STATES {states}", "START_STATE 0", "FINAL_STATE 1"]
     return "\n".join([*heading, *lines, "FSG_END", ""])

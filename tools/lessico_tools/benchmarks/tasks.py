@@ -1,5 +1,6 @@
 """The tasks that the product is measured on: which clips, against which list."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -19,6 +20,8 @@ from lessico_tools.formats.corpus import read_corpus
 
 NOISE_DECIBELS_BELOW = 10
 
+_vocabularies: dict[Hashable, Vocabulary] = {}
+
 
 @dataclass(frozen=True)
 class Task:
@@ -31,6 +34,7 @@ class Task:
 TASKS = {
     "words-1011": Task("words", "words-1011"),
     "words-18388": Task("words", "words-18388"),
+    "british": Task("words-british", "words-18388", with_own_texts=True),
     "commands": Task("commands", "commands-35"),
     "phrases": Task("phrases", "words-1011", with_own_texts=True),
     "telephone": Task("digits-telephone", "digits"),
@@ -50,7 +54,10 @@ class Bench:
         return _load(self.corpora / "eval" / name)
 
     def noise(self, name: str) -> Array:
-        return read_clip(self.corpora / "noise" / "eval" / f"{name}.opus")
+        return read_clip(self.noise_path(name))
+
+    def noise_path(self, name: str) -> Path:
+        return self.corpora / "noise" / "eval" / f"{name}.opus"
 
     def list_path(self, name: str) -> Path:
         return self.corpora / "vocab" / f"{name}.txt"
@@ -69,7 +76,15 @@ class Bench:
         return [(text, in_noise(samples, noise, i)) for i, (text, samples) in enumerate(clean)]
 
     def image(self, task: Task, model: Model, search: str = "auto") -> Image:
-        return Image.build(Vocabulary.of(self.entries(task), model), model, search)
+        return Image.build(vocabulary_of(self.entries(task), model), model, search)
+
+
+def vocabulary_of(entries: list[Entry], model: Model) -> Vocabulary:
+    """A long list takes a while to pronounce, and several parts and models share each."""
+    key = (tuple(entries), model.language, model.phones, model.sections.get("lexi"))
+    if key not in _vocabularies:
+        _vocabularies[key] = Vocabulary.of(entries, model)
+    return _vocabularies[key]
 
 
 def image_of(words: list[str], model: Model) -> Image:
