@@ -1,5 +1,6 @@
 """python -m lessico_tools.benchmarks CORPORA [PART...]"""
 
+import os
 from pathlib import Path
 
 import click
@@ -12,13 +13,16 @@ from lessico_tools.benchmarks import (
     fissore,
     laface,
     page,
+    scenes,
     speakers,
     speed,
 )
 from lessico_tools.benchmarks.running import connected, dictation, keywords, spotter_cost
 from lessico_tools.benchmarks.tasks import Bench
+from lessico_tools.common.console import report
 
 PARTS = {
+    "scenes": scenes.measure,
     "accuracy": accuracy.against_pocketsphinx,
     "quantisation": accuracy.against_float,
     "pronunciation": accuracy.letter_to_sound,
@@ -40,6 +44,11 @@ PARTS = {
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
+def _cpu_seconds() -> float:
+    spent = os.times()
+    return spent.user + spent.system + spent.children_user + spent.children_system
+
+
 @click.command()
 @click.argument("corpora", type=_FOLDER)
 @click.argument("parts", type=click.Choice(list(PARTS)), nargs=-1)
@@ -53,7 +62,9 @@ def main(
     """Measures the product. CORPORA holds eval/, vocab/ and noise/. With no PARTS, runs all."""
     try:
         for part in parts or [name for name in PARTS if checkpoints or name != "quantisation"]:
+            start = _cpu_seconds()
             tables = PARTS[part](Bench(corpora, docs, checkpoints))
+            report(f"{part}: {_cpu_seconds() - start:.0f} s of CPU time")
             print("".join(f"{name}\n\n{table}\n\n" for name, table in tables.items()), flush=True)
             if docs:
                 page.update(docs / "figures.md", tables)

@@ -1,0 +1,62 @@
+"""PocketSphinx as a listener. Its own endpointer cuts the stream, and in its grammar any string of
+phones competes with the entries, so that it can reject."""
+
+import math
+from collections.abc import Iterator
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+from lessico_core.arrays import Array
+from lessico_tools.benchmarks import sphinx
+from lessico_tools.benchmarks.kept import kept
+from lessico_tools.benchmarks.scenes_scripts import Answer, Script
+
+# Of each phone of unlisted speech, where an entry has 1. docs/figures.md says how it was chosen.
+_PHONE_CHANCE = 0.1
+_PHONES = (
+    "AA AE AH AO AW AY B CH D DH EH ER EY F G HH IH IY JH K "
+    "L M N NG OW OY P R S SH T TH UH UW V W Y Z ZH"
+)
+_PHONE_WORDS = {f"_{phone}": phone for phone in _PHONES.split()}
+
+
+def hears(scripts: list[Script]) -> list[list[Answer]]:
+    """The answers to each stream; from the cache, if these scripts have been heard before."""
+    decoder = sphinx.new_decoder()
+    lists = [{entry.lower(): entry for entry in s.menu or s.entries} for s in scripts]
+    borrowed = sphinx.borrowed_words(decoder, [entry for listed in lists for entry in listed])
+    unlisted = dict.fromkeys(_PHONE_WORDS, _PHONE_CHANCE)
+    grammars = [sphinx.grammar_of(list(listed), unlisted=unlisted) for listed in lists]
+
+    def listen() -> list[list[Answer]]:
+        sphinx.add_words(decoder, borrowed | _PHONE_WORDS)
+        answers = []
+        for script, listed, grammar in zip(scripts, lists, grammars, strict=True):
+            sphinx.use_grammar(decoder, grammar)
+            answers += [_answers(decoder, listed, stream.samples) for stream in script.streams]
+        return answers
+
+    settings = ["listening", version("pocketsphinx"), sphinx.OPTIONS, borrowed, lists, grammars]
+    audio = (stream.samples for script in scripts for stream in script.streams)
+    return [[Answer(*answer) for answer in own] for own in kept(settings, audio, listen)]
+
+
+def _answers(decoder: Any, listed: dict[str, str], samples: Array) -> list[Answer]:
+    """Each utterance is decoded whole, which gives it the better mean normalisation."""
+    decoder.reinit_feat()  # forgets the noise of the stream before
+    heard = ((sphinx.decode(decoder, speech), at) for speech, at in _utterances(samples))
+    return [Answer(listed[text], at) for text, at in heard if text in listed]
+
+
+def _utterances(samples: Array) -> Iterator[tuple[Array, float]]:
+    """Each with the number of samples that the endpointer had heard when it closed it."""
+    endpointer = sphinx.package().Endpointer()
+    size, speech = endpointer.frame_bytes // samples.itemsize, b""
+    for end in range(size, len(samples) + size, size):
+        frame, is_last = samples[end - size : end].tobytes(), end >= len(samples)
+        speech += (endpointer.end_stream if is_last else endpointer.process)(frame) or b""
+        if speech and (is_last or not endpointer.in_speech):
+            yield np.frombuffer(speech, np.int16), math.inf if is_last else end
+            speech = b""
