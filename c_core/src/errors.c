@@ -25,6 +25,8 @@ const char *lx_error_text(int error)
         return "the image was built without that search";
     case LX_ERR_TOO_LONG:
         return "the utterance is too long";
+    case LX_ERR_LEFT_OUT:
+        return "this build leaves out the scorer or the search that is needed";
     default:
         return "unknown error";
     }

@@ -43,7 +43,8 @@ typedef enum {
     LX_ERR_MALFORMED = -7, /* the checksum holds, but the content makes no sense */
     LX_ERR_MEMORY = -8,    /* less memory than lx_memory_size asks for */
     LX_ERR_SEARCH = -9,    /* the image was built without the tables of that search */
-    LX_ERR_TOO_LONG = -10  /* an utterance of more than 65,000 steps: over ten minutes */
+    LX_ERR_TOO_LONG = -10, /* an utterance of more than 65,000 steps: over ten minutes */
+    LX_ERR_LEFT_OUT = -11  /* it needs a part that an LX_NO_ macro left out of this build */
 } lx_error;
 
 /* A few words for an error, in a string that lasts. */

@@ -12,6 +12,12 @@ typedef char recognizer_fits[sizeof(lx_recognizer) <= RECOGNIZER_BYTES ? 1 : -1]
 /* A step lies midway between the middles of its frames, which are 25 ms long. */
 #define FIRST_STEP_MS 8u
 
+/* A constant where the build has no second pass. */
+static lx_search_kind kind_of(const lx_recognizer *r)
+{
+    return LX_HAS_SECOND_PASS ? r->kind : LX_SEARCH_DIRECT;
+}
+
 static int lay_out(lx_recognizer *r, const lx_image *image, const lx_config *config,
                    lx_arena *arena)
 {
@@ -27,6 +33,9 @@ static int lay_out(lx_recognizer *r, const lx_image *image, const lx_config *con
     if (max_active < LX_MIN_ACTIVE || beam > LX_MAX_BEAM) {
         return LX_ERR_ARGUMENT;
     }
+    if (lx_search_is_left_out(search)) {
+        return LX_ERR_LEFT_OUT;
+    }
     if (!lx_model_has_search(&r->model, search)) {
         return LX_ERR_SEARCH;
     }
@@ -41,9 +50,9 @@ static int lay_out(lx_recognizer *r, const lx_image *image, const lx_config *con
     r->kind = (lx_search_kind)search;
     r->max_active = max_active;
     r->first_pass_operations = 0;
-    if (r->kind == LX_SEARCH_TWO_PASS) {
+    if (kind_of(r) == LX_SEARCH_TWO_PASS) {
         lx_two_pass_init(&r->two_pass, &r->rescore, &r->model, max_active, arena);
-    } else if (r->kind == LX_SEARCH_GROUPS) {
+    } else if (kind_of(r) == LX_SEARCH_GROUPS) {
         lx_rescore_init(&r->rescore, &r->model, r->model.groups.header->candidates, arena);
     }
     return 0;
@@ -92,7 +101,7 @@ static void start_utterance(lx_recognizer *r)
 {
     lx_loop_start(&r->loop);
     lx_viterbi_start(&r->search, r->model.tree);
-    if (r->kind == LX_SEARCH_GROUPS) {
+    if (kind_of(r) == LX_SEARCH_GROUPS) {
         const uint32_t narrow = r->max_active / r->model.groups.header->narrowing;
         r->search.capacity = narrow < LX_MIN_ACTIVE ? LX_MIN_ACTIVE : narrow;
     }
@@ -138,9 +147,9 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
         start_utterance(r);
     }
     lx_loop_step(&r->loop, r->costs);
-    const bool kept = r->kind != LX_SEARCH_DIRECT &&
+    const bool kept = kind_of(r) != LX_SEARCH_DIRECT &&
                       lx_rescore_keep(&r->rescore, &r->model, observation, r->costs);
-    if (r->kind != LX_SEARCH_TWO_PASS) {
+    if (kind_of(r) != LX_SEARCH_TWO_PASS) {
         lx_viterbi_step(&r->search, r->costs);
     } else if (kept) {
         lx_scorer_estimate(&r->scorer, r->costs, &r->two_pass.estimates[r->rescore.steps - 1]);
@@ -158,7 +167,7 @@ static bool has_ended(const lx_recognizer *r)
     }
     /* Preselection alone cannot tell whether a phrase is under way. */
     return silent_for >= settings->longest_pause ||
-           !(r->kind == LX_SEARCH_TWO_PASS || lx_viterbi_pausing(&r->search, PAUSE_SLACK));
+           !(kind_of(r) == LX_SEARCH_TWO_PASS || lx_viterbi_pausing(&r->search, PAUSE_SLACK));
 }
 
 static uint32_t milliseconds(const lx_recognizer *r, uint32_t step)
@@ -168,7 +177,7 @@ static uint32_t milliseconds(const lx_recognizer *r, uint32_t step)
 
 static void look_again(lx_recognizer *r)
 {
-    if (r->kind == LX_SEARCH_TWO_PASS) {
+    if (kind_of(r) == LX_SEARCH_TWO_PASS) {
         lx_two_pass_propose(&r->two_pass, &r->rescore, &r->model, r->search.enabled);
         r->first_pass_operations = r->two_pass.preselect.operations;
     } else {
@@ -182,7 +191,7 @@ static void look_again(lx_recognizer *r)
 static void decide(lx_recognizer *r, lx_result *result)
 {
     *result = (lx_result){.status = is_clear_speech(r) ? LX_UNKNOWN : LX_SILENCE};
-    if (r->kind != LX_SEARCH_DIRECT) {
+    if (kind_of(r) != LX_SEARCH_DIRECT) {
         look_again(r);
     }
     lx_path winner;

@@ -43,7 +43,8 @@ static status open_at(lx_image *image, uint32_t offset)
 {
     const int error = lx_image_open(image, board_flash() + offset, board_flash_size() - offset);
     if (error) {
-        return error == LX_ERR_VERSION ? STATUS_NEWER_IMAGE : STATUS_DAMAGED_IMAGE;
+        const bool needs_other_firmware = error == LX_ERR_VERSION || error == LX_ERR_LEFT_OUT;
+        return needs_other_firmware ? STATUS_NEWER_IMAGE : STATUS_DAMAGED_IMAGE;
     }
     return lx_memory_size(image, NULL) <= BOARD_RECOGNIZER_BYTES ? STATUS_OK : STATUS_NO_RAM;
 }

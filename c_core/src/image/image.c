@@ -9,7 +9,7 @@ static bool load_scorer(lx_model *model, const lx_image *image)
 {
     const lx_reader network = lx_section(image, LX_TAG_NEURAL);
     model->is_neural = network.at != NULL;
-    if (model->is_neural) {
+    if (lx_is_neural(model)) {
         return lx_network_load(&model->network, network, &model->hmm);
     }
     return lx_vq_load(&model->vq, lx_section(image, LX_TAG_VQ)) &&
@@ -23,8 +23,8 @@ static bool load_classes(lx_model *model, const lx_image *image)
     if (!classes.at) {
         return !tree.at;
     }
-    return lx_classes_load(&model->classes, classes, &model->hmm, model->is_neural) &&
-           (model->is_neural || model->vq.header->dimensions >= LX_POLYNOMIAL_INPUTS) &&
+    return lx_classes_load(&model->classes, classes, &model->hmm, lx_is_neural(model)) &&
+           (lx_is_neural(model) || model->vq.header->dimensions >= LX_POLYNOMIAL_INPUTS) &&
            (!tree.at || lx_tree_load(&model->class_tree, tree));
 }
 
@@ -56,20 +56,35 @@ bool lx_model_load(lx_model *model, const lx_image *image)
     return lx_hmm_load(&model->hmm, lx_section(image, LX_TAG_HMM)) && load_scorer(model, image) &&
            lx_loop_load(&model->loop, lx_section(image, LX_TAG_LOOP)) &&
            lx_tree_load(&model->tree, lx_section(image, LX_TAG_TREE)) &&
-           load_classes(model, image) && load_groups(model, image) &&
+           (!LX_HAS_SECOND_PASS || (load_classes(model, image) && load_groups(model, image))) &&
            load_settings(model, lx_section(image, LX_TAG_SETTINGS));
+}
+
+static bool second_passes_valid(const lx_model *m, uint32_t words)
+{
+    return (!m->groups.header || lx_groups_valid(&m->groups, &m->tree, words)) &&
+           lx_classes_valid(&m->classes, &m->hmm) &&
+           (!m->class_tree.nodes || lx_class_tree_valid(&m->class_tree, &m->classes, &m->tree));
 }
 
 static bool content_valid(const lx_image *image)
 {
     lx_model m;
     return image->word_count > 0 && lx_model_load(&m, image) && lx_hmm_valid(&m.hmm) &&
-           (m.is_neural ? lx_network_valid(&m.network) : lx_vq_valid(&m.vq)) &&
+           (lx_is_neural(&m) ? lx_network_valid(&m.network) : lx_vq_valid(&m.vq)) &&
            lx_loop_valid(&m.loop, &m.hmm) &&
            lx_tree_valid(&m.tree, m.hmm.header->phones, image->word_count) &&
-           (!m.groups.header || lx_groups_valid(&m.groups, &m.tree, image->word_count)) &&
-           lx_classes_valid(&m.classes, &m.hmm) &&
-           (!m.class_tree.nodes || lx_class_tree_valid(&m.class_tree, &m.classes, &m.tree));
+           (!LX_HAS_SECOND_PASS || second_passes_valid(&m, image->word_count));
+}
+
+static bool needs_what_is_left_out(const lx_image *image)
+{
+    const bool is_neural = lx_section(image, LX_TAG_NEURAL).at != NULL;
+    const bool is_vq = !is_neural && lx_section(image, LX_TAG_VQ).at != NULL;
+    lx_reader section = lx_section(image, LX_TAG_SETTINGS);
+    const lx_settings *settings = lx_read(&section, 1, sizeof *settings);
+    return (is_neural && !LX_HAS_NEURAL) || (is_vq && !LX_HAS_VQ) ||
+           (settings && lx_search_is_left_out(settings->search));
 }
 
 int lx_image_open(lx_image *image, const void *data, size_t capacity)
@@ -82,6 +97,9 @@ int lx_image_open(lx_image *image, const void *data, size_t capacity)
     const int error = lx_container_open(&opened, data, capacity);
     if (error) {
         return error;
+    }
+    if (LX_LEAVES_OUT_ANY && needs_what_is_left_out(&opened)) {
+        return LX_ERR_LEFT_OUT;
     }
     opened.word_count = lx_words_validate(lx_section(&opened, LX_TAG_WORDS));
     if (!content_valid(&opened)) {

@@ -2,6 +2,7 @@
 #ifndef LX_MODEL_H
 #define LX_MODEL_H
 
+#include "../base/lx_parts.h"
 #include "../lessico.h"
 #include "../scorers/lx_neural.h"
 #include "../scorers/lx_vq.h"
@@ -17,7 +18,7 @@
 typedef struct {
     const lx_settings *settings;
     lx_hmm hmm;
-    bool is_neural; /* which of the next two there is */
+    bool is_neural; /* which of the next two there is; ask lx_is_neural */
     lx_network network;
     lx_vq_model vq;
     lx_loop_graph loop;
@@ -27,9 +28,20 @@ typedef struct {
     lx_groups groups; /* for the search of that name; it may be all zeros too */
 } lx_model;
 
+/* A constant where the build has only one scorer. */
+static inline bool lx_is_neural(const lx_model *model)
+{
+    return LX_HAS_NEURAL && (!LX_HAS_VQ || model->is_neural);
+}
+
+static inline bool lx_search_is_left_out(uint32_t search)
+{
+    return !LX_HAS_SECOND_PASS && (search == LX_SEARCH_TWO_PASS || search == LX_SEARCH_GROUPS);
+}
+
 static inline size_t lx_observation_size(const lx_model *model)
 {
-    return model->is_neural ? model->network.observation_size : model->vq.header->streams;
+    return lx_is_neural(model) ? model->network.observation_size : model->vq.header->streams;
 }
 
 /* Checks sizes and shapes, which is quick. lx_image_open has checked the content. */

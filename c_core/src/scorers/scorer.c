@@ -14,7 +14,7 @@ void lx_scorer_init(lx_scorer *scorer, const lx_model *model, lx_arena *arena)
     scorer->frontend = lx_take(arena, 1, sizeof(lx_frontend));
     scorer->scratch = lx_take(arena, 1, sizeof(lx_fft_scratch));
     scorer->frames_q8 = lx_take(arena, frames_per_step(scorer) * LX_BANDS, sizeof(int16_t));
-    if (model->is_neural) {
+    if (lx_is_neural(model)) {
         lx_neural_init(&scorer->neural, &model->network, arena);
     } else {
         lx_vq_init(&scorer->vq, &model->vq, arena);
@@ -29,7 +29,7 @@ lx_cost *lx_take_costs(const lx_model *model, lx_arena *arena)
 void lx_scorer_reset(lx_scorer *scorer)
 {
     lx_frontend_reset(scorer->frontend);
-    if (scorer->model->is_neural) {
+    if (lx_is_neural(scorer->model)) {
         lx_neural_reset(&scorer->neural);
     } else {
         lx_vq_reset(&scorer->vq);
@@ -42,10 +42,10 @@ static const uint8_t *take_step(lx_scorer *scorer)
 {
     const lx_model *model = scorer->model;
     const size_t frames = scorer->flushed ? 0 : frames_per_step(scorer);
-    const uint8_t *observation = model->is_neural
+    const uint8_t *observation = lx_is_neural(model)
                                      ? lx_neural_observe(&scorer->neural, scorer->frames_q8)
                                      : lx_vq_observe(&scorer->vq, scorer->frames_q8, frames);
-    const uint32_t delay = model->is_neural ? model->network.delay : model->vq.header->delay;
+    const uint32_t delay = lx_is_neural(model) ? model->network.delay : model->vq.header->delay;
     if (scorer->pending + scorer->flushed <= delay) {
         return NULL;
     }
@@ -84,7 +84,7 @@ const uint8_t *lx_scorer_observe(lx_scorer *scorer, const int16_t **samples, siz
         if (lx_frontend_full(scorer->frontend)) {
             /* vq looks only at a step's first frame, which halves the work of the smallest chips.
              */
-            if (scorer->model->is_neural || scorer->gathered == 0) {
+            if (lx_is_neural(scorer->model) || scorer->gathered == 0) {
                 lx_frontend_analyse(scorer->frontend, scorer->scratch, next_frame(scorer));
             }
             lx_frontend_advance(scorer->frontend);
@@ -109,7 +109,7 @@ void lx_scorer_costs(const lx_scorer *scorer, const uint8_t *observation, lx_cos
 {
     const size_t states = scorer->model->hmm.header->states;
     const int32_t ceiling = scorer->model->hmm.header->cost_ceiling;
-    if (scorer->model->is_neural) {
+    if (lx_is_neural(scorer->model)) {
         lx_neural_costs(&scorer->neural, observation, costs, states);
     } else {
         lx_vq_costs(&scorer->vq, observation, costs, states);
@@ -126,7 +126,7 @@ void lx_scorer_costs(const lx_scorer *scorer, const uint8_t *observation, lx_cos
 void lx_scorer_estimate(const lx_scorer *scorer, const lx_cost *costs, lx_estimates *estimates)
 {
     const lx_model *model = scorer->model;
-    if (model->is_neural) {
+    if (lx_is_neural(model)) {
         lx_estimate_from_costs(&model->classes, costs, model->hmm.header->states, estimates);
         estimates->loudness = 0;
     } else {
