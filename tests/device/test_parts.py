@@ -14,7 +14,7 @@ LEFT_OUT = "this build leaves out the scorer or the search that is needed"
 SYMBOLS = {
     "LX_NO_VQ": "lx_vq_",
     "LX_NO_NEURAL": "lx_neural_|lx_network_|lx_matvec_",
-    "LX_NO_SECOND_PASS": "lx_preselect_|lx_two_pass_|lx_groups_|lx_rescore_|lx_class|lx_subtree",
+    "LX_NO_SECOND_PASS": "lx_preselect_|lx_two_pass_|lx_groups_|lx_rescore_|lx_class",
 }
 
 
