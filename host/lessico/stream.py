@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from lessico.audio.convert import Converter
 from lessico.audio.layout import StreamLayout
-from lessico.audio.scale import Scale
+from lessico.audio.scale import Scale, says_its_scale
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer, CoreResult
 
@@ -39,10 +39,10 @@ class Stream:
         closing = self.core.finish(self._nbest)
         return results + self._unreported([closing] if closing.end_ms > 0 else [])
 
-    def _begin_at(self, second: int) -> None:
+    def _begin_at(self, frame: int) -> None:
         self._converter = Converter(self.rate, live=True)
         self.core = self._new_core()
-        self._began_ms = 1000 * second
+        self._began_ms = round(1000 * frame / self.rate)
 
     def _take(self, frames: Array) -> list[CoreResult]:
         results = []
@@ -58,21 +58,21 @@ class Stream:
                 results += self._hear_again()
         return results
 
-    def _first_second_kept(self) -> int:
-        """A whole second, so that the core's steps fall where they did."""
-        return max(int(self._frames // self.rate) - _SECONDS_KEPT, 0)
+    def _first_frame_kept(self) -> int:
+        """At a whole second, so that the core's steps fall where they did."""
+        return round(max(self._frames // self.rate - _SECONDS_KEPT, 0) * self.rate)
 
     def _keep(self, frames: Array) -> None:
-        self._kept.append((self._frames, frames))
+        if self._kept or not says_its_scale(frames):
+            self._kept.append((self._frames, frames))
         self._frames += len(frames)
-        first = round(self._first_second_kept() * self.rate)
+        first = self._first_frame_kept()
         while len(self._kept) > 1 and self._kept[1][0] <= first:
             self._kept.popleft()
 
     def _hear_again(self) -> list[CoreResult]:
-        second = self._first_second_kept()
-        first = round(second * self.rate)
-        self._begin_at(second)
+        first = max(self._first_frame_kept(), self._kept[0][0])
+        self._begin_at(first)
         self._heard_again_until_ms = self._reported_until_ms
         pieces = (frames[max(first - start, 0) :] for start, frames in self._kept)
         return [result for frames in pieces for result in self._hear(frames)]
@@ -87,6 +87,8 @@ class Stream:
         for result in results:
             start_ms, end_ms = result.start_ms + self._began_ms, result.end_ms + self._began_ms
             if (start_ms + end_ms) / 2 >= self._heard_again_until_ms:
-                new.append(result._replace(start_ms=start_ms, end_ms=end_ms))
+                new.append(
+                    CoreResult(result.status, result.confidence, start_ms, end_ms, result.nbest)
+                )
                 self._reported_until_ms = end_ms
         return new

@@ -25,7 +25,7 @@ class Scale(NamedTuple):
     width: int = 0  # the smallest of _FULL_SCALES that fits
 
     def after(self, samples: Array) -> "Scale":
-        if _says_its_scale(samples):
+        if says_its_scale(samples):
             return self
         peak = max(float(samples.max(initial=0)), -float(samples.min(initial=0)))
         kind = samples.dtype.kind
@@ -55,7 +55,7 @@ class Scale(NamedTuple):
 
     def to_int16_scale(self, samples: Array) -> Array:
         unsigned = samples.dtype.kind == "u"
-        if _says_its_scale(samples):
+        if says_its_scale(samples):
             full, offset = 2.0 ** (8 * samples.dtype.itemsize - 1), unsigned
         else:
             full, offset = self.full, unsigned and self.offset
@@ -64,5 +64,5 @@ class Scale(NamedTuple):
         return (centred * (32768 / full)).astype(np.float32, copy=False)
 
 
-def _says_its_scale(samples: Array) -> bool:
+def says_its_scale(samples: Array) -> bool:
     return samples.dtype.kind != "f" and samples.dtype.itemsize <= 2
