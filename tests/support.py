@@ -10,6 +10,7 @@ import numpy as np
 
 from lessico.formats.classes import HEADER, NEVER, SYMBOL, Classes
 from lessico.formats.hmm import Hmm
+from lessico.formats.listening import Listening
 from lessico.formats.settings import Tuning
 from lessico.formats.templates import Archive
 from lessico.image import Image
@@ -96,6 +97,14 @@ def random_model(rng, scorer="vq", phones=5, states=11, **class_settings):
     ).pack()
     names = ("sil", "AA1", "B", "K", "S", "T", "M", "IY1")[:phones]
     return Model("random", "en", names, sections, Tuning(least_evidence=1, least_clarity=0))
+
+
+def with_random_listener(model, rng):
+    """`model` may also be an image."""
+    sections = {"hear": Listening(rise_db=0, restart_cost=1).pack()}
+    if "NNET" in model.sections:
+        sections["voic"] = rng.integers(-60, 60, (8, 2 * 8), np.int8).tobytes()
+    return model.with_sections(**sections)
 
 
 def random_image(seed, scorer="vq", search="auto", words=6):

@@ -1,5 +1,6 @@
 """lessico.h, as Python objects that keep their memory alive."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -109,19 +110,26 @@ class CoreRecognizer:
         return self.finish(nbest)
 
     def listen(self, samples: Array, nbest: int = 1) -> list[CoreResult]:
+        return list(self.each_result(samples, nbest))
+
+    def each_result(
+        self, samples: Array, nbest: int = 1, ends_stream: bool = False
+    ) -> Iterator[CoreResult]:
+        """As `listen`, but each is still the latest result when it is given."""
         start = pointer(checked(samples, np.int16, None))
         rest, count = ffi.new("const int16_t **", start), ffi.new("size_t *", len(samples))
-        results = []
         while lib.lx_listen(self.handle, rest, count, self._result):
-            results.append(self._read_result(nbest))
-        return results
+            yield self._read_result(nbest)
+        if ends_stream and (last := self.finish(nbest)).end_ms:
+            yield last
 
     def recognize_frames(self, log_mel_q8: Array, nbest: int = 1) -> CoreResult:
         frames = checked(log_mel_q8, np.int16, None, BANDS)
         check(lib.lxh_feed_frames(self.handle, pointer(frames), len(frames)))
         return self.finish(nbest)
 
-    def score(self, log_mel_q8: Array) -> Scores:
+    def score(self, log_mel_q8: Array, voice: Array | None = None) -> Scores:
+        """`voice` is the level to follow at each step. Without it, any voice is speech."""
         frames = checked(log_mel_q8, np.int16, None, BANDS)
         steps = len(frames) // self.shape.frames_per_step
         scores = Scores(
@@ -129,7 +137,10 @@ class CoreRecognizer:
             np.empty((steps, self.shape.states), np.uint16),
             np.zeros((steps, CLASSES + 1), np.uint8),
         )
-        lib.lxh_score(self.handle, pointer(frames), len(frames), *map(pointer, scores))
+        levels = np.zeros(steps, np.uint8) if voice is None else checked(voice, np.uint8, steps)
+        lib.lxh_score(
+            self.handle, pointer(frames), len(frames), pointer(levels), *map(pointer, scores)
+        )
         return scores
 
     def stream_costs(self, samples: Array) -> Array:
@@ -172,6 +183,9 @@ class CoreRecognizer:
         matches = ffi.new("lx_match[]", nbest)
         count = lib.lxh_search(self.handle, pointer(costs), len(costs), matches, nbest)
         return [(match.index, match.score) for match in matches[0:count]]
+
+    def voice(self) -> int:
+        return int(lib.lxh_voice(self.handle))
 
     def confidence_terms(self) -> Array:
         terms_q8 = np.empty(lib.LX_CONFIDENCE_TERMS, np.int32)

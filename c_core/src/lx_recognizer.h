@@ -2,7 +2,7 @@
 #ifndef LX_RECOGNIZER_H
 #define LX_RECOGNIZER_H
 
-#include "search/lx_confidence.h"
+#include "listener/lx_listener.h"
 #include "second_pass/lx_two_pass.h"
 
 typedef enum {
@@ -17,6 +17,7 @@ struct lx_recognizer {
     lx_scorer scorer;
     lx_loop loop;
     lx_viterbi search;
+    lx_listener *listener; /* null if the image has no settings for one */
     lx_two_pass two_pass;
     lx_rescore rescore;
     lx_search_kind kind;
@@ -30,10 +31,37 @@ struct lx_recognizer {
     uint16_t threshold;
 };
 
+/* A constant where the build has no second pass. */
+static inline lx_search_kind lx_search_of(const lx_recognizer *r)
+{
+    return LX_HAS_SECOND_PASS ? r->kind : LX_SEARCH_DIRECT;
+}
+
+/* A second pass follows the nearest voice too, but judges an utterance as a whole. */
+static inline bool lx_checks_parts(const lx_recognizer *r)
+{
+    return r->listener && lx_search_of(r) == LX_SEARCH_DIRECT;
+}
+
+static inline bool lx_has_speech(const lx_recognizer *r)
+{
+    return lx_loop_evidence(&r->loop) >= r->model.settings->least_evidence;
+}
+
+/* utterance.c */
+
+void lx_start_utterance(lx_recognizer *recognizer);
+bool lx_has_ended(const lx_recognizer *recognizer);
+
 /* Takes one step's observation. False if the utterance is already as long as it can be. */
 bool lx_recognizer_step(lx_recognizer *recognizer, const uint8_t *observation);
 
 /* Readies the scorer, if the last stream was finished. */
 void lx_recognizer_open_stream(lx_recognizer *recognizer);
+
+/* decision.c */
+
+bool lx_may_be_an_entry(const lx_recognizer *recognizer);
+void lx_decide(lx_recognizer *recognizer, lx_result *result);
 
 #endif

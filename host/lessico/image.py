@@ -13,7 +13,7 @@ from lessico.model import Model, load_model, shipped_models
 from lessico.vocabulary import Vocabulary
 from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
 
-_MODEL_TAGS = ("HMMS", "NNET", "VQHM", "LOOP", "clas")
+_MODEL_TAGS = ("HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear")
 
 
 class Image:

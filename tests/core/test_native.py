@@ -18,6 +18,7 @@ from support import (
     compile_firmware,
     random_image,
     run_checked,
+    with_random_listener,
 )
 
 FUZZING = [*SANITIZERS, "-fsanitize=fuzzer"]
@@ -77,6 +78,7 @@ def test_fuzzing_the_loader(tmp_path):
         for search in ("direct", "two-pass", "groups")
     ]
     images += [with_random_segments(images[n]) for n in (0, 3)]
+    images += [with_random_listener(images[n], np.random.default_rng(n)) for n in (0, 3, 5)]
     fuzz(program, [image.data for image in images], tmp_path, 12_000)
 
 

@@ -12,11 +12,12 @@ from lessico.model import load_model
 from lessico.vocabulary import Vocabulary
 from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
-from lessico_tools.formats.network import unpack_network
+from lessico_tools.formats.network import layers_of, network_sections
 from lessico_tools.formats.vq import Quantiser
+from lessico_tools.training import voice_level
 from lessico_tools.training.halves import Halves
 from lessico_tools.training.preselection import polynomial_classifier
-from support import random_model
+from support import random_model, with_random_listener
 
 seeds = st.integers(0, 2**32)
 
@@ -30,10 +31,13 @@ def normalised(costs, model):
     return np.minimum(costs - costs.min(axis=1, keepdims=True), model.hmm.cost_ceiling)
 
 
-def network_oracle(model, frames):
-    margin, layers = 64, unpack_network(model.sections["NNET"], 64)
+def network_oracle(model, frames, voice=None):
+    margin, layers = 64, layers_of(model)
     steps = np.clip((frames[: len(frames) // 2 * 2].astype(np.int64) + 16) >> 5, 0, 255)
-    x = np.pad(steps.reshape(-1, 64), ((margin, margin), (0, 0)))
+    x = steps.reshape(-1, 64)
+    if voice is not None:  # as training works them out
+        x = np.hstack([x, (8 * voice_level.depths(x / 8, voice / 8)).astype(np.int64)])
+    x = np.pad(x, ((margin, margin), (0, 0)))
     for layer in layers:
         shifts = (layer.taps - 1 - layer.ahead - np.arange(layer.taps)) * layer.dilation
         sums = np.hstack([np.roll(x, shift, axis=0) for shift in shifts]) @ layer.mix.weights.T
@@ -50,6 +54,18 @@ def test_a_streaming_network_equals_one_run_over_the_whole_clip(seed, length):
     rng = np.random.default_rng(seed)
     model, frames = random_model(rng, "neural"), rng.integers(0, 9000, (length, 32), np.int16)
     assert np.array_equal(core_of(model).score(frames).costs, network_oracle(model, frames))
+
+
+@settings(max_examples=25)
+@given(seeds, st.integers(2, 40))
+def test_so_does_one_that_follows_a_voice(seed, length):
+    rng = np.random.default_rng(seed)
+    model = with_random_listener(random_model(rng, "neural"), rng)
+    frames = rng.integers(0, rng.integers(1, 9000, (length, 1)), (length, 32), np.int16)
+    voice = rng.integers(0, 256, length // 2, np.uint8)
+    costs = core_of(model).score(frames, voice).costs
+    assert np.array_equal(costs, network_oracle(model, frames, voice))
+    assert network_sections(layers_of(model)).items() <= model.sections.items()
 
 
 def test_so_does_the_shipped_one(kitchen):

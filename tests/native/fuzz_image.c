@@ -52,11 +52,17 @@ static void exercise(const lx_image *image, lx_search_kind search)
     lx_result result;
     for (const int16_t *samples = audio; lx_listen(recognizer, &samples, &count, &result);) {
     }
+    uint8_t *menu = malloc((image->word_count + 7) / 8);
+    memset(menu, 0x35, (image->word_count + 7) / 8);
+    lx_set_enabled(recognizer, image->size / 8 % 2 ? menu : NULL);
+    lx_finish(recognizer, &result);
+    lx_feed(recognizer, audio, SAMPLES);
     lx_finish(recognizer, &result);
     lx_match matches[3];
     for (size_t i = lx_nbest(recognizer, matches, 3); i-- > 0;) {
         CHECK(strlen(lx_word(image, matches[i].index)) < image->size);
     }
+    free(menu);
     free(memory);
 }
 

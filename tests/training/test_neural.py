@@ -51,6 +51,31 @@ def test_the_model_recognises_with_both_searches(trained, accuracy):
     assert accuracy(trained[0], "--search", "two-pass") >= 0.8
 
 
+def test_training_goes_on_from_a_model(lessico, trained, synthetic, accuracy, tmp_path):
+    """One small step, so that what comes out is what the integers were turned back into."""
+    command = ["train", synthetic / "phrases", "-o", tmp_path / "m.lxm", "--from", trained[0]]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pipeline, "RATE_GOING_ON", 1e-6)
+        assert lessico(*command, "--steps", 1).status == 0
+    frames = frontend.log_mel(read_clip(synthetic / "words" / "0.wav"))
+    voice = np.full(len(frames) // 2, 220, np.uint8)
+    before, after = (
+        CoreRecognizer(build_image(["cat"], load_model(path)).core).score(frames, voice).costs / 16
+        for path in (trained[0], tmp_path / "m.lxm")
+    )
+    assert np.abs(after - before)[before < 8].mean() < 0.3
+    assert accuracy(tmp_path / "m.lxm") >= 0.9
+
+
+def test_what_cannot_be_gone_on_from(lessico, synthetic, tmp_path):
+    command = ["train", synthetic / "phrases", "-o", tmp_path / "m.lxm", "--from"]
+    assert lessico(*command, "en-vq").fails("needs a neural model")
+    assert lessico(*command, "en", "--language", "it").fails("its language is en")
+    assert lessico(*command, "en", "--scorer", "vq").fails("--from", status=2)
+    assert lessico(*command, tmp_path / "none.lxm").fails("no such model")
+    assert not list(tmp_path.iterdir())
+
+
 def test_the_integers_follow_the_float_network(trained, synthetic):
     image = build_image((synthetic / "words.txt").read_text().split(), load_model(trained[0]))
     score, core = (

@@ -11,7 +11,7 @@ import soundfile
 from lessico.languages import load_language
 from lessico.model import load_model
 from lessico_tools.formats.vq import Quantiser
-from lessico_tools.training import calibration
+from lessico_tools.training.calibration.fit import logistic_regression
 from lessico_tools.training.vq import codebooks, pipeline
 
 
@@ -145,4 +145,4 @@ def test_calibration_recovers_the_odds():
     rng = np.random.default_rng(0)
     terms = rng.normal(size=(20000, 2))
     right = rng.random(20000) < 1 / (1 + np.exp(-(terms @ [2, -1] + 0.5)))
-    assert calibration.logistic_regression(terms, right) == pytest.approx([2, -1, 0.5], abs=0.1)
+    assert logistic_regression(terms, right) == pytest.approx([2, -1, 0.5], abs=0.1)

@@ -19,9 +19,10 @@ typedef struct {
 
 lxh_shape lxh_shape_of(const lx_recognizer *recognizer);
 
-/* Writes an observation, a row of costs and, if not null, 7 class estimates for each whole step. */
+/* Writes an observation, a row of costs and, if not null, 7 class estimates for each whole step.
+ * `voice` has a level for each step, which it goes in with. */
 void lxh_score(lx_recognizer *recognizer, const int16_t *log_mel_q8, size_t frames,
-               uint8_t *observations, uint16_t *costs, uint8_t *estimates);
+               const uint8_t *voice, uint8_t *observations, uint16_t *costs, uint8_t *estimates);
 
 /* The costs of a stream's next samples, or with none, of what the look-ahead still holds. Returns
  * the number of steps; those beyond `capacity` are lost. */
@@ -34,6 +35,9 @@ int lxh_feed_frames(lx_recognizer *recognizer, const int16_t *log_mel_q8, size_t
 /* The direct search alone. A score is minus the cost. */
 size_t lxh_search(lx_recognizer *recognizer, const uint16_t *costs, size_t steps, lx_match *matches,
                   size_t capacity);
+
+/* The level of the voice that the listener is following. */
+uint8_t lxh_voice(const lx_recognizer *recognizer);
 
 /* Of the latest result. */
 void lxh_confidence_terms(const lx_recognizer *recognizer, int32_t *terms_q8);

@@ -9,12 +9,14 @@ lxh_shape lxh_shape_of(const lx_recognizer *r)
                        (uint32_t)lx_observation_size(&r->model), r->model.tree.count};
 }
 
-void lxh_score(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames, uint8_t *observations,
-               uint16_t *costs, uint8_t *estimates)
+void lxh_score(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames, const uint8_t *voice,
+               uint8_t *observations, uint16_t *costs, uint8_t *estimates)
 {
     const lxh_shape shape = lxh_shape_of(r);
     lx_scorer_reset(&r->scorer);
     for (size_t frame = 0, step = 0; step < frames / shape.frames_per_step; frame++) {
+        const size_t entering = frame / shape.frames_per_step;
+        r->scorer.voice = entering < frames / shape.frames_per_step ? voice[entering] : 0;
         const uint8_t *seen =
             frame < frames ? lx_scorer_observe_frame(&r->scorer, log_mel_q8 + frame * LX_BANDS)
                            : lx_scorer_flush(&r->scorer);
@@ -72,6 +74,11 @@ size_t lxh_search(lx_recognizer *r, const uint16_t *costs, size_t steps, lx_matc
     }
     r->phase = LX_STREAM_OVER;
     return lx_viterbi_nbest(&r->search, 0, matches, capacity);
+}
+
+uint8_t lxh_voice(const lx_recognizer *r)
+{
+    return r->scorer.voice;
 }
 
 void lxh_confidence_terms(const lx_recognizer *r, int32_t *terms_q8)

@@ -10,7 +10,8 @@ static bool load_scorer(lx_model *model, const lx_image *image)
     const lx_reader network = lx_section(image, LX_TAG_NEURAL);
     model->is_neural = network.at != NULL;
     if (lx_is_neural(model)) {
-        return lx_network_load(&model->network, network, &model->hmm);
+        return lx_network_load(&model->network, network, lx_section(image, LX_TAG_VOICE),
+                               &model->hmm);
     }
     return lx_vq_load(&model->vq, lx_section(image, LX_TAG_VQ)) &&
            model->vq.header->states >= model->hmm.header->states;
@@ -43,6 +44,16 @@ static bool load_settings(lx_model *model, lx_reader section)
            settings->longest_utterance <= LX_MAX_STEPS;
 }
 
+static bool load_listening(lx_model *model, lx_reader section)
+{
+    if (!section.at) {
+        return true;
+    }
+    const lx_listening *listening = model->listening = lx_read(&section, 1, sizeof *listening);
+    return lx_read_exactly(&section) && lx_look_ahead(model) <= LX_LONGEST_LOOK_AHEAD &&
+           listening->menu_beam > 0 && listening->menu_beam <= LX_MAX_BEAM;
+}
+
 bool lx_model_has_search(const lx_model *model, uint32_t search)
 {
     return search == LX_SEARCH_DIRECT ||
@@ -57,7 +68,8 @@ bool lx_model_load(lx_model *model, const lx_image *image)
            lx_loop_load(&model->loop, lx_section(image, LX_TAG_LOOP)) &&
            lx_tree_load(&model->tree, lx_section(image, LX_TAG_TREE)) &&
            (!LX_HAS_SECOND_PASS || (load_classes(model, image) && load_groups(model, image))) &&
-           load_settings(model, lx_section(image, LX_TAG_SETTINGS));
+           load_settings(model, lx_section(image, LX_TAG_SETTINGS)) &&
+           load_listening(model, lx_section(image, LX_TAG_LISTENING));
 }
 
 static bool second_passes_valid(const lx_model *m, uint32_t words)

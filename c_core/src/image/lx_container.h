@@ -18,6 +18,8 @@
 #define LX_TAG_TREE       LX_TAG('T', 'R', 'E', 'E')
 #define LX_TAG_WORDS      LX_TAG('W', 'O', 'R', 'D')
 #define LX_TAG_SETTINGS   LX_TAG('T', 'U', 'N', 'E')
+#define LX_TAG_VOICE      LX_TAG('v', 'o', 'i', 'c')
+#define LX_TAG_LISTENING  LX_TAG('h', 'e', 'a', 'r')
 #define LX_TAG_CLASSES    LX_TAG('c', 'l', 'a', 's')
 #define LX_TAG_CLASS_TREE LX_TAG('c', 't', 'r', 'e')
 #define LX_TAG_GROUPS     LX_TAG('g', 'r', 'p', 's')

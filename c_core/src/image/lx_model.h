@@ -17,6 +17,7 @@
 
 typedef struct {
     const lx_settings *settings;
+    const lx_listening *listening; /* null in images that were built without */
     lx_hmm hmm;
     bool is_neural; /* which of the next two there is; ask lx_is_neural */
     lx_network network;
@@ -37,6 +38,12 @@ static inline bool lx_is_neural(const lx_model *model)
 static inline bool lx_search_is_left_out(uint32_t search)
 {
     return !LX_HAS_SECOND_PASS && (search == LX_SEARCH_TWO_PASS || search == LX_SEARCH_GROUPS);
+}
+
+/* In steps. */
+static inline uint32_t lx_look_ahead(const lx_model *model)
+{
+    return lx_is_neural(model) ? model->network.delay : model->vq.header->delay;
 }
 
 static inline size_t lx_observation_size(const lx_model *model)

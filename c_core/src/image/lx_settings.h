@@ -5,7 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define LX_CONFIDENCE_TERMS 6
+#define LX_WHOLE_TERMS      6 /* those of confidence that judge an utterance as a whole */
+#define LX_CONFIDENCE_TERMS 12
 
 typedef struct {
     uint16_t search, max_active, beam; /* as in lx_config */
@@ -17,7 +18,23 @@ typedef struct {
     uint16_t least_clarity; /* evidence for each step of speech; less is a murmur or music */
     uint16_t reserved;
     int32_t log_odds_bias_q8;
-    int32_t log_odds_weights_q12[LX_CONFIDENCE_TERMS];
+    int32_t log_odds_weights_q12[LX_WHOLE_TERMS];
 } lx_settings;
+
+#define LX_LONGEST_LOOK_AHEAD 32u /* that a listener can work with */
+
+/* The listener's. They are the model's own, whatever the list. */
+typedef struct {
+    uint16_t rise;         /* in levels above the voice: what may be a nearer one */
+    uint16_t restart_cost; /* of taking it for one */
+    uint16_t allowance;    /* what a step may cost above the phone loop's, and raise no doubt */
+    uint16_t most_doubt;   /* of a path that is worth waiting for */
+    uint16_t slack;        /* how far behind the best such a path may be */
+    uint16_t menu_beam;
+    int16_t list_weight_q12;       /* on the log odds, for each doubling of the enabled entries */
+    int16_t whole_list_weight_q12; /* the same, as the bias of lx_settings has it for the list */
+    int32_t bias_q8;
+    int32_t weights_q12[LX_CONFIDENCE_TERMS];
+} lx_listening;
 
 #endif

@@ -2,10 +2,14 @@
  *
  * Each layer keeps its latest inputs, so a step computes one new output for each and nothing twice.
  * The last hidden layer's output is the step's observation; the output layer turns it into costs.
+ *
+ * The first layer may also be told how far each quarter of each frame lies below the voice that is
+ * being followed. It has learnt that speech far below that voice is someone else's, and silence.
  */
 #ifndef LX_NEURAL_H
 #define LX_NEURAL_H
 
+#include "../base/lx_fixed.h"
 #include "../frontend/lx_frontend.h"
 #include "../search/lx_hmm.h"
 #include "kernels/lx_kernels.h"
@@ -30,6 +34,7 @@ typedef struct {
 typedef struct {
     lx_reader layers; /* the hidden ones, and after them the output layer */
     lx_reader output_layer;
+    const int8_t *depth_weights; /* the first layer's, for the depths below the voice; or null */
     uint32_t hidden_layers, inputs, observation_size;
     uint32_t delay;  /* steps of look-ahead */
     uint32_t widest; /* the most bytes that any layer takes in or gives out at once */
@@ -43,9 +48,15 @@ typedef struct {
     uint8_t *newest;   /* for each layer, its place in that ring */
     uint8_t *gathered; /* what a layer's matrix is applied to */
     uint8_t *signal;   /* the step's frames, and then each layer's output in turn */
+    uint8_t *depths;   /* a ring like the first layer's, and then what is gathered from it */
 } lx_neural;
 
-bool lx_network_load(lx_network *network, lx_reader section, const lx_hmm *hmm);
+static inline uint8_t lx_level(int32_t log_energy_q8)
+{
+    return (uint8_t)lx_clamp((log_energy_q8 + 16) >> 5, 0, UINT8_MAX);
+}
+
+bool lx_network_load(lx_network *network, lx_reader section, lx_reader voice, const lx_hmm *hmm);
 bool lx_network_valid(const lx_network *network);
 
 void lx_neural_init(lx_neural *neural, const lx_network *network, lx_arena *arena);
@@ -53,8 +64,9 @@ void lx_neural_init(lx_neural *neural, const lx_network *network, lx_arena *aren
 /* Forgets all audio, as if there had only ever been digital silence. */
 void lx_neural_reset(lx_neural *neural);
 
-/* Takes a step's frames, and returns the observation of `delay` steps before. */
-const uint8_t *lx_neural_observe(lx_neural *neural, const int16_t *log_mel_q8);
+/* Takes a step's frames, and returns the observation of `delay` steps before. `voice` is a
+ * level, or 0 for any voice. */
+const uint8_t *lx_neural_observe(lx_neural *neural, const int16_t *log_mel_q8, uint8_t voice);
 
 /* A cost for each of `states`, all with the same unknown offset. */
 void lx_neural_costs(const lx_neural *neural, const uint8_t *observation, lx_cost *costs,

@@ -7,6 +7,9 @@
 
 #include "../image/lx_model.h"
 
+/* A level is a step's loudest band, in eighths of an octave of energy. */
+#define LX_LEVEL_RING 256u
+
 typedef struct {
     const lx_model *model;
     lx_frontend *frontend;
@@ -17,6 +20,9 @@ typedef struct {
     uint32_t gathered; /* frames */
     uint32_t pending;  /* steps that have gone in and not yet come out */
     uint32_t flushed;  /* steps of silence that have gone in after them */
+    uint8_t *levels;   /* null, or a ring that gets each step's level as the step goes in */
+    uint8_t next_level;
+    uint8_t voice; /* the level of the voice to follow, which the caller sets; 0 for any voice */
 } lx_scorer;
 
 void lx_scorer_init(lx_scorer *scorer, const lx_model *model, lx_arena *arena);

@@ -10,6 +10,9 @@
 
 #define ROWS_AT_ONCE 32
 
+#define BANDS_FOR_A_DEPTH 8
+#define DEEPEST           128 /* levels: 48 dB */
+
 typedef struct {
     const lx_layer_header *header;
     size_t inputs, columns;
@@ -41,7 +44,26 @@ static bool shape_valid(const layer *l)
            header->reserved == 0;
 }
 
-bool lx_network_load(lx_network *network, lx_reader section, const lx_hmm *hmm)
+/* The part of the first layer that takes the depths, as if it were a layer of its own. */
+static layer depth_layer(const lx_network *network)
+{
+    lx_reader reader = network->layers;
+    layer l = {0};
+    read_layer(&l, &reader, network->inputs);
+    l.inputs /= BANDS_FOR_A_DEPTH;
+    l.columns /= BANDS_FOR_A_DEPTH;
+    l.weights = network->depth_weights;
+    return l;
+}
+
+static bool load_depth_weights(lx_network *network, lx_reader section)
+{
+    const layer l = depth_layer(network);
+    network->depth_weights = lx_read(&section, l.header->outputs, l.columns);
+    return l.columns % 8 == 0 && lx_read_exactly(&section);
+}
+
+bool lx_network_load(lx_network *network, lx_reader section, lx_reader voice, const lx_hmm *hmm)
 {
     const uint32_t *count = lx_read(&section, 1, sizeof *count);
     if (!count || *count < 2 || *count > LX_MAX_LAYERS) {
@@ -65,7 +87,8 @@ bool lx_network_load(lx_network *network, lx_reader section, const lx_hmm *hmm)
     network->observation_size = width;
     network->output_layer = section;
     return read_layer(&l, &section, width) && shape_valid(&l) && l.span == 1 &&
-           l.header->outputs >= hmm->header->states && lx_read_exactly(&section);
+           l.header->outputs >= hmm->header->states && lx_read_exactly(&section) &&
+           (!voice.at || load_depth_weights(network, voice));
 }
 
 static bool neurons_valid(const lx_neuron *neurons, size_t count, bool may_skip)
@@ -101,6 +124,11 @@ void lx_neural_init(lx_neural *neural, const lx_network *network, lx_arena *aren
     neural->newest = lx_take(arena, network->hidden_layers, 1);
     neural->gathered = lx_take(arena, network->widest, 1);
     neural->signal = lx_take(arena, network->widest, 1);
+    neural->depths = NULL;
+    if (network->depth_weights) {
+        const layer l = depth_layer(network);
+        neural->depths = lx_take(arena, l.span * l.inputs + l.columns, 1);
+    }
 }
 
 static inline int32_t scaled(const lx_neuron *neuron, int32_t sum)
@@ -130,11 +158,36 @@ static size_t multiply_some(const lx_neural *neural, const layer *l, const uint8
     return rows;
 }
 
-static void run_layer(const lx_neural *neural, const layer *l, const uint8_t *ring, size_t newest)
+static void gather(const layer *l, const uint8_t *ring, size_t newest, uint8_t *gathered)
+{
+    for (size_t tap = 0; tap < l->header->taps; tap++) {
+        memcpy(gathered + tap * l->inputs, tap_input(l, ring, newest, tap), l->inputs);
+    }
+}
+
+static uint8_t *gathered_depths(const lx_neural *neural, const layer *depths)
+{
+    return neural->depths + depths->span * depths->inputs;
+}
+
+static void add_depths(const lx_neural *neural, const layer *depths, size_t first,
+                       int32_t sums[ROWS_AT_ONCE])
+{
+    int32_t more[ROWS_AT_ONCE];
+    const size_t rows = multiply_some(neural, depths, gathered_depths(neural, depths), first, more);
+    for (size_t i = 0; i < rows; i++) {
+        sums[i] += more[i];
+    }
+}
+
+/* `depths` is null but for the first layer. */
+static void run_layer(const lx_neural *neural, const layer *l, const layer *depths,
+                      const uint8_t *ring, size_t newest)
 {
     const lx_layer_header *header = l->header;
-    for (size_t tap = 0; tap < header->taps; tap++) {
-        memcpy(neural->gathered + tap * l->inputs, tap_input(l, ring, newest, tap), l->inputs);
+    gather(l, ring, newest, neural->gathered);
+    if (depths) {
+        gather(depths, neural->depths, newest, gathered_depths(neural, depths));
     }
     const uint8_t *present = tap_input(l, ring, newest, header->taps - 1u - header->ahead);
     const bool has_skips = header->outputs == l->inputs; /* or else outputs have no own input */
@@ -142,6 +195,9 @@ static void run_layer(const lx_neural *neural, const layer *l, const uint8_t *ri
     for (size_t first = 0; first < header->outputs; first += ROWS_AT_ONCE) {
         int32_t sums[ROWS_AT_ONCE];
         const size_t rows = multiply_some(neural, l, neural->gathered, first, sums);
+        if (depths) {
+            add_depths(neural, depths, first, sums);
+        }
         const lx_neuron *neurons = l->neurons + first;
         uint8_t *LX_RESTRICT out = neural->signal + first;
         /* Two loops, so that the choice is not made again for every output. */
@@ -158,21 +214,25 @@ static void run_layer(const lx_neural *neural, const layer *l, const uint8_t *ri
     }
 }
 
+static size_t next_slot(const layer *l, size_t newest)
+{
+    return newest + 1 == l->span ? 0 : newest + 1;
+}
+
 /* With `for_ever`, each layer takes its input to have always been what it is now. */
-static void run_hidden_layers(lx_neural *neural, bool for_ever)
+static void run_hidden_layers(lx_neural *neural, const layer *depths, bool for_ever)
 {
     lx_reader reader = neural->network->layers;
     uint8_t *ring = neural->history;
     size_t width = neural->network->inputs;
     layer l;
     for (size_t i = 0; i < neural->network->hidden_layers && read_layer(&l, &reader, width); i++) {
-        const size_t newest =
-            for_ever || neural->newest[i] + 1u == l.span ? 0 : neural->newest[i] + 1u;
+        const size_t newest = for_ever ? 0 : next_slot(&l, neural->newest[i]);
         for (size_t slot = newest; slot < (for_ever ? l.span : newest + 1); slot++) {
             memcpy(ring + slot * width, neural->signal, width);
         }
         neural->newest[i] = (uint8_t)newest;
-        run_layer(neural, &l, ring, newest);
+        run_layer(neural, &l, i == 0 ? depths : NULL, ring, newest);
         ring += l.span * width;
         width = l.header->outputs;
     }
@@ -180,16 +240,36 @@ static void run_hidden_layers(lx_neural *neural, bool for_ever)
 
 void lx_neural_reset(lx_neural *neural)
 {
+    if (neural->depths) {
+        const layer depths = depth_layer(neural->network);
+        memset(neural->depths, 0, depths.span * depths.inputs);
+    }
     memset(neural->signal, 0, neural->network->inputs);
-    run_hidden_layers(neural, true);
+    run_hidden_layers(neural, NULL, true);
 }
 
-const uint8_t *lx_neural_observe(lx_neural *neural, const int16_t *log_mel_q8)
+static void measure_depths(const lx_neural *neural, const layer *depths, uint8_t voice)
+{
+    uint8_t *slot = neural->depths + next_slot(depths, neural->newest[0]) * depths->inputs;
+    for (size_t part = 0; part < depths->inputs; part++) {
+        int32_t loudest = 0;
+        for (size_t band = 0; band < BANDS_FOR_A_DEPTH; band++) {
+            loudest = lx_max(loudest, neural->signal[part * BANDS_FOR_A_DEPTH + band]);
+        }
+        slot[part] = (uint8_t)lx_clamp(voice - loudest, 0, DEEPEST);
+    }
+}
+
+const uint8_t *lx_neural_observe(lx_neural *neural, const int16_t *log_mel_q8, uint8_t voice)
 {
     for (size_t i = 0; i < neural->network->inputs; i++) {
-        neural->signal[i] = to_byte((log_mel_q8[i] + 16) >> 5);
+        neural->signal[i] = lx_level(log_mel_q8[i]);
     }
-    run_hidden_layers(neural, false);
+    const layer depths = depth_layer(neural->network);
+    if (neural->depths) {
+        measure_depths(neural, &depths, voice);
+    }
+    run_hidden_layers(neural, neural->depths ? &depths : NULL, false);
     return neural->signal;
 }
 

@@ -11,6 +11,7 @@ static size_t frames_per_step(const lx_scorer *scorer)
 void lx_scorer_init(lx_scorer *scorer, const lx_model *model, lx_arena *arena)
 {
     scorer->model = model;
+    scorer->levels = NULL;
     scorer->frontend = lx_take(arena, 1, sizeof(lx_frontend));
     scorer->scratch = lx_take(arena, 1, sizeof(lx_fft_scratch));
     scorer->frames_q8 = lx_take(arena, frames_per_step(scorer) * LX_BANDS, sizeof(int16_t));
@@ -35,6 +36,17 @@ void lx_scorer_reset(lx_scorer *scorer)
         lx_vq_reset(&scorer->vq);
     }
     scorer->gathered = scorer->pending = scorer->flushed = 0;
+    scorer->next_level = scorer->voice = 0;
+}
+
+static uint8_t level_of_step(const lx_scorer *scorer)
+{
+    const size_t frames = lx_is_neural(scorer->model) ? frames_per_step(scorer) : 1;
+    int32_t loudest_q8 = 0;
+    for (size_t i = 0; i < frames * LX_BANDS; i++) {
+        loudest_q8 = lx_max(loudest_q8, scorer->frames_q8[i]);
+    }
+    return lx_level(loudest_q8);
 }
 
 /* Null while the look-ahead is still filling. */
@@ -42,11 +54,13 @@ static const uint8_t *take_step(lx_scorer *scorer)
 {
     const lx_model *model = scorer->model;
     const size_t frames = scorer->flushed ? 0 : frames_per_step(scorer);
-    const uint8_t *observation = lx_is_neural(model)
-                                     ? lx_neural_observe(&scorer->neural, scorer->frames_q8)
-                                     : lx_vq_observe(&scorer->vq, scorer->frames_q8, frames);
-    const uint32_t delay = lx_is_neural(model) ? model->network.delay : model->vq.header->delay;
-    if (scorer->pending + scorer->flushed <= delay) {
+    if (scorer->levels) {
+        scorer->levels[scorer->next_level++] = level_of_step(scorer);
+    }
+    const uint8_t *observation =
+        lx_is_neural(model) ? lx_neural_observe(&scorer->neural, scorer->frames_q8, scorer->voice)
+                            : lx_vq_observe(&scorer->vq, scorer->frames_q8, frames);
+    if (scorer->pending + scorer->flushed <= lx_look_ahead(model)) {
         return NULL;
     }
     scorer->pending--;

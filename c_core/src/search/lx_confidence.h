@@ -11,13 +11,19 @@ typedef struct {
     int32_t evidence;  /* silence's cost above the phone loop's */
     int32_t loop_cost; /* high where the sound is not like any string of phones */
     uint32_t speech_steps;
+    uint32_t all_speech_steps; /* with those before the word, as `loop_cost` has them */
+    /* The rest are known only where each part is checked. */
+    int32_t doubt;      /* the misfit of the word's worst stretch */
+    int32_t unfinished; /* its cost above that of a path that has yet to finish an entry */
+    int32_t earlier, lead, contrast; /* as in lx_onset */
 } lx_fit;
 
 /* What the weights apply to. Each is between -128 and 128. */
 void lx_confidence_terms(const lx_fit *fit, int32_t terms_q8[LX_CONFIDENCE_TERMS]);
 
-/* In thousandths. */
-uint16_t lx_confidence(const lx_fit *fit, const lx_settings *settings);
+/* In thousandths, from the first `count` terms. */
+uint16_t lx_confidence(const lx_fit *fit, int64_t bias_q8, const int32_t *weights_q12,
+                       size_t count);
 
 /* 1000 / (1 + exp(-x)), from its values at every half unit. */
 static inline uint16_t lx_logistic(int32_t x_q8)

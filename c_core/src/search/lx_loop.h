@@ -52,4 +52,10 @@ static inline int32_t lx_loop_evidence(const lx_loop *loop)
     return loop->silence_cost - loop->cost;
 }
 
+/* The same for the latest step alone, whose costs these are. */
+static inline int32_t lx_loop_latest_evidence(const lx_loop *loop, const lx_cost *costs)
+{
+    return loop->hmm->transitions[LX_SILENCE_STATE].stay + costs[LX_SILENCE_STATE] - loop->lowest;
+}
+
 #endif

@@ -16,7 +16,7 @@ typedef struct {
     uint16_t link;    /* index into the model's links */
     uint16_t cost;    /* less the search's `offset` */
     uint16_t history; /* how the path began; copied along it, and never looked into */
-    uint16_t moved;   /* the step at which it came into this state */
+    uint16_t mark;    /* the step at which it came into this state, unless marks are carried */
 } lx_token;
 
 typedef struct {
@@ -29,14 +29,17 @@ typedef struct {
     lx_token best;
     int32_t offset;
     uint32_t steps;
-    uint32_t operations; /* paths extended and compared, as Fissore et al. count them */
+    uint32_t operations;   /* paths extended and compared, as Fissore et al. count them */
+    bool carries_marks;    /* along each path, for the caller to keep what it likes in them */
+    uint16_t restart_cost; /* unless 0, a step starts a new path this far behind the best */
 } lx_viterbi;
 
 /* A word's path from the first step to the latest. */
 typedef struct {
     uint32_t leaf;
     int32_t cost;
-    uint32_t start, end; /* steps */
+    uint32_t start, end; /* steps; the end is known only where marks are not carried */
+    uint32_t mark;
 } lx_path;
 
 void lx_viterbi_init(lx_viterbi *search, const lx_hmm *hmm, uint32_t capacity, int32_t beam,

@@ -13,6 +13,7 @@ typedef struct {
     lx_token *first, *next, *full; /* the new list */
     int32_t rebase;                /* the old best cost, taken off all costs to keep them small */
     int32_t lowest, limit;         /* the best new cost so far, and the worst that is let in */
+    uint32_t carried, stamp;       /* what a path that moves keeps of its mark, and what it gets */
 } merge;
 
 void lx_viterbi_init(lx_viterbi *search, const lx_hmm *hmm, uint32_t capacity, int32_t beam,
@@ -33,6 +34,8 @@ void lx_viterbi_start(lx_viterbi *search, lx_tree tree)
     search->offset = -tree.full_toll;
     search->steps = 0;
     search->operations = 0;
+    search->carries_marks = false;
+    search->restart_cost = 0;
 }
 
 /* Narrows the beam until an eighth of the list is free. */
@@ -57,7 +60,7 @@ static void make_room(merge *m)
 }
 
 static inline void offer(merge *m, uint32_t key, uint32_t link, int32_t cost, uint32_t history,
-                         uint32_t moved)
+                         uint32_t mark)
 {
     LX_ASSERT(m->next == m->first || m->next[-1].key <= key);
     LX_ASSERT(cost >= 0 && cost <= UINT16_MAX);
@@ -69,13 +72,17 @@ static inline void offer(merge *m, uint32_t key, uint32_t link, int32_t cost, ui
     } else if (m->next == m->full) {
         make_room(m);
     }
-    *m->next++ =
-        (lx_token){key, (uint16_t)link, (uint16_t)cost, (uint16_t)history, (uint16_t)moved};
+    *m->next++ = (lx_token){key, (uint16_t)link, (uint16_t)cost, (uint16_t)history, (uint16_t)mark};
     if (cost <= m->lowest) {
         m->lowest = cost;
         m->limit = cost + m->search->beam;
         m->search->best = m->next[-1];
     }
+}
+
+static inline uint32_t mark_on_moving(const merge *m, const lx_token *token)
+{
+    return (token->mark & m->carried) | m->stamp;
 }
 
 static inline int32_t emission(const merge *m, uint32_t link)
@@ -94,7 +101,7 @@ static void carry_until(merge *m, uint32_t key)
         const int32_t before = token->cost - m->rebase;
         const int32_t staying = before + m->transitions[state].stay + m->costs[state];
         if (staying <= m->limit) {
-            offer(m, token->key, token->link, staying, token->history, token->moved);
+            offer(m, token->key, token->link, staying, token->history, token->mark);
         }
         operations++;
 
@@ -110,7 +117,7 @@ static void carry_until(merge *m, uint32_t key)
         }
         const int32_t moving = before + m->transitions[state].leave + emission(m, next_link);
         if (moving <= m->limit) {
-            offer(m, next_key, next_link, moving, token->history, search->steps);
+            offer(m, next_key, next_link, moving, token->history, mark_on_moving(m, token));
         }
         operations++;
     }
@@ -118,12 +125,13 @@ static void carry_until(merge *m, uint32_t key)
     m->search->operations += operations;
 }
 
-static inline void enter(merge *m, uint32_t key, uint32_t link, int32_t before, uint32_t history)
+static inline void enter(merge *m, uint32_t key, uint32_t link, int32_t before, uint32_t history,
+                         uint32_t mark)
 {
     const int32_t cost = before + emission(m, link);
     if (cost <= m->limit) {
         carry_until(m, key);
-        offer(m, key, link, cost, history, m->search->steps);
+        offer(m, key, link, cost, history, mark);
     }
 }
 
@@ -134,19 +142,19 @@ static void enter_children(merge *m, const lx_token *parent, int32_t before)
     const uint32_t index = lx_token_node(parent), width = search->hmm->header->chain_width;
     const uint32_t into_silence = lx_chain(search->hmm, lx_node_phone(nodes[index]), 0);
     const uint32_t history = index == 0 ? search->steps : parent->history;
-    const uint32_t first = lx_first_child(&search->tree, index);
+    const uint32_t mark = mark_on_moving(m, parent), first = lx_first_child(&search->tree, index);
     uint32_t child = first;
     lx_node node;
     do {
         node = nodes[child];
         const int32_t paid = before + lx_node_toll(node);
         if (lx_node_phone(node) != LX_SILENCE_PHONE) {
-            enter(m, child << 8, into_silence + lx_node_phone(node) * width, paid, history);
+            enter(m, child << 8, into_silence + lx_node_phone(node) * width, paid, history, mark);
             if (node & LX_NODE_AFTER_PAUSE) {
-                enter(m, child << 8 | LX_LANE_PAUSING, into_silence, paid, history);
+                enter(m, child << 8 | LX_LANE_PAUSING, into_silence, paid, history, mark);
             }
         } else if (lx_word_enabled(search->enabled, lx_leaf_word(node))) {
-            enter(m, child << 8, into_silence, paid, history);
+            enter(m, child << 8, into_silence, paid, history, mark);
         }
         child++;
     } while (!(node & LX_NODE_LAST_SIBLING));
@@ -188,7 +196,9 @@ void lx_viterbi_step(lx_viterbi *search, const lx_cost *costs)
                .first = search->spare,
                .next = search->spare,
                .full = search->spare + search->capacity,
-               .rebase = search->best.cost};
+               .rebase = search->best.cost,
+               .carried = search->carries_marks ? UINT16_MAX : 0,
+               .stamp = search->carries_marks ? 0 : search->steps};
     if (search->count < search->capacity - search->capacity / 4) {
         search->beam = lx_min(search->beam + search->beam / 8 + 1, search->full_beam);
     }
@@ -197,6 +207,9 @@ void lx_viterbi_step(lx_viterbi *search, const lx_cost *costs)
     m.lowest = m.transitions[state].stay + costs[state];
     m.limit = m.lowest + search->beam;
 
+    if (search->restart_cost && search->restart_cost <= m.limit) {
+        offer(&m, 0, 0, search->restart_cost, search->steps, 0);
+    }
     leave_nodes(&m);
     carry_until(&m, UINT32_MAX);
 

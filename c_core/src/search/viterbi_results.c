@@ -20,7 +20,7 @@ static lx_path path_of(const lx_viterbi *search, const lx_token *token)
 {
     const bool silent = lx_link_state(search->hmm->links[token->link]) == LX_SILENCE_STATE;
     const lx_path path = {lx_token_node(token), search->offset + token->cost, token->history,
-                          silent ? token->moved : search->steps};
+                          silent ? token->mark : search->steps, token->mark};
     return path;
 }
 

@@ -29,7 +29,7 @@ static void tidy(lx_viterbi *search)
 {
     lx_token *kept = search->tokens;
     for (const lx_token *token = kept; token < search->tokens + search->count; token++) {
-        if (token->cost == UINT16_MAX || (uint16_t)(search->steps - token->moved) > LONGEST_STAY ||
+        if (token->cost == UINT16_MAX || (uint16_t)(search->steps - token->mark) > LONGEST_STAY ||
             (leaves_node(search, token) && lx_is_leaf(&search->tree, lx_token_node(token)))) {
             continue;
         }

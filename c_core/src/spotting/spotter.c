@@ -1,9 +1,9 @@
 /* Joins the stages for running speech. */
 #include "../scorers/lx_scorer.h"
 #include "../search/lx_confidence.h"
+#include "../search/lx_menu_tree.h"
 #include "lx_connected.h"
 #include "lx_keywords.h"
-#include "lx_menu.h"
 #include "lx_proposer.h"
 
 #define WIDEST_BEAM (70 * LX_COST_PER_NAT)

@@ -11,13 +11,13 @@ import numpy as np
 from lessico.formats.hmm import COST_PER_NAT
 
 SEARCHES = ("auto", "direct", "two-pass", "groups")
-CONFIDENCE_TERMS = 6
+WHOLE_TERMS = 6  # those of confidence that judge an utterance as a whole
 
-_LAYOUT = struct.Struct(f"<9H2xi{CONFIDENCE_TERMS}i")
+_LAYOUT = struct.Struct(f"<9H2xi{WHOLE_TERMS}i")
 
 # States searched at once, by the length of the list: what the RAM of a small board allows.
 _ACTIVE_STATES = ((10, 112), (100, 224), (1_000, 640), (20_000, 1_200), (200_000, 3_600))
-_LONGEST_PAUSE_MS, _LONGEST_UTTERANCE_MS = 800, 20_000
+_LONGEST_UTTERANCE_MS = 20_000
 
 
 def _by_length(words: int, points: Sequence[tuple[int, float]]) -> float:
@@ -34,10 +34,11 @@ class Tuning:
     least_evidence: float = 12.0
     least_clarity: float = 1.5
     closing_silence_ms: int = 60  # the scorer's look-ahead comes on top
+    longest_pause_ms: int = 800
     threshold: float = 0.5
     bias: float = 0.0
     list_weight: float = 0.0
-    weights: tuple[float, ...] = (0.0,) * CONFIDENCE_TERMS
+    weights: tuple[float, ...] = (0.0,) * WHOLE_TERMS
 
     def settings(self, words: int, frames_per_step: int) -> "Settings":
         beam = _by_length(words, ((10, self.short_list_beam), (5_000, self.beam)))
@@ -49,7 +50,7 @@ class Tuning:
             threshold=thousandths(self.threshold),
             least_evidence=round(self.least_evidence * COST_PER_NAT),
             closing_silence=self.closing_silence_ms // step_ms,
-            longest_pause=_LONGEST_PAUSE_MS // step_ms,
+            longest_pause=self.longest_pause_ms // step_ms,
             longest_utterance=_LONGEST_UTTERANCE_MS // step_ms,
             least_clarity=round(self.least_clarity * COST_PER_NAT),
             bias_q8=round((self.bias + self.list_weight * math.log2(words)) * 2**8),
@@ -78,7 +79,7 @@ class Settings(NamedTuple):
     @staticmethod
     def unpack(section: bytes) -> "Settings":
         values = _LAYOUT.unpack(section)
-        return Settings._make((*values[:-CONFIDENCE_TERMS], values[-CONFIDENCE_TERMS:]))
+        return Settings._make((*values[:-WHOLE_TERMS], values[-WHOLE_TERMS:]))
 
 
 def thousandths(threshold: float) -> int:

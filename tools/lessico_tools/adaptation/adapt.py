@@ -10,11 +10,10 @@ from lessico.image import Image
 from lessico.model import Model
 from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
-from lessico_core.frontend import BANDS
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.adaptation.network import NO_TARGET, fine_tune
 from lessico_tools.formats.corpus import Clip
-from lessico_tools.formats.network import pack_network, unpack_network
+from lessico_tools.formats.network import layers_of, network_sections
 from lessico_tools.formats.vq import Quantiser
 from lessico_tools.training import dataset as datasets
 from lessico_tools.training.alignment import best_path
@@ -83,10 +82,8 @@ def _confident_word(
 
 
 def _neural(model: Model, aligned: Aligned) -> Model:
-    layers = unpack_network(model.sections["NNET"], model.hmm.frames_per_step * BANDS)
-    return model.with_sections(
-        NNET=pack_network(fine_tune(layers, aligned, len(model.hmm.transitions)))
-    )
+    tuned = fine_tune(layers_of(model), aligned, len(model.hmm.transitions))
+    return model.with_sections(**network_sections(tuned))
 
 
 def _vq(model: Model, aligned: Aligned) -> Model:

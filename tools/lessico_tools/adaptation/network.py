@@ -12,6 +12,7 @@ from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
 from lessico_tools.common.console import track
 from lessico_tools.formats.network import PackedLayer, Stage
+from lessico_tools.training import voice_level
 from lessico_tools.training.rounding import round_rows
 
 NO_TARGET = -1
@@ -21,6 +22,7 @@ RATE = 0.003  # of a row's own typical weight
 OWN_OPINION = 0.15
 _SILENT_MARGIN_STEPS = 8
 _STRETCH = 0.25
+_LEVELS_PER_OCTAVE = 8
 _GAIN_STEPS, _JITTER_STEPS = 24, 5  # of 3/8 dB: for a clip, and for each band of each frame
 
 
@@ -73,7 +75,9 @@ def _softmax(logits: Array) -> Array:
     return chances / chances.sum(axis=1, keepdims=True)
 
 
-def _stream(clips: list[tuple[Array, Array]], rng: np.random.Generator) -> tuple[Array, Array]:
+def _stream(
+    clips: list[tuple[Array, Array]], rng: np.random.Generator, packed: list[PackedLayer]
+) -> tuple[Array, Array]:
     """The clips end to end, each at a speed and a gain of its own, with digital silence between."""
     inputs, targets = [], []
     for log_mel_q8, states in clips:
@@ -92,7 +96,19 @@ def _stream(clips: list[tuple[Array, Array]], rng: np.random.Generator) -> tuple
         )
         own = states[frames.reshape(count, -1).mean(axis=1).astype(int) // per_step]
         targets.append(np.pad(own, _SILENT_MARGIN_STEPS, constant_values=NO_TARGET))
+        if packed[0].mix.weights.shape[1] > packed[0].taps * inputs[-1].shape[1]:
+            look_ahead = sum(layer.ahead * layer.dilation for layer in packed)
+            inputs[-1] = _with_depths(inputs[-1], targets[-1], look_ahead)
     return np.concatenate(inputs, dtype=np.float32), np.concatenate(targets)
+
+
+def _with_depths(bands: Array, targets: Array, look_ahead: int) -> Array:
+    """One clip's inputs, with its voice followed as the listener would."""
+    octaves = bands / _LEVELS_PER_OCTAVE
+    voice = voice_level.follow(
+        octaves.max(axis=1)[None], targets[None] > 0, np.zeros(1), look_ahead
+    )
+    return np.hstack([bands, voice_level.depths(octaves, voice[0]) * _LEVELS_PER_OCTAVE])
 
 
 def fine_tune(
@@ -105,7 +121,7 @@ def fine_tune(
     moments = [np.zeros((2, *layer.matrix.shape), np.float32) for layer in layers]
     for step in track(range(1, STEPS + 1), "adapting", STEPS):
         x, targets = _stream(
-            [clips[i] for i in rng.permutation(len(clips))[:CLIPS_IN_A_BATCH]], rng
+            [clips[i] for i in rng.permutation(len(clips))[:CLIPS_IN_A_BATCH]], rng, packed
         )
         costs, trace = _run(layers, x)
         wanted = _softmax(-_run(original, x)[0][:, :states])
@@ -130,6 +146,6 @@ def fine_tune(
             )
             layers[index].matrix -= change
             layers[index].offset += change @ centre
-    _, trace = _run(layers, _stream(clips[:200], rng)[0])
+    _, trace = _run(layers, _stream(clips[:200], rng, packed)[0])
     tuned = [layer.repacked(seen) for layer, (seen, _) in zip(layers[:-1], trace, strict=False)]
     return [*tuned, packed[-1]]

@@ -27,14 +27,24 @@ def _heuristics(_: click.Context, __: click.Parameter, text: str | None) -> tupl
     return chosen
 
 
+def _model_to_go_on_from(name: str, language: str | None) -> Model:
+    model = load_model(name)
+    if model.scorer != "neural":
+        raise LessicoError(f"{name}: --from needs a neural model, and this one is {model.scorer}")
+    if language not in (None, model.language):
+        raise LessicoError(f"{name}: its language is {model.language}, and --from cannot change it")
+    return model
+
+
 @click.command()
 @click.argument("corpora", metavar="CORPUS...", type=options.PATH, nargs=-1, required=True)
 @options.output("The model: a .lxm file.")
 @click.option(
     "--scorer", type=click.Choice(["neural", "vq"]), default="neural", help="vq needs no PyTorch."
 )
+@click.option("--language", metavar="L", help="en, it, fr, espeak:VOICE, or a lexicon file. [en]")
 @click.option(
-    "--language", default="en", metavar="L", help="en, it, fr, espeak:VOICE, or a lexicon file."
+    "--from", "start", metavar="MODEL", help="A neural model to go on from, in its language."
 )
 @click.option("--noise", type=options.PATH, help="A folder of noise recordings to mix in.")
 @click.option(
@@ -54,7 +64,8 @@ def train(
     corpora: tuple[Path, ...],
     output: Path,
     scorer: str,
-    language: str,
+    language: str | None,
+    start: str | None,
     noise: Path | None,
     steps: int | None,
     keep_checkpoints: bool,
@@ -70,17 +81,22 @@ def train(
     from lessico_tools.training import train as training
     from lessico_tools.training.workspace import Workspace
 
-    if (steps and scorer != "neural") or (one_codebook and scorer != "vq"):
-        raise click.UsageError("--steps is for --scorer neural, and --one-codebook for --scorer vq")
-    if scorer == "neural":
-        require("torch", "train", "training the neural scorer (--scorer vq does not)")
-    options.check_output(output, *corpora, Path(language))
-    speech = load_language(language)
+    if ((steps or start) and scorer != "neural") or (one_codebook and scorer != "vq"):
+        raise click.UsageError(
+            "--steps and --from are for --scorer neural, and --one-codebook for --scorer vq"
+        )
+    for module in ("torch", "pyroomacoustics") if scorer == "neural" else ():
+        require(module, "train", "training the neural scorer (--scorer vq does not)")
+    options.check_output(
+        output, *corpora, Path(language or "en"), *([model_path(start)] if start else [])
+    )
+    earlier = _model_to_go_on_from(start, language) if start else None
+    speech = earlier.speech if earlier else load_language(language or "en")
     speech.check()
     clips = [clip for corpus in corpora for clip in read_corpus(corpus)]
     recipe = preselection.Recipe(**{k: v for k, v in two_pass.items() if v is not None})
     workspace = Workspace(output.with_name(f"{output.name}.work"))
-    chosen = training.Options(scorer, noise, steps, one_codebook, recipe)
+    chosen = training.Options(scorer, noise, steps, one_codebook, recipe, earlier)
     model = training.train(output.stem, clips, speech, chosen, workspace)
     model.save(output)
     if not keep_checkpoints:

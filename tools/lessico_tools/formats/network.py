@@ -1,12 +1,14 @@
-"""The NNET section: the neural scorer's layers, in integers."""
+"""The NNET and voic sections: the neural scorer's layers, in integers."""
 
 import struct
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lessico.formats.container import Reader, padded
+from lessico.formats.container import Reader, Sections, padded
+from lessico.model import Model
 from lessico_core.arrays import Array
+from lessico_core.frontend import BANDS
 
 TILE_ROWS, TILE_COLUMNS = 8, 4
 NEURON = np.dtype([("bias", "<i4"), ("gain_q16", "<i2"), ("skip", "<i2")])
@@ -50,6 +52,16 @@ class PackedLayer:
     ahead: int = 0
 
 
+def _tiled(weights: Array) -> bytes:
+    tiles = weights.reshape(len(weights) // TILE_ROWS, TILE_ROWS, -1, TILE_COLUMNS)
+    return tiles.swapaxes(1, 2).tobytes()
+
+
+def _untiled(stored: Array) -> Array:
+    tiles = stored.reshape(len(stored) // TILE_ROWS, -1, TILE_ROWS, TILE_COLUMNS)
+    return tiles.swapaxes(1, 2).reshape(stored.shape)
+
+
 def pack_network(layers: list[PackedLayer]) -> bytes:
     parts = [struct.pack("<I", len(layers))]
     for layer in layers:
@@ -57,8 +69,7 @@ def pack_network(layers: list[PackedLayer]) -> bytes:
         parts.append(
             _HEADER.pack(len(mix.weights), layer.taps, layer.dilation, layer.ahead, mix.shift)
         )
-        tiles = mix.weights.reshape(len(mix.weights) // TILE_ROWS, TILE_ROWS, -1, TILE_COLUMNS)
-        parts += [tiles.swapaxes(1, 2).tobytes(), mix.neurons.tobytes()]
+        parts += [_tiled(mix.weights), mix.neurons.tobytes()]
     return padded(*parts)
 
 
@@ -69,11 +80,36 @@ def unpack_network(section: bytes, inputs: int) -> list[PackedLayer]:
     for _ in range(int.from_bytes(section[:4], "little")):
         header = _HEADER.unpack(take(np.uint8, _HEADER.size).tobytes())
         outputs, taps, dilation, ahead, shift = header
-        columns = inputs * taps
-        tiles = take(
-            np.int8, outputs // TILE_ROWS, columns // TILE_COLUMNS, TILE_ROWS, TILE_COLUMNS
-        )
-        mix = Stage(tiles.swapaxes(1, 2).reshape(outputs, columns), take(NEURON, outputs), shift)
+        weights = _untiled(take(np.int8, outputs, inputs * taps))
+        mix = Stage(weights, take(NEURON, outputs), shift)
         layers.append(PackedLayer(mix, taps, dilation, ahead))
         inputs = outputs
     return layers
+
+
+def _with_weights(layer: PackedLayer, by_tap: Array) -> PackedLayer:
+    return replace(layer, mix=replace(layer.mix, weights=by_tap.reshape(len(by_tap), -1)))
+
+
+def _by_tap(weights: Array, layer: PackedLayer) -> Array:
+    return weights.reshape(len(weights), layer.taps, -1)
+
+
+def network_sections(layers: list[PackedLayer]) -> Sections:
+    """The first layer's inputs after the bands are depths below the voice. Their weights go in a
+    section of their own, so that a board that knows nothing of them can run the rest."""
+    weights = _by_tap(layers[0].mix.weights, layers[0])
+    bands, depths = np.split(weights, [weights.shape[2] // BANDS * BANDS], axis=2)
+    sections = {"NNET": pack_network([_with_weights(layers[0], bands), *layers[1:]])}
+    return sections | ({"voic": _tiled(depths.reshape(len(depths), -1))} if depths.size else {})
+
+
+def layers_of(model: Model) -> list[PackedLayer]:
+    """The inverse of `network_sections`."""
+    first, *rest = unpack_network(model.sections["NNET"], model.hmm.frames_per_step * BANDS)
+    parts = [first.mix.weights]
+    if "voic" in model.sections:
+        parts.append(
+            _untiled(np.frombuffer(model.sections["voic"], np.int8).reshape(len(parts[0]), -1))
+        )
+    return [_with_weights(first, np.concatenate([_by_tap(p, first) for p in parts], axis=2)), *rest]

@@ -15,11 +15,11 @@ _COSINES = np.cos(np.pi * np.arange(1, 9)[:, None] * (_BANDS + 0.5) / len(_BANDS
 _BABBLE_ROWS = 2048
 
 
-def _from_db(decibels: Array) -> Array:
+def from_db(decibels: Array) -> Array:
     return np.exp(decibels.astype(np.float32) * np.float32(np.log(10) / 10))
 
 
-def _energy(log_mel_q8: Array) -> Array:
+def energy_of(log_mel_q8: Array) -> Array:
     return np.exp2(log_mel_q8 / np.float32(256)) - 1
 
 
@@ -28,13 +28,10 @@ class Augmenter:
 
     def __init__(self, source: ExcerptSource, noise_log_mel: Array, seed: int) -> None:
         self._source, self.rng = source, np.random.default_rng(seed)
-        white = _energy(frontend.log_mel(self.rng.normal(0, 1000, 1 << 20).astype(np.int16)))
+        white = energy_of(frontend.log_mel(self.rng.normal(0, 1000, 1 << 20).astype(np.int16)))
         self._texture = white / white.mean(axis=0)
         self._babble = np.concatenate([self._make_babble(64) for _ in range(_BABBLE_ROWS // 64)])
-        self._recorded = _energy(noise_log_mel) if len(noise_log_mel) > FRAMES else self._texture
-
-    def batch(self, rows: int, share_alone: float) -> tuple[Array, Array]:
-        return self.render(self._source.draw(self.rng, rows, share_alone))
+        self._recorded = energy_of(noise_log_mel) if len(noise_log_mel) > FRAMES else self._texture
 
     def render(
         self, excerpts: Excerpts, harshness: float = 1, variety: float = 1
@@ -47,18 +44,13 @@ class Augmenter:
         energy *= self._equaliser(rows, 4 * variety)
         energy /= self._level(energy, excerpts.labels)
         self._add_noise(energy, np.flatnonzero(self._sometimes(rows, 0.7 * harshness)))
-        energy *= self._pass_band(rows, variety) * _from_db(
+        energy *= self._pass_band(rows, variety) * from_db(
             self.rng.triangular(48, 84, 98, (rows, 1, 1))
         )
         energy += self._stretches(self._texture, rows) * np.float32(0.03)  # rounding to 16 bits
-        labels = self._trim(energy, excerpts.labels)
+        labels = self._trim(energy, excerpts.labels, 0.35)
         energy += 1
         return np.log2(energy, out=energy), labels
-
-    def noise_alone(self, rows: int) -> Array:
-        energy = np.zeros((rows, FRAMES, len(_BANDS)), np.float32)
-        self._add_noise(energy, np.arange(rows))
-        return np.log2(1 + energy * _from_db(self.rng.uniform(70, 100, (rows, 1, 1))))
 
     def _sometimes(self, rows: int, chance: float) -> Array:
         return self.rng.random((rows, 1, 1)) < chance
@@ -76,7 +68,7 @@ class Augmenter:
 
     def _equaliser(self, rows: int, decibels: float) -> Array:
         terms = self.rng.normal(0, decibels, (rows, 1, len(_COSINES)))
-        return _from_db(terms / np.arange(1, len(_COSINES) + 1) ** 0.7 @ _COSINES)
+        return from_db(terms / np.arange(1, len(_COSINES) + 1) ** 0.7 @ _COSINES)
 
     def _voice(self, excerpts: Excerpts, variety: float) -> Array:
         rows = len(excerpts.level)
@@ -100,8 +92,8 @@ class Augmenter:
     def _reverberate(self, energy: Array, chosen: Array) -> None:
         rows = len(chosen)
         frames_to_fall_60_db = self._uniform(12, 70, rows)[:, 0]
-        tail = _from_db(np.maximum(-60 * _TIME / frames_to_fall_60_db, -120)) * (_TIME > 0)
-        tail *= _from_db(self._uniform(-14, 5, rows))[:, 0] / tail.sum(axis=1, keepdims=True)
+        tail = from_db(np.maximum(-60 * _TIME / frames_to_fall_60_db, -120)) * (_TIME > 0)
+        tail *= from_db(self._uniform(-14, 5, rows))[:, 0] / tail.sum(axis=1, keepdims=True)
         echoes = tail.take(np.maximum(_DELAY, 0), axis=1) @ energy[chosen]
         energy[chosen] += echoes * self._stretches(self._texture, rows) * self._equaliser(rows, 1.5)
 
@@ -110,30 +102,40 @@ class Augmenter:
         babble = np.zeros((rows, FRAMES, len(_BANDS)), np.float32)
         for voice in range(voices.max()):
             excerpts = self._source.draw(self.rng, rows, 0)
-            gain = _from_db(self._uniform(-6, 0, rows)) * (voice < voices)
+            gain = from_db(self._uniform(-6, 0, rows)) * (voice < voices)
             babble += np.exp2(excerpts.log_mel) * (gain / excerpts.level[:, None, None])
         self._reverberate(babble, np.flatnonzero(self._sometimes(rows, 0.8)))
         return babble
 
-    def _add_noise(self, energy: Array, chosen: Array) -> None:
-        rows = len(chosen)
-        slope = _from_db(self._uniform(-1.2, 0.3, rows) * _BANDS)
-        kinds = [
-            self._babble[self.rng.integers(len(self._babble), size=rows)],
-            self._stretches(self._recorded, rows) @ self._warp(rows, 0.3),
-            self._stretches(self._texture, rows) * slope,
+    def _kinds_of_noise(self, rows: int) -> list[tuple[Array, float]]:
+        """Each with how large a part it tends to have."""
+        slope = from_db(self._uniform(-1.2, 0.3, rows) * _BANDS)
+        return [
+            (self._babble[self.rng.integers(len(self._babble), size=rows)], 0.3),
+            (self._stretches(self._recorded, rows) @ self._warp(rows, 0.3), 0.3),
+            (self._stretches(self._texture, rows) * slope, 0.15),
         ]
-        shares = self.rng.dirichlet([0.3, 0.3, 0.15], rows).astype(np.float32).T
+
+    def _noise(self, rows: int) -> Array:
+        """With a mean energy of 1 in each row."""
+        kinds, parts = zip(*self._kinds_of_noise(rows), strict=True)
+        shares = self.rng.dirichlet(parts, rows).astype(np.float32).T
         noise = np.zeros_like(kinds[0])
         for kind, share in zip(kinds, shares, strict=True):
             noise += kind * ((share + 1e-6) / (kind.sum(axis=(1, 2)) + 1e-6))[:, None, None]
         noise *= self._equaliser(rows, 4)
-        level = _from_db(-self.rng.triangular(0, 10, 40, (rows, 1, 1)))
-        noise *= level * FRAMES / noise.sum(axis=(1, 2), keepdims=True)
-        # Waves add, not energies: in each band the two reinforce or cancel by chance.
-        speech = energy[chosen]
-        chance = np.clip(self._stretches(self._texture, rows) - 1, -0.9, 0.9)
-        energy[chosen] = speech + noise + np.float32(1.4) * np.sqrt(speech * noise) * chance
+        return noise * (FRAMES / noise.sum(axis=(1, 2), keepdims=True))
+
+    def _add_noise(self, energy: Array, chosen: Array) -> None:
+        noise = self._noise(len(chosen))
+        noise *= from_db(-self.rng.triangular(0, 10, 40, (len(chosen), 1, 1)))
+        self._add(energy, chosen, noise)
+
+    def _add(self, energy: Array, chosen: Array, other: Array) -> None:
+        """Waves add, not energies: in each band the two reinforce or cancel by chance."""
+        own = energy[chosen]
+        chance = np.clip(self._stretches(self._texture, len(chosen)) - 1, -0.9, 0.9)
+        energy[chosen] = own + other + np.float32(1.4) * np.sqrt(own * other) * chance
 
     def _pass_band(self, rows: int, variety: float) -> Array:
         telephone = self._sometimes(rows, 0.12 * variety)
@@ -142,10 +144,10 @@ class Augmenter:
         )
         bottom = self._uniform(60, 350, rows) * self._sometimes(rows, 0.3 * variety)
         above = np.maximum(_BAND_HZ / top - 1, 0) * self._uniform(100, 600, rows)
-        response = _from_db(-np.minimum(above, self._uniform(40, 100, rows)))
+        response = from_db(-np.minimum(above, self._uniform(40, 100, rows)))
         return (response / (1 + (bottom / _BAND_HZ) ** 4)).astype(np.float32)
 
-    def _trim(self, energy: Array, labels: Array) -> Array:
+    def _trim(self, energy: Array, labels: Array, chance: float) -> Array:
         """Clips begin and end, in digital silence, and sometimes hard on the word."""
         rows, speech = len(energy), labels != SILENT
         first, last = speech.argmax(axis=1), FRAMES - 1 - speech[:, ::-1].argmax(axis=1)
@@ -154,6 +156,6 @@ class Augmenter:
             tight, self.rng.integers(-1, 4, (2, rows)), self.rng.integers(4, 35, rows)
         )
         outside = ((first - margins[0])[:, None] > _TIME) | ((last + margins[1])[:, None] < _TIME)
-        outside &= self._sometimes(rows, 0.35)[:, 0]
+        outside &= self._sometimes(rows, chance)[:, 0]
         energy[outside] = 0
         return np.where(outside, SILENT, labels)

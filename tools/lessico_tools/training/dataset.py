@@ -67,8 +67,10 @@ def skip(clip: Clip, reason: str) -> None:
     report(f"not used: {clip.path}: {reason}")
 
 
-def assemble(clips: list[Clip], features: Arrays, language: Language) -> Dataset:
-    """Pairs features with transcripts. The language, or else the texts, give the phone set."""
+def assemble(
+    clips: list[Clip], features: Arrays, language: Language, phones: Phones = ()
+) -> Dataset:
+    """Pairs features with transcripts. The phones are those given, the language's or the texts'."""
     usable: list[tuple[Clip, slice, list[list[Pronunciation]]]] = []
     ends, faults = features["ends"].tolist(), features["faults"].tolist()
     rows = zip(clips, [0, *ends[:-1]], ends, faults, strict=True)
@@ -77,14 +79,14 @@ def assemble(clips: list[Clip], features: Arrays, language: Language) -> Dataset
             if fault:
                 raise LessicoError(fault)
             check_audio(features["log_mel"][start:end])
-            words = spoken_words(clip.text, features["log_mel"][start:end], language)
+            words = spoken_words(clip.text, features["log_mel"][start:end], language, phones)
             usable.append((clip, slice(start, end), words))
         except LessicoError as error:
             skip(clip, str(error))
     if not usable:
         raise LessicoError("none of the clips can be used")
     heard = language.phones or {p for *_, words in usable for p in _phones_in(words)}
-    phones = (SILENCE, *sorted(heard))
+    phones = phones or (SILENCE, *sorted(heard))
     index = {phone: i for i, phone in enumerate(phones)}
     utterances = [
         Utterance(clip, span, Transcript.of(words, index)) for clip, span, words in usable

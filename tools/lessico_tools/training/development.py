@@ -1,7 +1,6 @@
-"""A development set: words of speakers who were left out of training, each set in silence."""
+"""Who is left out of training, and words that are cut out and set in silence."""
 
 import zlib
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -52,29 +51,3 @@ def words_alone(
     variety = 1 if has_many_speakers(labelled.dataset.utterances) else 0.1
     log_mel, labels = augmenter.render(source.set_alone(augmenter.rng, words), harshness, variety)
     return words, np.rint(log_mel * 256).astype(np.int16), labels
-
-
-@dataclass(frozen=True)
-class DevelopmentSet:
-    texts: list[str]
-    log_mel_q8: Array  # words x frames x bands
-    noises_q8: Array  # the same, with no word
-
-    @staticmethod
-    def cut_from(
-        labelled: Labelled,
-        utterances: list[Utterance],
-        noise_log_mel: Array,
-        harshness: float,
-        most: int = 2000,
-    ) -> "DevelopmentSet":
-        # Only where the text's words are the ones that alignment counts can a word be named.
-        say = labelled.language.say
-        plain = [u for u in utterances if len(u.clip.text.split()) == len(say(u.clip.text))]
-        if not plain:
-            return DevelopmentSet([], np.zeros(0), np.zeros(0))
-        words, log_mel_q8, _ = words_alone(labelled, plain, noise_log_mel, harshness, most)
-        texts = [plain[word["utterance"]].clip.text.split()[word["place"]] for word in words]
-        source = ExcerptSource(labelled.dataset, plain, labelled.alignment)
-        noises = Augmenter(source, noise_log_mel, seed=2).noise_alone(most)
-        return DevelopmentSet(texts, log_mel_q8, np.rint(noises * 256).astype(np.int16))

@@ -15,6 +15,7 @@ FRAMES = 128
 
 _SHORTEST_WORD_FRAMES = 20
 _PAUSE_FRAMES = 12  # of a real pause beside a word, this much comes along with it
+_FRAMES_AT_FULL_WEIGHT = 6000  # of one speaker
 
 _WORD = np.dtype(
     [(name, np.int64) for name in ("utterance", "place", "start", "end", "head_end", "tail_start")]
@@ -32,6 +33,7 @@ class Excerpts:
     labels: Array  # rows x frames
     level: Array  # rows: the energy of the utterance's loud frames
     background: Array  # rows x bands: the energy of its quiet ones
+    alone: Array  # rows: whether it is a word cut out, and not running speech
 
 
 def find_words(dataset: Dataset, utterances: list[Utterance], alignment: Arrays) -> Array:
@@ -60,16 +62,39 @@ def find_words(dataset: Dataset, utterances: list[Utterance], alignment: Arrays)
     return words
 
 
+def speaker_weights(utterances: list[Utterance]) -> Array:
+    """For each, up to 1: a few readers with hours between them would drown every other accent."""
+    frames: Counter[str] = Counter()
+    for utterance in utterances:
+        frames[utterance.clip.speaker] += utterance.frames.stop - utterance.frames.start
+    own = np.array([frames[u.clip.speaker] if u.clip.speaker else 1 for u in utterances])
+    weights = np.sqrt(np.minimum(_FRAMES_AT_FULL_WEIGHT / own, 1))
+    return weights / weights.max()
+
+
 class ExcerptSource:
-    def __init__(self, dataset: Dataset, utterances: list[Utterance], alignment: Arrays) -> None:
+    def __init__(
+        self,
+        dataset: Dataset,
+        utterances: list[Utterance],
+        alignment: Arrays,
+        balance_speakers: bool = False,
+    ) -> None:
+        weights = speaker_weights(utterances) if balance_speakers else np.ones(len(utterances))
         self._log_mel, self._labels = dataset.log_mel, alignment["labels"]
         self._halves = dataset.halves
         self._starts, self._ends = np.array([(u.frames.start, u.frames.stop) for u in utterances]).T
+        speech = [
+            np.flatnonzero(self._labels[u.frames] > SILENT) + u.frames.start for u in utterances
+        ]
         self._speech = np.concatenate(
-            [np.flatnonzero(self._labels[u.frames] > SILENT) + u.frames.start for u in utterances]
+            [
+                frames[np.arange(0, len(frames) - 0.5, 1 / weight).astype(int)]
+                for frames, weight in zip(speech, weights, strict=True)
+            ]
         )
         self.words = find_words(dataset, utterances, alignment)
-        self._word_odds = np.cumsum(self.words["weight"])
+        self._word_odds = np.cumsum(self.words["weight"] * weights[self.words["utterance"]])
         self._level = np.empty(len(utterances), np.float32)
         self._background = np.empty((len(utterances), self._log_mel.shape[1]), np.float32)
         for index, utterance in enumerate(utterances):
@@ -86,13 +111,16 @@ class ExcerptSource:
             odds = rng.uniform(0, self._word_odds[-1], alone)
             parts.append(self._alone(rng, self.words[np.searchsorted(self._word_odds, odds)]))
         order = rng.permutation(rows)
-        return self._cut(*(np.concatenate(part)[order] for part in zip(*parts, strict=True)))
+        shuffled = (np.concatenate(part)[order] for part in zip(*parts, strict=True))
+        return self._cut(order >= rows - alone, *shuffled)
 
     def set_alone(self, rng: np.random.Generator, words: Array) -> Excerpts:
         """A row for each of these, from `self.words`."""
-        return self._cut(*self._alone(rng, words))
+        return self._cut(np.ones(len(words), bool), *self._alone(rng, words))
 
-    def _cut(self, utterance: Array, position: Array, presence: Array, labels: Array) -> Excerpts:
+    def _cut(
+        self, alone: Array, utterance: Array, position: Array, presence: Array, labels: Array
+    ) -> Excerpts:
         position = np.clip(position, self._starts[utterance, None], self._ends[utterance, None] - 1)
         below = position.astype(np.int64)
         above = np.minimum(below + 1, self._ends[utterance, None] - 1)
@@ -105,6 +133,7 @@ class ExcerptSource:
             labels,
             self._level[utterance],
             self._background[utterance],
+            alone,
         )
 
     def _labels_at(self, frame: Array, present: Array) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lessico.errors import LessicoError
-from lessico.languages.base import Language
+from lessico.languages.base import Language, Phones
 from lessico_core.arrays import Array
 from lessico_tools.formats.corpus import Clip
 from lessico_tools.training import dataset as datasets
@@ -50,13 +50,15 @@ class Labelled:
         return misfits <= _WORST_MISFIT * usual
 
 
-def load_dataset(clips: list[Clip], language: Language, workspace: Workspace) -> Dataset:
+def load_dataset(
+    clips: list[Clip], language: Language, workspace: Workspace, phones: Phones = ()
+) -> Dataset:
     paths = [clip.path for clip in clips]
     features = workspace.stage(
         "features", datasets.fingerprint(paths), lambda: datasets.extract_features(paths)
     )
     workspace.depend_on((language.code, [(clip.text, clip.speaker) for clip in clips]))
-    return datasets.assemble(clips, features, language)
+    return datasets.assemble(clips, features, language, phones)
 
 
 def label_with_gaussians(

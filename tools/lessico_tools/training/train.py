@@ -1,11 +1,14 @@
 """`lessico train`, from end to end."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from lessico.audio.files import read_clip
 from lessico.errors import LessicoError
 from lessico.files import naming
 from lessico.formats.container import Sections
+from lessico.formats.listening import Listening
 from lessico.formats.settings import Tuning
 from lessico.languages.base import Language
 from lessico.model import MAX_PHONES, Model
@@ -16,10 +19,10 @@ from lessico_tools.formats.corpus import Clip, audio_files
 from lessico_tools.training import dataset as datasets
 from lessico_tools.training import preselection
 from lessico_tools.training.archive import add_archive
-from lessico_tools.training.calibration import calibrate
+from lessico_tools.training.calibration.fit import calibrate
+from lessico_tools.training.calibration.pieces import Pieces
 from lessico_tools.training.dataset import Dataset, Utterance
 from lessico_tools.training.development import (
-    DevelopmentSet,
     has_many_speakers,
     hold_out,
     words_alone,
@@ -45,6 +48,8 @@ _TUNINGS = {
     ),
 }
 
+_LISTENING = {"neural": Listening(), "vq": Listening(menu_beam=60)}
+
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
 _LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION, _WORDS_FOR_TEMPLATES = 300, 1500, 3000
 
@@ -56,6 +61,7 @@ class Options:
     steps: int | None = None
     one_codebook: bool = False
     two_pass: preselection.Recipe = field(default_factory=preselection.Recipe)
+    start: Model | None = None  # a neural model to go on from
 
 
 @dataclass(frozen=True)
@@ -76,9 +82,14 @@ def train(
     model, labelled = with_archive(model, scorer), scorer.labelled
     kept, held = hold_out(labelled.fitting())
     if held:
-        words = DevelopmentSet.cut_from(labelled, held, scorer.noise_log_mel, harshness=0.5)
         others = sorted({word for u in kept for word in u.clip.text.split() if word.isalpha()})
-        model = replace(model, tuning=calibrate(model, words, others[:: 1 + len(others) // 10_000]))
+        model = calibrate(
+            model,
+            _LISTENING[options.scorer],
+            Pieces.cut_from(labelled, held),
+            _readable(_noise_files(options.noise)),
+            others[:: 1 + len(others) // 10_000],
+        )
     labelled.report_misfits()
     frames = sum(u.frames.stop - u.frames.start for u in kept)
     notes = {
@@ -93,13 +104,15 @@ def train_scorer(
     clips: list[Clip], language: Language, options: Options, workspace: Workspace
 ) -> Scorer:
     noises = _noise_files(options.noise)
-    dataset = load_dataset(clips, language, workspace)
+    dataset = load_dataset(
+        clips, language, workspace, options.start.phones if options.start else ()
+    )
     if len(dataset.phones) > MAX_PHONES:
         raise LessicoError(f"the texts use {len(dataset.phones)} phones; the limit is {MAX_PHONES}")
     minutes = len(dataset.log_mel) / FRAMES_PER_SECOND / 60
     report(f"{len(dataset.utterances):,} clips, {minutes:,.1f} minutes")
     if options.scorer == "neural":
-        return _neural(dataset, language, noises, options.steps, workspace)
+        return _neural(dataset, language, noises, options, workspace)
     recipe = vq.ANY_SPEAKER if has_many_speakers(dataset.utterances) else vq.ONE_SPEAKER
     trainer = vq.Trainer(dataset, language, vq.ONE_CODEBOOK if options.one_codebook else recipe)
     labelled = trainer.label(workspace)
@@ -129,20 +142,28 @@ def _neural(
     dataset: Dataset,
     language: Language,
     noises: list[Path],
-    steps: int | None,
+    options: Options,
     workspace: Workspace,
 ) -> Scorer:
     from lessico_tools.training.neural import pipeline
 
-    labelled = label_with_gaussians(dataset, language, pipeline.STATES, workspace)
+    if options.start:
+        labelled = pipeline.label_with(options.start, dataset, language, workspace)
+    else:
+        labelled = label_with_gaussians(dataset, language, pipeline.STATES, workspace)
     noise = _noise(noises, workspace)
     hours = len(dataset.log_mel) / FRAMES_PER_SECOND / 3600
-    steps = steps or max(round(hours * _STEPS_FOR_AN_HOUR), _FEWEST_STEPS)
-    network, state_of, labelled = pipeline.train_network(labelled, noise, steps, workspace)
+    steps = options.steps or max(round(hours * _STEPS_FOR_AN_HOUR), _FEWEST_STEPS)
+    if options.start:
+        trained = pipeline.go_on_from(options.start, labelled, noise, steps, workspace)
+    else:
+        trained = pipeline.train_network(labelled, noise, steps, workspace)
     classes = preselection.label_classes(language, dataset.phones, dataset.halves)
-    classifier = preselection.state_classifier(classes, state_of)
-    sections = pipeline.sections_of(network, state_of, labelled, noise, workspace)
-    return Scorer(sections, classifier, labelled, noise)
+    classifier = preselection.state_classifier(classes, trained.lessons.state_of)
+    sections = pipeline.sections_of(trained, workspace)
+    if options.start:  # the new recordings may lack many diphones
+        sections["LOOP"] = options.start.sections["LOOP"]
+    return Scorer(sections, classifier, trained.labelled, noise)
 
 
 def _noise_files(folder: Path | None) -> list[Path]:
@@ -152,6 +173,14 @@ def _noise_files(folder: Path | None) -> list[Path]:
         if files := audio_files(folder):
             return files
     raise LessicoError(f"{folder}: no audio files to take noise from")
+
+
+def _readable(paths: list[Path]) -> list[Array]:
+    clips = []
+    for path in paths:
+        with suppress(LessicoError):  # it was named when its features were taken
+            clips.append(read_clip(path))
+    return clips
 
 
 def _noise(paths: list[Path], workspace: Workspace) -> Array:

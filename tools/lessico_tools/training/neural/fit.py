@@ -2,6 +2,7 @@
 
 import json
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +12,10 @@ from torch import Tensor
 from lessico.files import replacing
 from lessico_core.arrays import Array
 from lessico_tools.common.console import report, track
-from lessico_tools.training.augment import Augmenter
-from lessico_tools.training.neural.network import FRAMES_PER_STEP, Network
+from lessico_tools.training.halves import SILENT
+from lessico_tools.training.household.staging import Household
+from lessico_tools.training.neural.muon import Muon
+from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.sequence import SequenceLoss
 
 ROWS = 48
@@ -21,6 +24,7 @@ SHARE_ALONE = 0.55
 _WEIGHT_DECAY = 0.03
 _CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps the outputs chances, and the boundaries in place
 _WARM_UP_STEPS = 150
+_SURE_LOGIT = 100
 _SECONDS_BETWEEN_CHECKPOINTS = 60
 
 
@@ -30,29 +34,54 @@ def fast_arithmetic() -> torch.autocast:
     return torch.autocast("cpu", torch.bfloat16, enabled=native)
 
 
-def batch(augmenter: Augmenter, state_of: Array, rows: int = ROWS) -> tuple[Tensor, Tensor]:
-    """Inputs and states. The rows go end to end, so that no step is spent on padding."""
-    log_mel, labels = augmenter.batch(rows, SHARE_ALONE)
-    states = state_of[labels[:, ::FRAMES_PER_STEP].ravel()]
-    return Network.inputs(log_mel), torch.from_numpy(states)
+@dataclass(frozen=True)
+class Lessons:
+    """An endless supply of batches."""
+
+    household: Household
+    state_of: Array
+    look_ahead: int
+
+    def batch(self) -> tuple[Tensor, Tensor, Tensor]:
+        """Inputs, states, and the steps that teach nothing. The rows go end to end, so that no step
+        is spent on padding."""
+        staged = self.household.stage(ROWS, SHARE_ALONE, self.look_ahead)
+        return (
+            Network.inputs(staged.log_mel, staged.voice),
+            torch.from_numpy(self.state_of[staged.labels.ravel()]),
+            torch.from_numpy(np.flatnonzero(staged.undecided)),
+        )
+
+    def inputs(self, batches: int) -> Tensor:
+        return torch.cat([self.batch()[0] for _ in range(batches)])
+
+    def states(self, batches: int) -> Array:
+        """Rows x steps."""
+        return np.concatenate([self.batch()[1].view(ROWS, -1).numpy() for _ in range(batches)])
 
 
 def _optimisers(network: Network) -> list[torch.optim.Optimizer]:
     matrices = [layer.mix.weight for layer in network.stack]
     others = [p for p in network.parameters() if all(p is not matrix for matrix in matrices)]
     return [
-        torch.optim.Muon(matrices, weight_decay=_WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"),
+        Muon(matrices, _WEIGHT_DECAY),
         torch.optim.AdamW(others, weight_decay=_WEIGHT_DECAY / 10, fused=True),
     ]
 
 
 def _learn(
-    network: Network, inputs: Tensor, states: Tensor, sequence: SequenceLoss | None
+    network: Network,
+    inputs: Tensor,
+    states: Tensor,
+    undecided: Tensor,
+    sequence: SequenceLoss | None,
 ) -> float:
     """Adds the gradient, without the float32 copies that the library makes. Returns the
     cross-entropy."""
     with fast_arithmetic():
         logits = network(inputs)
+    # A step that is taken to be surely right has no gradient, and lends none to its neighbours.
+    logits.data[undecided, SILENT] = _SURE_LOGIT
     gradient, steps = logits.detach().softmax(1), torch.arange(len(states))
     loss = -gradient[steps, states].float().clamp(min=1e-12).log().mean().item()
     gradient[steps, states] -= 1
@@ -66,8 +95,7 @@ def _learn(
 
 def fit(
     network: Network,
-    augmenter: Augmenter,
-    state_of: Array,
+    lessons: Lessons,
     steps: int,
     peak_rate: float,
     path: Path,
@@ -76,10 +104,10 @@ def fit(
     """Trains for `steps` in all, going on from the checkpoint at `path` if there is one."""
     torch.set_flush_denormal(True)
     optimisers = _optimisers(network)
-    done = 0
+    done, rng = 0, lessons.household.rng
     if path.exists():
         saved = torch.load(path, weights_only=True)
-        done, augmenter.rng.bit_generator.state = saved["step"], json.loads(saved["random"])
+        done, rng.bit_generator.state = saved["step"], json.loads(saved["random"])
         network.load_state_dict(saved["network"])
         for optimiser, state in zip(optimisers, saved["optimisers"], strict=True):
             optimiser.load_state_dict(state)
@@ -89,7 +117,7 @@ def fit(
     saved_at, losses = time.monotonic(), []
     for step in track(range(done + 1, steps + 1), "network", steps, done):
         rate = peak_rate * min(step / min(_WARM_UP_STEPS, steps / 5), 1.01 - step / steps)
-        losses.append(_learn(network, *batch(augmenter, state_of), sequence))
+        losses.append(_learn(network, *lessons.batch(), sequence))
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = rate
             optimiser.step()
@@ -97,7 +125,7 @@ def fit(
         if step == steps or time.monotonic() - saved_at > _SECONDS_BETWEEN_CHECKPOINTS:
             checkpoint = {
                 "step": step,
-                "random": json.dumps(augmenter.rng.bit_generator.state),
+                "random": json.dumps(rng.bit_generator.state),
                 "network": network.state_dict(),
                 "optimisers": [optimiser.state_dict() for optimiser in optimisers],
             }

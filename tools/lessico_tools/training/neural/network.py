@@ -9,8 +9,10 @@ from torch.nn import functional
 
 from lessico_core.arrays import Array
 from lessico_core.frontend import BANDS
+from lessico_tools.training import voice_level
+from lessico_tools.training.household.staging import FRAMES_PER_STEP
 
-FRAMES_PER_STEP = 2
+INPUTS = FRAMES_PER_STEP * (BANDS + voice_level.PARTS)
 INPUT_MEAN, INPUT_SPREAD = 14.0, 5.0  # of log2 energies
 LOUDEST_INPUT = 255 / 8
 
@@ -25,6 +27,10 @@ class Shape:
     ahead: int = 0
     residual: bool = False
     rectified: bool = True
+
+
+def look_ahead(shapes: tuple[Shape, ...]) -> int:
+    return sum(shape.ahead * shape.dilation for shape in shapes)
 
 
 class Layer(nn.Module):
@@ -54,17 +60,20 @@ class Layer(nn.Module):
 class Network(nn.Module):
     def __init__(self, shapes: tuple[Shape, ...], states: int) -> None:
         super().__init__()
-        widths = [FRAMES_PER_STEP * BANDS, *(shape.channels for shape in shapes)]
+        widths = [INPUTS, *(shape.channels for shape in shapes)]
         self.stack = [Layer(width, shape) for width, shape in zip(widths, shapes, strict=False)]
         self.layers = nn.Sequential(*self.stack)
         self.output = nn.Linear(widths[-1], states)
         self.reach = sum((shape.taps - 1) * shape.dilation for shape in shapes)
+        self.look_ahead = look_ahead(shapes)
 
     @staticmethod
-    def inputs(log_mel: Array) -> Tensor:
-        """Log2 energies, in any number of rows, as one stream of steps."""
-        steps = torch.from_numpy(log_mel).reshape(-1, FRAMES_PER_STEP * BANDS)
-        return (steps.clamp(max=LOUDEST_INPUT) - INPUT_MEAN) / INPUT_SPREAD
+    def inputs(log_mel: Array, voice: Array | float = 0) -> Tensor:
+        """Log2 energies and the voice's level, in any number of rows, as one stream of steps."""
+        steps = np.minimum(log_mel, LOUDEST_INPUT).reshape(-1, FRAMES_PER_STEP * BANDS)
+        depths = voice_level.depths(steps, np.minimum(voice, LOUDEST_INPUT).reshape(-1))
+        inputs = np.concatenate([steps - INPUT_MEAN, depths], axis=1, dtype=np.float32)
+        return torch.from_numpy(inputs).div_(INPUT_SPREAD)
 
     def forward(self, inputs: Tensor) -> Tensor:
         return self.output(self.layers(inputs))

@@ -1,22 +1,30 @@
-"""The recipe for a neural model: rounds of training, each on the alignment of the one before."""
+"""The recipes for a neural model: from nothing, or on from another model."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import torch
 
+from lessico.audio.files import read_clip
 from lessico.files import replacing
 from lessico.formats.container import Sections
+from lessico.languages.base import Language
+from lessico.model import Model
 from lessico_core.arrays import Array
+from lessico_tools.formats.network import PackedLayer, layers_of
 from lessico_tools.training.alignment import align_all, diphone_chances
-from lessico_tools.training.augment import Augmenter
+from lessico_tools.training.dataset import Dataset
 from lessico_tools.training.development import hold_out
 from lessico_tools.training.excerpts import ExcerptSource
+from lessico_tools.training.household import rooms, sounds
+from lessico_tools.training.household.staging import Household
 from lessico_tools.training.labelling import Labelled
 from lessico_tools.training.neural import export, fit
-from lessico_tools.training.neural.network import Network, Shape
+from lessico_tools.training.neural.network import INPUTS, Network, Shape, look_ahead
+from lessico_tools.training.neural.restore import restore, shapes_of
 from lessico_tools.training.neural.sequence import SequenceLoss
 from lessico_tools.training.workspace import Arrays, Workspace
 
@@ -33,9 +41,20 @@ LAYERS = (
 
 # Each round's share of the steps, and its peak learning rate. The last is sequence training.
 ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
+RATE_GOING_ON = 2e-3
+
+_EXAMPLE_BATCHES = 200
+_MOST_ROOMS, _STEPS_FOR_A_ROOM, _PIECES_FOR_A_ROOM = 60, 250, 6
 
 
-def _realign(labelled: Labelled, network: Network, state_of: Array, state_offsets: Array) -> Arrays:
+@dataclass(frozen=True)
+class Trained:
+    network: Network
+    lessons: fit.Lessons
+    labelled: Labelled  # the alignment that it last learnt from
+
+
+def _align(dataset: Dataset, network: Network, state_of: Array, state_offsets: Array) -> Arrays:
     offsets = torch.from_numpy(state_offsets).float()
 
     def costs(log_mel: Array) -> Array:
@@ -48,20 +67,32 @@ def _realign(labelled: Labelled, network: Network, state_of: Array, state_offset
         logits[-1] = logits[-2]
         return (offsets - logits.log_softmax(1)).numpy()
 
-    return align_all(labelled.dataset, labelled.dataset.utterances, state_of, costs)
+    return align_all(dataset, dataset.utterances, state_of, costs)
 
 
-def _augmenter(labelled: Labelled, noise_log_mel: Array, seed: int) -> Augmenter:
+def _surroundings(labelled: Labelled, steps: int, workspace: Workspace) -> Arrays:
+    count = min(2 + steps // _STEPS_FOR_A_ROOM, _MOST_ROOMS)
+
+    def simulate() -> Arrays:
+        utterances = labelled.fitting()
+        clips = [read_clip(u.clip.path) for u in utterances[:: 1 + len(utterances) // 200]]
+        speech = np.concatenate(clips)
+        speech = np.resize(speech, max(len(speech), rooms.SPEECH_SAMPLES))
+        return rooms.simulate(count, speech) | sounds.synthesise(count * _PIECES_FOR_A_ROOM)
+
+    return workspace.stage("surroundings", count, simulate)
+
+
+def _household(labelled: Labelled, noise: Array, surroundings: Arrays, seed: int) -> Household:
     kept, _ = hold_out(labelled.fitting())
-    return Augmenter(ExcerptSource(labelled.dataset, kept, labelled.alignment), noise_log_mel, seed)
+    source = ExcerptSource(labelled.dataset, kept, labelled.alignment, balance_speakers=True)
+    return Household(source, noise, surroundings, seed)
 
 
-def train_network(
-    labelled: Labelled, noise_log_mel: Array, steps: int, workspace: Workspace
-) -> tuple[Network, Array, Labelled]:
-    """The float network, the state of each label, and the alignment that it last learnt from."""
+def train_network(labelled: Labelled, noise: Array, steps: int, workspace: Workspace) -> Trained:
+    """Rounds of training, each on the alignment of the one before."""
     torch.manual_seed(0)
-    network = None
+    network, surroundings = None, _surroundings(labelled, steps, workspace)
     for number, (share, rate) in enumerate(ROUNDS):
         # The first alignment is rough, so the states are chosen again on the second.
         if network is None or number == 1:
@@ -71,36 +102,66 @@ def train_network(
                 network.layers.load_state_dict(earlier.layers.state_dict())
         count = max(round(share * steps), 1)
         checkpoint = workspace.next_path("network", (LAYERS, count, rate)).with_suffix(".pt")
-        augmenter = _augmenter(labelled, noise_log_mel, number)
-        examples = export.examples(augmenter, state_of)
+        household = _household(labelled, noise, surroundings, number)
+        lessons = fit.Lessons(household, state_of, look_ahead(LAYERS))
+        examples = lessons.states(_EXAMPLE_BATCHES)
         offsets, is_last = export.state_offsets(examples, state_of), number == len(ROUNDS) - 1
         sequence = SequenceLoss(examples, offsets) if is_last else None
-        fit.fit(network, augmenter, state_of, count, rate, checkpoint, sequence)
+        fit.fit(network, lessons, count, rate, checkpoint, sequence)
         if not is_last:
-            realign = partial(_realign, labelled, network, state_of, offsets)
+            realign = partial(_align, labelled.dataset, network, state_of, offsets)
             labelled = replace(labelled, alignment=workspace.stage("alignment", number, realign))
     assert network is not None
-    return network, state_of, labelled
+    return Trained(network, lessons, labelled)
 
 
 def _tie(labelled: Labelled) -> Arrays:
     return {"state_of": labelled.tie(STATES)}
 
 
-def sections_of(
-    network: Network,
-    state_of: Array,
-    labelled: Labelled,
-    noise_log_mel: Array,
-    workspace: Workspace,
-) -> Sections:
+def _layers_and_states(model: Model, dataset: Dataset) -> tuple[list[PackedLayer], Array]:
+    labels, state_of = dataset.halves.chains(), np.zeros(dataset.halves.count, np.int64)
+    state_of[labels[labels >= 0]] = model.hmm.chains[labels >= 0]
+    return layers_of(model), state_of
+
+
+def label_with(
+    model: Model, dataset: Dataset, language: Language, workspace: Workspace
+) -> Labelled:
+    """`model` has the dataset's phones."""
+
+    def align() -> Arrays:
+        layers, state_of = _layers_and_states(model, dataset)
+        offsets = np.zeros(len(model.hmm.transitions))
+        network = restore(layers, offsets, torch.randn(64, INPUTS))
+        return _align(dataset, network, state_of, offsets)
+
+    return Labelled(dataset, language, workspace.stage("alignment", model.sections["NNET"], align))
+
+
+def go_on_from(
+    model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace
+) -> Trained:
+    """Sequence training alone, with the model's own layers and states."""
+    layers, state_of = _layers_and_states(model, labelled.dataset)
+    household = _household(labelled, noise, _surroundings(labelled, steps, workspace), 0)
+    lessons = fit.Lessons(household, state_of, look_ahead(shapes_of(layers)))
+    examples = lessons.states(_EXAMPLE_BATCHES)
+    offsets = export.state_offsets(examples, state_of)
+    network = restore(layers, offsets, lessons.inputs(12))
+    checkpoint = workspace.next_path("network", (steps, RATE_GOING_ON)).with_suffix(".pt")
+    fit.fit(network, lessons, steps, RATE_GOING_ON, checkpoint, SequenceLoss(examples, offsets))
+    return Trained(network, lessons, labelled)
+
+
+def sections_of(trained: Trained, workspace: Workspace) -> Sections:
     """Also leaves the float model among the checkpoints, to measure quantisation against."""
-    augmenter = _augmenter(labelled, noise_log_mel, len(ROUNDS))
-    offsets = export.state_offsets(export.examples(augmenter, state_of), state_of)
+    network, lessons, labelled = trained.network, trained.lessons, trained.labelled
+    offsets = export.state_offsets(lessons.states(_EXAMPLE_BATCHES), lessons.state_of)
     with replacing(workspace.folder / FLOAT_MODEL) as stream:
         torch.save({"network": network.state_dict(), "offsets": torch.from_numpy(offsets)}, stream)
     diphones = diphone_chances(labelled.alignment["labels"], labelled.dataset.halves)
-    return export.export(network, offsets, augmenter, state_of, diphones)
+    return export.export(network, offsets, lessons, diphones)
 
 
 def float_scorer(checkpoints: Path) -> Callable[[Array], Array]:

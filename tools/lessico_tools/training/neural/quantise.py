@@ -11,8 +11,10 @@ from torch import Tensor
 
 from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
+from lessico_core.frontend import BANDS
 from lessico_tools.formats.network import TILE_ROWS, PackedLayer, Stage
-from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, Layer, Network
+from lessico_tools.training.household.staging import FRAMES_PER_STEP
+from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, INPUTS, Layer, Network
 from lessico_tools.training.rounding import round_rows
 
 _CLIPPED_SHARE = 3e-5
@@ -20,22 +22,28 @@ _MIDDLE_COST = 1 << 14  # costs are unsigned, and only their differences count
 
 
 @dataclass(frozen=True)
-class _Coding:
+class Coding:
     """value = scale * (byte - zero), for each channel."""
 
     scale: Array
     zero: Array
 
     @staticmethod
-    def covering(values: Tensor) -> "_Coding":
+    def covering(values: Tensor) -> "Coding":
         low, high = np.quantile(values.numpy(), [_CLIPPED_SHARE, 1 - _CLIPPED_SHARE], axis=0)
         low = np.minimum(low, 0)
         # A channel that was seldom active has not shown its range.
         scale = np.maximum(high - low, np.median(high - low) / 4 + 1e-6) / 255
-        return _Coding(scale, np.rint(-low / scale))
+        return Coding(scale, np.rint(-low / scale))
 
-    def repeated(self, taps: int) -> "_Coding":
-        return _Coding(np.tile(self.scale, taps), np.tile(self.zero, taps))
+    def repeated(self, taps: int) -> "Coding":
+        return Coding(np.tile(self.scale, taps), np.tile(self.zero, taps))
+
+
+def input_coding() -> Coding:
+    """Eight to the octave: the bands, and then their depths below the voice."""
+    is_band = np.arange(INPUTS) < FRAMES_PER_STEP * BANDS
+    return Coding(np.full(INPUTS, 1 / (8 * INPUT_SPREAD)), is_band * 8 * INPUT_MEAN)
 
 
 def _array(tensor: Tensor) -> Array:
@@ -43,7 +51,7 @@ def _array(tensor: Tensor) -> Array:
 
 
 def _mixing(
-    matrix: Array, bias: Array, seen: Tensor, source: _Coding, target: _Coding, skip: Array | float
+    matrix: Array, bias: Array, seen: Tensor, source: Coding, target: Coding, skip: Array | float
 ) -> Stage:
     """`seen` is sample inputs, and `bias` is in the target's own units."""
     codes = _array(seen[::8]) / source.scale + source.zero
@@ -55,13 +63,13 @@ def _mixing(
     return Stage.of(weights, step, offset + bias / target.scale + target.zero, skip)
 
 
-def _quantise_layer(layer: Layer, x: Tensor, source: _Coding) -> tuple[PackedLayer, _Coding]:
+def _quantise_layer(layer: Layer, x: Tensor, source: Coding) -> tuple[PackedLayer, Coding]:
     shape, norm, gathered = layer.shape, layer.norm, layer.gather(x)
     assert norm.running_mean is not None
     assert norm.running_var is not None
     gain = _array(norm.weight) / np.sqrt(_array(norm.running_var) + norm.eps)
     bias = _array(norm.bias) - gain * _array(norm.running_mean)
-    target = _Coding.covering(layer(x))
+    target = Coding.covering(layer(x))
     skip: Array | float = 0
     if shape.residual:
         skip, bias = source.scale / target.scale, bias - source.scale * source.zero
@@ -73,9 +81,7 @@ def _quantise_layer(layer: Layer, x: Tensor, source: _Coding) -> tuple[PackedLay
 @torch.no_grad()
 def quantise(network: Network, inputs: Tensor, state_offsets: Array) -> list[PackedLayer]:
     """The last layer gives costs: minus the logits, plus `state_offsets` in nats."""
-    ones = np.ones(inputs.shape[1])
-    coding = _Coding(ones / (8 * INPUT_SPREAD), ones * 8 * INPUT_MEAN)
-    layers = []
+    coding, layers = input_coding(), []
     for layer in network.stack:
         packed, coding = _quantise_layer(layer, inputs, coding)
         layers.append(packed)
@@ -83,5 +89,5 @@ def quantise(network: Network, inputs: Tensor, state_offsets: Array) -> list[Pac
 
     matrix, bias = -_array(network.output.weight), state_offsets - _array(network.output.bias)
     rows = np.arange(-(-len(bias) // TILE_ROWS) * TILE_ROWS) % len(bias)
-    costs = _Coding(np.full(len(rows), 1 / COST_PER_NAT), np.full(len(rows), _MIDDLE_COST))
+    costs = Coding(np.full(len(rows), 1 / COST_PER_NAT), np.full(len(rows), _MIDDLE_COST))
     return [*layers, PackedLayer(_mixing(matrix[rows], bias[rows], inputs, coding, costs, 0))]

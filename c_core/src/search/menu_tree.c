@@ -1,5 +1,5 @@
 #include "../base/lx_fixed.h"
-#include "lx_menu.h"
+#include "lx_menu_tree.h"
 
 /* In units of toll, as the host's build_tree has them: a list owes 1.5 for each nat of choice. */
 #define TOLL_PER_DOUBLING_Q14 17035

@@ -1,8 +1,8 @@
 /* A menu's own tree. In the whole one, the paths of disabled entries would crowd out the rest. */
-#ifndef LX_MENU_H
-#define LX_MENU_H
+#ifndef LX_MENU_TREE_H
+#define LX_MENU_TREE_H
 
-#include "../search/lx_tree.h"
+#include "lx_tree.h"
 
 /* Builds the tree that a list of the enabled entries would have, tolls included, at the end of
  * `memory`. The rest is free again afterwards. False if the entries are all or none, or if their

@@ -1,0 +1,88 @@
+#include "../search/lx_doubt.h"
+#include "lx_listener.h"
+
+typedef char listener_fits[sizeof(lx_listener) <= LX_LISTENER_BYTES ? 1 : -1];
+
+#define KEEP_ONSET_FROM (LX_OLDEST_ONSET - 16u)
+#define SAME_ONSET      8u /* steps, either way */
+
+/* Nothing is known to have gone before it. */
+static lx_onset out_of_silence(uint32_t clock)
+{
+    return (lx_onset){.clock = clock, .lead = UINT8_MAX, .contrast = UINT8_MAX};
+}
+
+void lx_listener_start(lx_listener *listener)
+{
+    lx_recent_start_utterance(&listener->recent);
+    listener->onset = out_of_silence(listener->recent.clock);
+    listener->spoken_until = 0;
+}
+
+/* How far behind the loop a path would be that left the root now, its tolls apart. */
+static int32_t lag_of_root(const lx_viterbi *search, int32_t loop_cost)
+{
+    return search->offset + search->tokens[0].cost + search->tree.full_toll - loop_cost;
+}
+
+void lx_listener_step(lx_listener *listener, lx_viterbi *search, const lx_loop *loop,
+                      const lx_cost *costs)
+{
+    const lx_listening *settings = listener->settings;
+    lx_recent *recent = &listener->recent;
+    lx_recent_step(recent, loop, costs, lag_of_root(search, loop->cost - loop->lowest));
+
+    /* Something louder may be a nearer voice, or the same one's stressed syllable. So a new start
+     * competes with the paths that there are, and does not replace them. */
+    search->carries_marks = true;
+    search->restart_cost = lx_recent_rises(recent, settings->rise) ? settings->restart_cost : 0;
+    lx_viterbi_step(search, costs);
+    lx_doubt_step(search, costs, lx_recent_cost_of_ignoring(recent, costs),
+                  loop->lowest + settings->allowance);
+
+    if (lx_link_state(search->hmm->links[search->best.link]) != LX_SILENCE_STATE) {
+        listener->spoken_until = search->steps;
+    }
+    const uint32_t age = search->steps - search->best.history;
+    if (search->best.key != 0 && age >= KEEP_ONSET_FROM && age <= LX_OLDEST_ONSET) {
+        listener->onset = lx_recent_onset(recent, age);
+    }
+}
+
+bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
+                       const lx_settings *settings, uint32_t silent_for)
+{
+    const lx_unfinished unfinished = lx_unfinished_paths(search, listener->settings->most_doubt);
+    const int32_t good = search->offset + search->best.cost + listener->settings->slack;
+    /* This may be only the closure of a stop, or the gap before a word that is not listed. */
+    if (silent_for < settings->closing_silence + listener->recent.look_ahead &&
+        (unfinished.cost <= good || lx_recent_goes_on(&listener->recent))) {
+        return true;
+    }
+    return silent_for < settings->longest_pause && unfinished.pausing_cost <= good;
+}
+
+static lx_onset onset_of(const lx_listener *listener, uint32_t age)
+{
+    if (age > 0 && age <= LX_OLDEST_ONSET) {
+        return lx_recent_onset(&listener->recent, age);
+    }
+    const uint32_t clock = listener->recent.clock - age;
+    const bool was_kept = clock - listener->onset.clock + SAME_ONSET <= 2 * SAME_ONSET;
+    return was_kept ? listener->onset : out_of_silence(clock);
+}
+
+void lx_listener_judge(const lx_listener *listener, const lx_viterbi *search, lx_path *winner,
+                       lx_fit *fit)
+{
+    const lx_onset onset = onset_of(listener, search->steps - winner->start);
+    fit->misfit -= onset.lag;
+    fit->evidence = listener->recent.evidence - onset.evidence;
+    fit->speech_steps = listener->recent.speech_steps - onset.speech_steps;
+    fit->doubt = lx_doubt_of(winner->mark);
+    fit->unfinished = winner->cost - lx_unfinished_paths(search, 0).cost;
+    fit->lead = onset.lead;
+    fit->earlier = onset.earlier;
+    fit->contrast = onset.contrast;
+    winner->end = listener->spoken_until > winner->start ? listener->spoken_until : search->steps;
+}

@@ -1,0 +1,37 @@
+/* Who is speaking, whether they have finished, and how well each part of an entry was said.
+ *
+ * An image without a `hear` section has no listener: it takes all speech for the user's, and judges
+ * an entry as a whole. */
+#ifndef LX_LISTENER_H
+#define LX_LISTENER_H
+
+#include "../search/lx_confidence.h"
+#include "lx_menu.h"
+#include "lx_recent.h"
+
+typedef struct {
+    const lx_listening *settings;
+    lx_recent recent;
+    lx_menu menu;
+    lx_onset onset;        /* the best path's, kept from before the rings lost it */
+    uint32_t spoken_until; /* the step after the last at which the best path was not silent */
+} lx_listener;
+
+/* The structure's own size depends on that of a pointer; the memory that it asks for must not. */
+#define LX_LISTENER_BYTES 1168
+
+void lx_listener_start(lx_listener *listener);
+
+/* Takes the search through a step that the loop has taken. */
+void lx_listener_step(lx_listener *listener, lx_viterbi *search, const lx_loop *loop,
+                      const lx_cost *costs);
+
+/* Whether to wait for more after a silence of so many steps. */
+bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
+                       const lx_settings *settings, uint32_t silent_for);
+
+/* Narrows a fit of the whole utterance to the winner's own part, and sets the winner's end. */
+void lx_listener_judge(const lx_listener *listener, const lx_viterbi *search, lx_path *winner,
+                       lx_fit *fit);
+
+#endif

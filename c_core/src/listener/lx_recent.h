@@ -1,0 +1,63 @@
+/* The last five seconds: how loud each step was, and how much like speech.
+ *
+ * From these come the level of the nearest voice, and what went before an entry. The scorer writes
+ * a step's level as its audio goes in, so levels are known a look-ahead before anything else. */
+#ifndef LX_RECENT_H
+#define LX_RECENT_H
+
+#include "../scorers/lx_scorer.h"
+#include "../search/lx_loop.h"
+
+/* How a path began, and what was heard before it. */
+typedef struct {
+    uint32_t clock;
+    int32_t lag;           /* behind the phone loop, when it left the root */
+    int32_t evidence;      /* the utterance's, until then */
+    uint32_t speech_steps; /* the same */
+    int32_t earlier;  /* evidence of speech just before it, as far as it was the same voice's */
+    int32_t lead;     /* how much louder it is than any speech in the two seconds before */
+    int32_t contrast; /* how much louder it is than the background */
+} lx_onset;
+
+typedef struct {
+    uint8_t levels[LX_LEVEL_RING];
+    uint8_t evidences[LX_LEVEL_RING];
+    int16_t lags[LX_LEVEL_RING];
+    uint32_t clock; /* of the next step; the rings are indexed by its low byte */
+    uint32_t look_ahead;
+    int32_t voice_q5; /* the fading peak of the utterance's speech; 0 before any */
+    int32_t evidence; /* of the utterance */
+    uint32_t speech_steps;
+} lx_recent;
+
+void lx_recent_reset(lx_recent *recent, uint32_t look_ahead);
+
+/* Lets go of the voice, so that a quieter one can be heard. */
+void lx_recent_start_utterance(lx_recent *recent);
+
+/* Call it when the loop has taken a step. `lag` is the root's before that step. */
+void lx_recent_step(lx_recent *recent, const lx_loop *loop, const lx_cost *costs, int32_t lag);
+
+/* Speech that was understood does not count against the next entry. */
+void lx_recent_forget_speech(lx_recent *recent);
+
+static inline uint8_t lx_recent_voice(const lx_recent *recent)
+{
+    return (uint8_t)(recent->voice_q5 >> 5);
+}
+
+/* Whether the look-ahead holds something more than `rise` above the voice. */
+bool lx_recent_rises(const lx_recent *recent, int32_t rise);
+
+/* Whether it holds what may be more from the same voice. */
+bool lx_recent_goes_on(const lx_recent *recent);
+
+/* The latest step's cost of silence, less as far as the sound lay below the voice. */
+int32_t lx_recent_cost_of_ignoring(const lx_recent *recent, const lx_cost *costs);
+
+/* The most steps ago that an onset can still be measured. */
+#define LX_OLDEST_ONSET 120u
+
+lx_onset lx_recent_onset(const lx_recent *recent, uint32_t steps_ago);
+
+#endif

@@ -1,0 +1,129 @@
+#include <string.h>
+
+#include "../base/lx_fixed.h"
+#include "lx_recent.h"
+
+#define DB(decibels) ((decibels) * 8 / 3) /* in levels */
+
+#define FADE_Q5  5 /* each step: 3 dB a second, as the network was trained to expect */
+#define LAG_UNIT (LX_COST_PER_NAT / 2)
+
+/* Before an onset, in steps. */
+#define JUST_BEFORE 40u
+#define LATELY      100u
+typedef char
+    ring_suffices[LX_OLDEST_ONSET + LATELY + LX_LONGEST_LOOK_AHEAD < LX_LEVEL_RING ? 1 : -1];
+
+/* One voice's words peak within the first of these, and seldom further apart than the second. */
+#define SAME_VOICE    DB(3)
+#define ANOTHER_VOICE DB(12)
+#define WEAKER_SOUNDS DB(3) /* a single step may lie this much further down than a word's peak */
+
+#define ABOVE_A_PAUSE DB(6)
+#define SPEECH_LIKE   (2 * LX_COST_PER_NAT)
+
+static uint8_t place(const lx_recent *recent, uint32_t steps_ago)
+{
+    return (uint8_t)(recent->clock - steps_ago);
+}
+
+void lx_recent_reset(lx_recent *recent, uint32_t look_ahead)
+{
+    LX_ASSERT(look_ahead <= LX_LONGEST_LOOK_AHEAD);
+    memset(recent, 0, sizeof *recent);
+    recent->look_ahead = look_ahead;
+}
+
+void lx_recent_start_utterance(lx_recent *recent)
+{
+    recent->voice_q5 = recent->evidence = 0;
+    recent->speech_steps = 0;
+}
+
+void lx_recent_step(lx_recent *recent, const lx_loop *loop, const lx_cost *costs, int32_t lag)
+{
+    const uint8_t now = place(recent, 0);
+    const int32_t evidence = lx_clamp(lx_loop_latest_evidence(loop, costs), 0, UINT8_MAX);
+    recent->evidences[now] = (uint8_t)evidence;
+    recent->lags[now] = (int16_t)lx_clamp(lag / LAG_UNIT, INT16_MIN, INT16_MAX);
+    recent->evidence += evidence;
+    recent->speech_steps += evidence > 0;
+
+    const int32_t spoken_q5 = lx_loop_silent_for(loop) ? 0 : recent->levels[now] << 5;
+    recent->voice_q5 = lx_max(recent->voice_q5 - FADE_Q5, spoken_q5);
+    recent->clock++;
+}
+
+void lx_recent_forget_speech(lx_recent *recent)
+{
+    memset(recent->evidences, 0, sizeof recent->evidences);
+}
+
+static int32_t peak_ahead(const lx_recent *recent)
+{
+    int32_t peak = 0;
+    for (uint32_t ahead = 0; ahead < recent->look_ahead; ahead++) {
+        peak = lx_max(peak, recent->levels[(uint8_t)(recent->clock + ahead)]);
+    }
+    return peak;
+}
+
+bool lx_recent_rises(const lx_recent *recent, int32_t rise)
+{
+    return peak_ahead(recent) > lx_recent_voice(recent) + rise;
+}
+
+bool lx_recent_goes_on(const lx_recent *recent)
+{
+    return peak_ahead(recent) > lx_max(lx_recent_voice(recent) - ANOTHER_VOICE,
+                                       recent->levels[place(recent, 1)] + ABOVE_A_PAUSE);
+}
+
+/* All of `value` for a sound that is as loud as the voice, and none for one far below it. */
+static int32_t if_same_voice(int32_t value, int32_t below)
+{
+    const int32_t range = ANOTHER_VOICE - SAME_VOICE;
+    return value * lx_clamp(ANOTHER_VOICE - below, 0, range) / range;
+}
+
+int32_t lx_recent_cost_of_ignoring(const lx_recent *recent, const lx_cost *costs)
+{
+    const int32_t below = lx_recent_voice(recent) - recent->levels[place(recent, 1)];
+    return if_same_voice(costs[LX_SILENCE_STATE], below - WEAKER_SOUNDS);
+}
+
+static int32_t level_of_speech(const lx_recent *recent, uint8_t at)
+{
+    return recent->evidences[at] >= SPEECH_LIKE ? recent->levels[at] : 0;
+}
+
+lx_onset lx_recent_onset(const lx_recent *recent, uint32_t steps_ago)
+{
+    LX_ASSERT(steps_ago > 0 && steps_ago <= LX_OLDEST_ONSET);
+    lx_onset onset = {.clock = recent->clock - steps_ago,
+                      .lag = recent->lags[place(recent, steps_ago)] * LAG_UNIT,
+                      .evidence = recent->evidence,
+                      .speech_steps = recent->speech_steps};
+    int32_t own_peak = 0;
+    for (uint32_t ago = steps_ago; ago > 0; ago--) {
+        const uint8_t at = place(recent, ago);
+        onset.evidence -= recent->evidences[at];
+        onset.speech_steps -= recent->evidences[at] > 0;
+        own_peak = lx_max(own_peak, level_of_speech(recent, at));
+    }
+    int32_t peak = 0, earlier = 0, levels = 0;
+    uint32_t before = 1;
+    for (; before <= JUST_BEFORE; before++) {
+        const uint8_t at = place(recent, steps_ago + before);
+        earlier += recent->evidences[at] * (int32_t)(JUST_BEFORE - before);
+        peak = lx_max(peak, level_of_speech(recent, at));
+        levels += recent->levels[at];
+    }
+    onset.earlier = if_same_voice(earlier / (int32_t)JUST_BEFORE, own_peak - peak);
+    onset.contrast = own_peak - levels / (int32_t)JUST_BEFORE;
+    for (; before <= LATELY; before++) {
+        peak = lx_max(peak, level_of_speech(recent, place(recent, steps_ago + before)));
+    }
+    onset.lead = own_peak - peak;
+    return onset;
+}

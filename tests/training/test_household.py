@@ -1,0 +1,31 @@
+"""What the network is shown of a lived-in room."""
+
+import numpy as np
+import pytest
+
+from lessico_core import frontend
+from lessico_tools.training import voice_level
+from lessico_tools.training.augment import energy_of
+from lessico_tools.training.excerpts import FRAMES
+from lessico_tools.training.household import rooms
+from support import speak
+
+
+def test_a_voice_is_known_only_after_the_look_ahead_and_then_fades():
+    levels = np.array([[9.0, 20, 30, *[5] * 60]])
+    voice = voice_level.follow(levels, levels == 20, np.array([12.0]), look_ahead=3)[0]
+    assert voice[:6] == pytest.approx([12, 12, 12, 12, 12, 20], abs=0.1)
+    assert voice[55] == pytest.approx(19, abs=0.05)
+
+
+def test_a_rooms_envelope_foretells_what_its_waves_give():
+    speech = np.resize(speak("seven black ships sailed past the old stone tower"), 10 * 16000) // 4
+    simulated = rooms.simulate(1, speech)
+    assert simulated["envelopes"].sum(axis=1) == pytest.approx(1, abs=0.01)
+    assert 0.7 < simulated["fading"].mean() < 1.3
+    assert np.log10(simulated["fading"]).std() * 10 < 4
+
+    burst = energy_of(frontend.log_mel(speech)[:FRAMES]) * (np.arange(FRAMES) < 60)[:, None]
+    heard = rooms.Rooms(simulated).reverberate(burst, np.random.default_rng(0)).sum(axis=1)
+    assert heard[62] > 30 * heard[100] >= 0
+    assert 0.4 < heard.sum() / burst.sum() < 2.5

@@ -1,0 +1,1 @@
+"""Fitting confidence, on streams of speakers who were left out of training."""

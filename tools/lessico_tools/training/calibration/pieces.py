@@ -1,0 +1,76 @@
+"""Words and phrases, cut out of sentences where the alignment has them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lessico.audio.files import read_clip
+from lessico_core.arrays import Array
+from lessico_core.frontend import FRAMES_PER_SECOND, SAMPLE_RATE
+from lessico_tools.training.dataset import Utterance
+from lessico_tools.training.labelling import Labelled
+from lessico_tools.training.transcript import NO_WORD
+
+_HOP = SAMPLE_RATE // FRAMES_PER_SECOND
+_FIRST_FRAME_STARTS = 120  # samples: each frame stands for the hop in the middle of its window
+_MARGIN_FRAMES = 15  # of a pause that comes along
+_FADE_SAMPLES = 240
+_PHRASE_WORDS = range(2, 10)
+
+# The frames that a word needs to pass for said alone, by how many pauses it has beside it.
+_SHORTEST_WORD = (48, 32, 20)
+
+
+@dataclass(frozen=True)
+class Piece:
+    words: tuple[str, ...]
+    samples: Array
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.words)
+
+
+@dataclass(frozen=True)
+class Pieces:
+    words: list[Piece]
+    phrases: list[Piece]
+    sentences: list[Array]
+
+    @staticmethod
+    def cut_from(labelled: Labelled, utterances: list[Utterance]) -> "Pieces":
+        pieces = Pieces([], [], [])
+        for utterance in utterances:
+            pieces.sentences.append(read_clip(utterance.clip.path).astype(np.float32))
+            words = tuple(utterance.clip.text.split())
+            # Only where the text's words are the ones that alignment counts can one be named.
+            if len(words) == len(labelled.language.say(utterance.clip.text)):
+                pieces._add(words, labelled.alignment["words"][utterance.frames])
+        return pieces
+
+    def _add(self, words: tuple[str, ...], places: Array) -> None:
+        spoken = np.flatnonzero(places != NO_WORD)
+        firsts = np.searchsorted(places[spoken], np.arange(len(words) + 1))
+        starts, ends = spoken[firsts[:-1]], spoken[firsts[1:] - 1] + 1
+        pauses = np.minimum(
+            [_MARGIN_FRAMES, *(starts[1:] - ends[:-1]), _MARGIN_FRAMES], _MARGIN_FRAMES
+        )
+
+        def cut(first: int, last: int) -> Piece:
+            frames = np.array([starts[first] - pauses[first], ends[last] + pauses[last + 1]])
+            begin, end = np.maximum(frames * _HOP + _FIRST_FRAME_STARTS, 0)
+            samples = self.sentences[-1][begin:end]
+            inside = np.minimum(np.arange(len(samples)), np.arange(len(samples))[::-1])
+            fade = np.minimum(inside / _FADE_SAMPLES, 1, dtype=np.float32)
+            return Piece(words[first : last + 1], samples * fade)
+
+        for place in range(len(words)):
+            beside = np.count_nonzero(pauses[place : place + 2])
+            if ends[place] - starts[place] >= _SHORTEST_WORD[beside]:
+                self.words.append(cut(place, place))
+        breaks = np.flatnonzero(pauses).tolist()
+        for number, first in enumerate(breaks):
+            after = breaks[number + 1 : number + 3]
+            self.phrases.extend(
+                cut(first, end - 1) for end in after if end - first in _PHRASE_WORDS
+            )

@@ -1,0 +1,107 @@
+"""What is said to the listener, and what is on its list."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lessico_core.arrays import Array
+from lessico_core.frontend import SAMPLE_RATE
+from lessico_tools.training.calibration.pieces import Piece, Pieces
+from lessico_tools.training.calibration.streams import Stage
+
+_WORD_LISTS = (4, 10, 10, 10, 30, 100, 300, 1000, 4000)
+_PHRASE_LISTS = (6, 20, 200)
+_STREAMS = 60  # in each round, for each length of list
+_SHORT_WORD_LETTERS = 5
+_SHARE_SHORT = 0.6  # of short lists: commands are mostly one syllable, and the hardest to tell
+_IDLE_SECONDS = {"talker": 50, "babble": 5, "music": 5, "recorded": 5, "clatter": 5}
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A list, and streams that are each heard with it."""
+
+    kind: str
+    entries: list[str]
+    streams: list[tuple[Array, str]]  # samples, and the text that was said to the device, if any
+
+    def count(self, said: str) -> float:
+        """How much a stream counts. Half of what is said is listed, so that both kinds are well
+        measured; but of what people say to a device, three quarters are taken to be."""
+        return 1 / 3 if said and said not in self.entries else 1
+
+
+class Script:
+    """`other_words` fill the long lists."""
+
+    def __init__(self, pieces: Pieces, stage: Stage, other_words: list[str]) -> None:
+        self._pieces, self._stage, self._rng = pieces, stage, np.random.default_rng(0)
+        self._others = sorted({*other_words, *(piece.text for piece in pieces.words)})
+        short = [piece for piece in pieces.words if len(piece.text) <= _SHORT_WORD_LETTERS]
+        self._short = short or pieces.words
+
+    def round(self) -> Iterator[Trial]:
+        for length in _WORD_LISTS:
+            if length <= len(self._others) / 2:
+                for _ in range(-(-_STREAMS // (2 * length))):
+                    yield self._words(length)
+                yield self._idle(length)
+        for length in _PHRASE_LISTS:
+            if length <= len(self._pieces.phrases):
+                for _ in range(-(-_STREAMS // length)):
+                    yield self._phrases(length)
+
+    def _some(self, pieces: list[Piece], count: int) -> list[Piece]:
+        """With different texts. Common words come more often, but not as much as in speech."""
+        drawn = (pieces[index] for index in self._rng.permutation(len(pieces))[: 4 * count])
+        return list({piece.text: piece for piece in drawn}.values())[:count]
+
+    def _pool(self, length: int) -> list[Piece]:
+        is_short = length <= _STREAMS and self._rng.random() < _SHARE_SHORT
+        return self._short if is_short else self._pieces.words
+
+    def _filled(self, listed: list[Piece], length: int, unlisted: list[Piece]) -> list[str]:
+        fillers = (self._others[index] for index in self._rng.permutation(len(self._others)))
+        texts = dict.fromkeys([*(piece.text for piece in listed), *fillers])
+        for piece in unlisted:
+            del texts[piece.text]
+        return list(texts)[:length]
+
+    def _staged(self, pieces: list[Piece]) -> list[tuple[Array, str]]:
+        return [(self._stage.stream(piece.samples, self._rng), piece.text) for piece in pieces]
+
+    def _words(self, length: int) -> Trial:
+        """Half of those that are said are on the list."""
+        said = self._some(self._pool(length), min(2 * length, _STREAMS))
+        return Trial("words", self._filled(said[::2], length, said[1::2]), self._staged(said))
+
+    def _idle(self, length: int) -> Trial:
+        """Nobody speaks to the device."""
+        sounds = (
+            self._stage.background(kind, seconds * SAMPLE_RATE, self._rng)
+            for kind, seconds in _IDLE_SECONDS.items()
+        )
+        entries = self._filled(self._some(self._pool(length), min(length, _STREAMS)), length, [])
+        return Trial(
+            "idle", entries, [(self._stage.recorded(own, self._rng), "") for own in sounds]
+        )
+
+    def _phrases(self, length: int) -> Trial:
+        """Half of those that are said are listed with one word wrong."""
+        phrases = self._some(self._pieces.phrases, length)
+        entries = [self._near_miss(p) if n % 2 else p.text for n, p in enumerate(phrases)]
+        return Trial("phrases", list(dict.fromkeys(entries)), self._staged(phrases[:_STREAMS]))
+
+    def _near_miss(self, phrase: Piece) -> str:
+        words, other = list(phrase.words), self._some(self._short, 1)[0].text
+        long_enough = [place for place, word in enumerate(words) if len(word) > 2] or [0]
+        place = self._rng.choice(long_enough)
+        changes = (
+            [*words[:place], other, *words[place + 1 :]],
+            [*words, other],
+            [other, *words],
+            words[long_enough[0] + 1 :] or [other],
+            words[: long_enough[-1]] or [other],
+        )
+        return " ".join(changes[self._rng.choice(len(changes), p=(0.35, 0.25, 0.1, 0.2, 0.1))])

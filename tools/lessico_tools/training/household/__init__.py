@@ -1,0 +1,1 @@
+"""A lived-in room, simulated for training."""

@@ -1,0 +1,107 @@
+"""Speech as a listening device hears it: across a room, over noise, with someone talking behind."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lessico_core.arrays import Array
+from lessico_tools.training import voice_level
+from lessico_tools.training.augment import Augmenter, energy_of, from_db
+from lessico_tools.training.excerpts import Excerpts, ExcerptSource
+from lessico_tools.training.halves import SILENT
+from lessico_tools.training.household.rooms import Rooms
+from lessico_tools.training.workspace import Arrays
+
+FRAMES_PER_STEP = 2
+
+_SHARE_MILD = 0.3  # rows that are close to the microphone, in a quiet room
+_OCTAVES_PER_DB = np.log2(10) / 10
+_ONSET_SEEN_STEPS = 5  # this long before the user speaks, the network can see that they will
+
+
+@dataclass(frozen=True)
+class Staged:
+    log_mel: Array  # rows x frames x bands
+    labels: Array  # rows x steps: whatever is not the nearest voice is silence
+    voice: Array  # rows x steps: the level that the listener would be following
+    undecided: Array  # rows x steps: a talker whom nothing yet shows to be the quieter one
+
+
+class Household(Augmenter):
+    """`surroundings` has the rooms, and the synthetic sounds."""
+
+    def __init__(
+        self, source: ExcerptSource, noise_log_mel: Array, surroundings: Arrays, seed: int
+    ) -> None:
+        self._rooms = Rooms(surroundings)
+        self._music, self._clatter = (energy_of(surroundings[key]) for key in ("music", "clatter"))
+        super().__init__(source, noise_log_mel, seed)
+
+    def stage(self, rows: int, share_alone: float, look_ahead: int) -> Staged:
+        excerpts = self._source.draw(self.rng, rows, share_alone)
+        harsh = self.rng.random(rows) > _SHARE_MILD
+        has_talker = harsh & (self.rng.random(rows) < 0.5)
+        log_mel, labels = self._mix_scene(excerpts, harsh, has_talker)
+        labels = labels[:, ::FRAMES_PER_STEP]
+        levels = voice_level.step_levels(log_mel, FRAMES_PER_STEP)
+        voice, undecided = self._follow(levels, labels != SILENT, excerpts, has_talker, look_ahead)
+        return Staged(log_mel, labels, voice, undecided)
+
+    def _mix_scene(self, excerpts: Excerpts, harsh: Array, has_talker: Array) -> tuple[Array, ...]:
+        rng, rows = self.rng, len(harsh)
+        energy = self._voice(excerpts, 1)
+        labels = self._trim(energy, excerpts.labels, 0.2)
+        self._reverberate(energy, np.flatnonzero(harsh & (rng.random(rows) < 0.55)))
+        energy *= self._equaliser(rows, 4)
+        energy /= self._level(energy, labels)
+
+        self._add_talkers(energy, np.flatnonzero(has_talker), np.flatnonzero(~excerpts.alone))
+        noisy = np.flatnonzero(rng.random(rows) < np.where(has_talker, 0.4, 0.5 + 0.35 * harsh))
+        below = np.where(harsh, rng.triangular(-2, 9, 35, rows), rng.uniform(20, 45, rows))
+        self._add(energy, noisy, self._noise(len(noisy)) * from_db(-below[noisy, None, None]))
+
+        # The rows go end to end, so in this order each is about as loud as its neighbours.
+        gains = np.sort(rng.triangular(48, 82, 98, rows))[:, None, None]
+        energy *= self._pass_band(rows, 1) * from_db(gains)
+        hiss = np.float32(0.03) * from_db(self._uniform(0, 25, rows) * self._sometimes(rows, 0.4))
+        energy += self._stretches(self._texture, rows) * hiss
+        labels = self._trim(energy, labels, 0.25)
+        energy += 1
+        return np.log2(energy, out=energy), labels
+
+    def _reverberate(self, energy: Array, chosen: Array) -> None:
+        for row in chosen:
+            energy[row] = self._rooms.reverberate(energy[row], self.rng)
+
+    def _add_talkers(self, energy: Array, chosen: Array, running: Array) -> None:
+        """The batch's other rows of running speech serve, as they are already in their rooms."""
+        others = running[self.rng.integers(len(running), size=len(chosen))]
+        others = np.where(others == chosen, running[np.searchsorted(running, others) - 1], others)
+        below = self.rng.triangular(6, 14, 36, (len(chosen), 1, 1))
+        self._add(energy, chosen, energy[others] * from_db(-below))
+
+    def _kinds_of_noise(self, rows: int) -> list[tuple[Array, float]]:
+        music, clatter = (self._stretches(bank, rows) for bank in (self._music, self._clatter))
+        self._reverberate(music, np.flatnonzero(self._sometimes(rows, 0.4)))
+        self._reverberate(clatter, np.flatnonzero(self._sometimes(rows, 0.7)))
+        return [*super()._kinds_of_noise(rows), (music, 0.2), (clatter, 0.15)]
+
+    def _follow(
+        self, levels: Array, speech: Array, excerpts: Excerpts, has_talker: Array, look_ahead: int
+    ) -> tuple[Array, Array]:
+        rng, (rows, steps) = self.rng, levels.shape
+        time = np.arange(steps)
+        onset, end = speech.argmax(axis=1)[:, None], steps - speech[:, ::-1].argmax(axis=1)[:, None]
+
+        # The user has been speaking already; or else the listener may be following the rest.
+        goes_on = rng.random(rows) < np.where(excerpts.alone, 0.3, 0.8)
+        own = (levels * speech).max(axis=1) + rng.triangular(-6, 0, 8, rows) * _OCTAVES_PER_DB
+        misled = rng.random(rows) < np.where(has_talker, 0.7, 0.15)
+        other = (levels * (time < onset - 1)).max(axis=1) * misled
+        voice = voice_level.follow(levels, speech, np.where(goes_on, own, other), look_ahead)
+
+        # The listener lets go once an utterance is over, and the spotter follows nobody.
+        let_go = end + look_ahead + rng.integers(3, 20, (rows, 1))
+        let_go[rng.random(rows) < 0.3] = 0
+        voice[(time >= let_go) & ~has_talker[:, None]] = 0
+        return voice, (has_talker & ~goes_on)[:, None] & (time < onset - _ONSET_SEEN_STEPS)
