@@ -1,7 +1,12 @@
 """Lessico: type a list of words, and a microcontroller recognises them.
 
+>>> import lessico
 >>> recognizer = lessico.Recognizer(["lights on", "lights off"])
->>> recognizer.recognize("a.wav").word
+>>> recognizer.recognize("examples/clips/lights_on.wav").word
+'lights on'
+
+`Recognizer.recognize` takes one utterance, and `Recognizer.feed` a stream. Both give `Result`s. The
+examples' clips are in Lessico's source folder.
 
 The names in `__all__` are public. The submodules are shared with `lessico_tools`, and may change.
 """

@@ -5,7 +5,17 @@ from types import ModuleType
 
 
 class LessicoError(Exception):
-    """Bad input or a device fault. The message is one line, and names the cause."""
+    """Bad input or a device fault. The message is one line, and names the cause.
+
+    Examples
+    --------
+    >>> import lessico
+    >>> try:
+    ...     lessico.Recognizer(["on"]).recognize("missing.wav")
+    ... except lessico.LessicoError as error:
+    ...     print(error)
+    missing.wav: no such file or directory
+    """
 
 
 def require(module: str, extra: str, purpose: str) -> ModuleType:
@@ -19,4 +29,13 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
 
 
 class LessicoWarning(UserWarning):
-    """Input that was used, but may not mean what its author intended."""
+    """Input that was used, but may not mean what its author intended.
+
+    Examples
+    --------
+    To have such input refused:
+
+    >>> import lessico, warnings
+    >>> with warnings.catch_warnings(action="error", category=lessico.LessicoWarning):
+    ...     recognizer = lessico.Recognizer(["on", "off"])
+    """

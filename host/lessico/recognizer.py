@@ -30,9 +30,35 @@ Audio = PathLike | tuple[ArrayLike, float] | ArrayLike
 class Recognizer:
     """Recognises the entries of a word list, with the same C code as a device.
 
-    An entry is a word or a short phrase, optionally followed by a tab and its pronunciation.
-    `threshold` is the confidence below which speech is "unknown": None keeps the model's, and 0
-    always names the nearest entry. `nbest` is how many entries a result ranks.
+    A recogniser can be pickled, and so given to a pool of processes. The copy has the list, the
+    settings and the menu, but not a stream that is under way.
+
+    Parameters
+    ----------
+    words : iterable of str
+        The entries: each a word or a short phrase. A pronunciation may follow after a tab, in
+        ARPAbet or IPA, and so may a weight such as "weight=10" for an entry that is said often.
+    model : str or path
+        "en", the smaller "en-vq", or a .lxm file.
+    search : str
+        "auto", "direct", "two-pass" or "groups". "auto" is "direct", which measures best.
+    threshold : float or None
+        The confidence, from 0 to 1, below which speech is "unknown". None keeps the model's, and 0
+        always names the nearest entry.
+    nbest : int
+        How many entries a result ranks.
+
+    Raises
+    ------
+    LessicoError
+        If an entry cannot be pronounced, the model cannot be read, or a setting is out of range.
+
+    Examples
+    --------
+    >>> import lessico
+    >>> recognizer = lessico.Recognizer(["channel 12", "kitchen\\tK IH1 CH AH0 N"])
+    >>> recognizer.recognize("examples/clips/channel_12.wav").word
+    'channel 12'
     """
 
     _stream: Stream | None
@@ -61,13 +87,64 @@ class Recognizer:
         threshold: float | None = None,
         nbest: int = 1,
     ) -> "Recognizer":
-        """A recogniser for an image that `lessico build` wrote."""
+        """A recogniser for an image that `lessico build` wrote. It starts faster than a list.
+
+        Parameters
+        ----------
+        path : str or path
+            A .lxi file, which holds the list and the model.
+        search, threshold, nbest
+            As for `Recognizer`, but "auto" and None keep what the image was built with.
+
+        Raises
+        ------
+        LessicoError
+            If the file is missing, damaged, or not an image.
+
+        Examples
+        --------
+        After `lessico build examples/words.txt -o words.lxi`:
+
+        >>> import lessico
+        >>> recognizer = lessico.Recognizer.from_image("words.lxi", threshold=0.7)
+        >>> recognizer.recognize("examples/clips/kitchen.wav").word
+        'kitchen'
+        """
         return recognizer_for(Image.read(path), search, threshold, nbest)
 
     def recognize(self, audio: Audio, rate: float | None = None) -> Result:
-        """One utterance: a file's path, or samples and their rate, apart or as a pair.
+        """Names the entry that is said in one utterance, of up to 10 minutes.
 
-        Several threads may call this at once.
+        Several threads may call this at once. It leaves a stream under way as it is.
+
+        Parameters
+        ----------
+        audio : path, samples, or a pair of samples and their rate
+            A file may be WAV, FLAC, Ogg, MP3 or AIFF. Samples are an array of integers or floats
+            on any usual scale, with channels along either axis; or bytes, or another untyped
+            buffer, of 16-bit little-endian mono.
+        rate : float
+            Of the samples, from 8,000 to 384,000 Hz. A file has its own.
+
+        Returns
+        -------
+        Result
+            Silence and speech that is not on the list are results too, and not errors.
+
+        Raises
+        ------
+        LessicoError
+            If the audio cannot be read, or is too long.
+
+        Examples
+        --------
+        >>> import lessico, soundfile
+        >>> recognizer = lessico.Recognizer(["lights on", "kitchen"])
+        >>> recognizer.recognize("examples/clips/kitchen.wav").word
+        'kitchen'
+        >>> samples, rate = soundfile.read("examples/clips/lights_on.wav")
+        >>> recognizer.recognize(samples, rate).word
+        'lights on'
         """
         samples = _clip(audio, rate)
         try:
@@ -81,7 +158,38 @@ class Recognizer:
         return result
 
     def feed(self, chunk: ArrayLike, rate: float = SAMPLE_RATE) -> list[Result]:
-        """Takes the next piece of a stream, and returns the utterances that have ended."""
+        """Takes the next piece of a stream, and returns the utterances that have ended.
+
+        The results do not depend on where the stream is cut. A recogniser has one stream at a
+        time, which may be of any length; `flush` ends it.
+
+        Parameters
+        ----------
+        chunk : samples
+            As for `recognize`, and of any length. Bytes may end in the middle of a sample.
+        rate : float
+            In Hz, and the same for every chunk of a stream.
+
+        Returns
+        -------
+        list of Result
+            Usually empty. Times count from the start of the stream.
+
+        Raises
+        ------
+        LessicoError
+            If the chunk is not audio, or the rate has changed. The stream can go on.
+
+        Examples
+        --------
+        >>> import lessico, soundfile
+        >>> recognizer = lessico.Recognizer(["lights on", "kitchen"])
+        >>> heard = []
+        >>> for chunk in soundfile.blocks("examples/clips/kitchen.wav", blocksize=512):
+        ...     heard += recognizer.feed(chunk, 16000)
+        >>> [result.word for result in heard + recognizer.flush()]
+        ['kitchen']
+        """
         with self._stream_lock:
             if self._stream is None:
                 self._stream = Stream(rate, self._new_stream_core, self._nbest)
@@ -90,7 +198,23 @@ class Recognizer:
             return [self._result(result) for result in self._stream.feed(chunk)]
 
     def flush(self) -> list[Result]:
-        """Ends the stream, and returns what was still being said."""
+        """Ends the stream, and returns what was still being said. The next `feed` starts afresh.
+
+        Returns
+        -------
+        list of Result
+            Empty if nothing was being said, or there was no stream.
+
+        Examples
+        --------
+        >>> import lessico, soundfile
+        >>> recognizer = lessico.Recognizer(["lights on", "kitchen"])
+        >>> samples, rate = soundfile.read("examples/clips/kitchen.wav", frames=12000)
+        >>> recognizer.feed(samples, rate)  # no silence has followed the word yet
+        []
+        >>> [result.word for result in recognizer.flush()]
+        ['kitchen']
+        """
         with self._stream_lock:
             if self._stream is None:
                 return []
@@ -98,7 +222,31 @@ class Recognizer:
             return [self._result(result) for result in stream.finish()]
 
     def enable(self, entries: Iterable[str] | None) -> None:
-        """Limits results to a menu of entries, as they were typed. None enables all."""
+        """Limits results to a menu: the entries that may be said now.
+
+        It holds until the next call, for every thread and for a stream that is under way.
+
+        Parameters
+        ----------
+        entries : iterable of str, or None
+            Entries of the list, as they were typed. None enables all, and an empty list none.
+
+        Raises
+        ------
+        LessicoError
+            If an entry is not on the list. The menu is then as it was.
+
+        Examples
+        --------
+        >>> import lessico
+        >>> recognizer = lessico.Recognizer(["yes", "no", "kitchen"])
+        >>> recognizer.enable(["yes", "no"])
+        >>> recognizer.recognize("examples/clips/kitchen.wav").status
+        'unknown'
+        >>> recognizer.enable(None)
+        >>> recognizer.recognize("examples/clips/kitchen.wav").word
+        'kitchen'
+        """
         menu = None if entries is None else self._menu_of(entries)
         with self._stream_lock:
             self._menu = menu

@@ -14,7 +14,32 @@ class Match(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """One utterance. `word` is None unless `status` is "word"; times are seconds."""
+    """One utterance.
+
+    Attributes
+    ----------
+    status : str
+        "word"; "unknown" for speech that is not on the list; or "silence".
+    word : str or None
+        The entry as it was typed, if `status` is "word".
+    confidence : float
+        From 0 to 1: the chance that the nearest entry is right, if half of what is said is on the
+        list.
+    start, end : float or None
+        Seconds from the start of the clip or the stream. None for silence.
+    nbest : tuple of (word, score)
+        The nearest entries, best first, even if `status` is "unknown". A score is an integer, the
+        same on a device: 16 times the natural logarithm of how much likelier it is than silence.
+
+    Examples
+    --------
+    >>> import lessico
+    >>> result = lessico.Recognizer(["on", "kitchen"]).recognize("examples/clips/kitchen.wav")
+    >>> result.status, result.word, result.nbest[0].word
+    ('word', 'kitchen', 'kitchen')
+    >>> result.confidence > 0.5 and result.start < result.end
+    True
+    """
 
     status: Status
     word: str | None
