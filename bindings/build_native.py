@@ -32,5 +32,5 @@ ffi.set_source(
     sources=files("*.c"),
     depends=files("*.h"),
     include_dirs=[str(CORE), str(NATIVE)],
-    extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0"],
+    extra_compile_args=["/std:c11", "/utf-8"] if sys.platform == "win32" else ["-O3", "-g0"],
 )

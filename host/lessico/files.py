@@ -43,8 +43,10 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` only once it is whole and on disk."""
     with naming(path):
         mode = os.stat(path).st_mode if os.path.exists(path) else None
-        if mode is not None and not stat.S_ISREG(mode):
-            # A pipe or a device is written to, never replaced.
+        is_bootloader = os.path.exists(Path(path).parent / "INFO_UF2.TXT")
+        if is_bootloader or (mode is not None and not stat.S_ISREG(mode)):
+            # A pipe or a device is written to, never replaced. So is a board's UF2 drive, which
+            # vanishes as soon as it has the whole file.
             with open(path, "wb") as stream:
                 yield stream
             return

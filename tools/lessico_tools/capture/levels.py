@@ -29,7 +29,10 @@ class LevelWatch:
         self._heard_sound |= bool(np.ptp(samples) > _SILENT_SWING)
         self._silent_samples += len(samples)
         if not self._heard_sound and self._silent_samples >= _SILENT_SECONDS * SAMPLE_RATE:
-            self.warn("the input is silent; check that it is the right device, and not muted")
+            self.warn(
+                "the input is silent; check that it is the right device, that it is not muted, "
+                "and that the privacy settings let this program use it"
+            )
         if np.count_nonzero(np.abs(samples) >= _CLIPPED_LEVEL) >= _CLIPPED_SAMPLES:
             self.warn("the input is clipping; turn its gain down")
         if self._show_meter:

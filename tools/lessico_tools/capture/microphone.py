@@ -61,6 +61,9 @@ def _choose(audio: Any, wanted: str | None) -> dict[str, Any]:
     inputs = _inputs(audio)
     found = [d for d in inputs if wanted in (str(d["index"]), d["name"])]
     found = found or [d for d in inputs if wanted.casefold() in d["name"].casefold()]
+    if len(found) > 1:  # Windows lists a microphone once for each of its sound systems
+        usual = audio.get_default_host_api_info()["index"]
+        found = [d for d in found if d["hostApi"] == usual] or found
     if len(found) != 1:
         fault = "several microphones match" if found else "no microphone matches"
         raise LessicoError(f"{fault} {wanted!r}; `lessico listen --list-devices` names them")

@@ -33,6 +33,14 @@ def flash(image: Path, port: str | None) -> None:
     print(f"{port}: {opened.core.word_count:,} entries written and verified{retries}")
 
 
+def _stop_tidily_on_signals() -> None:
+    """As on Ctrl-C, when a terminal closes too: only Linux ends QEMU along with its parent."""
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
+
+
 @click.command()
 @click.argument("image", type=options.PATH, required=False)
 @click.option("--board", type=options.BOARD, required=True)
@@ -46,7 +54,7 @@ def emulate(image: Path | None, board: str, flash_file: Path | None, spotting: b
     from lessico_tools.device.emulator import Emulator
 
     opened = Image.read(image) if image else None
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    _stop_tidily_on_signals()
     with (
         suppress(KeyboardInterrupt),
         Emulator(load_board(board), opened, flash_file, spotting=spotting) as emulator,

@@ -7,8 +7,10 @@ import socket
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import Any
 
 from lessico.errors import LessicoError
 from lessico.files import MEGABYTE, read_bytes, write_bytes
@@ -18,11 +20,27 @@ from lessico_tools.device.toolchain import compile_cached, find_program, firmwar
 
 _NOR_CHIPS = {1: "w25q80bl", 4: "w25q32", 8: "w25q64"}  # by megabytes
 _NOR_MACHINE = "ast1030-evb"
+_LISTENING = b"waiting for connection"
+_LONGEST_START_SECONDS = 10
 
 
 def _end_with_parent() -> None:
     set_parent_death_signal = 1
     ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
+
+
+def _apart_from_terminal() -> dict[str, Any]:
+    """Popen's options that keep Ctrl-C from QEMU, so that there is time to save the flash."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+    on_start = _end_with_parent if sys.platform == "linux" else None
+    return {"start_new_session": True, "preexec_fn": on_start}
+
+
+def _free_port() -> int:
+    """QEMU opens it by number, since Windows cannot hand an open socket to a child."""
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
 
 
 def flash_options(board: Board, path: Path, size: int) -> list[str]:
@@ -50,35 +68,34 @@ class Emulator:
         qemu = find_program("qemu-system-arm")
         firmware = compile_cached(firmware_recipe(board, spotting=spotting))
         with ExitStack() as stack:
-            self._folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+            folder = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+            self._folder = Path(stack.enter_context(folder))
             flash = self._prepare_flash(image)
-            with socket.create_server(("127.0.0.1", 0)) as server:
-                self.port = f"socket://127.0.0.1:{server.getsockname()[1]}"
-                # A multiplexer buffers input, which makes the line several times faster.
-                line = f"socket,id=line,fd={server.fileno()},server=on,wait=on,nodelay=on,mux=on"
-                self._process = subprocess.Popen(
-                    [qemu, "-M", board.qemu_machine, "-kernel", str(firmware), *flash]
-                    + ["-display", "none", "-nodefaults", "-qmp", "stdio"]
-                    + ["-chardev", line, "-echr", "256", "-serial", "chardev:line"],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.DEVNULL,
-                    stderr=stack.enter_context(open(self._folder / "log", "wb")),
-                    pass_fds=[server.fileno()],
-                    start_new_session=True,  # so that Ctrl-C leaves time to save the flash
-                    preexec_fn=_end_with_parent if sys.platform == "linux" else None,
-                )
+            port = _free_port()
+            self.port = f"socket://127.0.0.1:{port}"
+            # A multiplexer buffers input, which makes the line several times faster.
+            line = f"socket,id=line,host=127.0.0.1,port={port},server=on,wait=on,nodelay=on,mux=on"
+            self._process = subprocess.Popen(
+                [qemu, "-M", board.qemu_machine, "-kernel", str(firmware), *flash]
+                + ["-display", "none", "-nodefaults", "-qmp", "stdio"]
+                + ["-chardev", line, "-echr", "256", "-serial", "chardev:line"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=stack.enter_context(open(self._folder / "log", "wb")),
+                **_apart_from_terminal(),
+            )
+            stack.enter_context(self._process)
+            stack.callback(self._process.terminate)
+            self._wait_until_listening()
             self._resources = stack.pop_all()
 
     def __enter__(self) -> "Emulator":
         return self
 
     def __exit__(self, *_: object) -> None:
-        with self._resources, self._process:
-            try:
-                if self._flash_file and not self._has_nor:
-                    self._save_flash(self._flash_file)
-            finally:
-                self._process.terminate()
+        with self._resources:
+            if self._flash_file and not self._has_nor:
+                self._save_flash(self._flash_file)
 
     def cut_power(self) -> None:
         self._process.kill()
@@ -86,9 +103,22 @@ class Emulator:
 
     def wait(self) -> None:
         """Returns only if QEMU is told to stop."""
-        if self._process.wait():
-            lines = (self._folder / "log").read_text(errors="replace").splitlines() or [""]
-            raise LessicoError(f"QEMU stopped with status {self._process.returncode}: {lines[-1]}")
+        while self._process.poll() is None:
+            time.sleep(0.1)  # on Windows, Ctrl-C does not interrupt a wait for a process
+        if self._process.returncode:
+            raise self._stopped()
+
+    def _stopped(self) -> LessicoError:
+        lines = (self._folder / "log").read_text(errors="replace").splitlines() or [""]
+        return LessicoError(f"QEMU stopped with status {self._process.returncode}: {lines[-1]}")
+
+    def _wait_until_listening(self) -> None:
+        """By QEMU's log, because a trial connection would start the board."""
+        deadline = time.monotonic() + _LONGEST_START_SECONDS
+        while _LISTENING not in (self._folder / "log").read_bytes() and time.monotonic() < deadline:
+            if self._process.poll() is not None:
+                raise self._stopped()
+            time.sleep(0.01)
 
     def _prepare_flash(self, image: Image | None) -> list[str]:
         board, path = self._board, self._flash_file or self._folder / "flash"

@@ -10,12 +10,17 @@ from lessico_tools.device.link import Link
 
 BAUD = 115200
 
+_NO_PORT = "no such port; check the cable, and list ports with  pyserial-ports"
+_IN_USE = "it is in use; close any serial monitor"
 _ADVICE = {
     errno.EACCES: "permission denied; on Linux, join the group that owns it (often dialout)",
-    errno.ENOENT: "no such port; check the cable, and list ports with  pyserial-ports",
-    errno.EBUSY: "it is in use; close any serial monitor",
-    errno.EAGAIN: "it is in use; close any serial monitor",
+    errno.ENOENT: _NO_PORT,
+    errno.EBUSY: _IN_USE,
+    errno.EAGAIN: _IN_USE,
 }
+# On Windows pyserial gives no number, only the error's repr, whose text is in the user's language.
+# A port that another program holds is "access denied" there.
+_WINDOWS_ADVICE = {"PermissionError(": _IN_USE, "FileNotFoundError(": _NO_PORT}
 
 
 def only_port() -> str:
@@ -33,6 +38,7 @@ def open_link(name: str) -> Link:
         port = serial.serial_for_url(name, BAUD, timeout=0.05, write_timeout=5, exclusive=True)
     except (OSError, ValueError, TypeError, KeyError) as error:
         cause = str(error).removeprefix(f"Could not open port {name}: ")
-        advice = _ADVICE.get(getattr(error, "errno", 0), cause)
+        on_windows = (advice for kind, advice in _WINDOWS_ADVICE.items() if kind in cause)
+        advice = _ADVICE.get(getattr(error, "errno", 0)) or next(on_windows, cause)
         raise LessicoError(f"cannot open {name}: {advice}") from None
     return Link(port, name)

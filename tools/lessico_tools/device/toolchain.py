@@ -4,6 +4,7 @@ import hashlib
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,9 +17,17 @@ from lessico_tools.device.boards import SOURCES, Board
 ARM_GCC = "arm-none-eabi-gcc"
 WARNINGS = ["-std=c99", "-Wall", "-Wextra", "-Wconversion"]
 
-_DEBIAN_PACKAGES = {
-    ARM_GCC: "gcc-arm-none-eabi libnewlib-arm-none-eabi",
-    "qemu-system-arm": "qemu-system-arm",
+_HOW_TO_INSTALL = {
+    ARM_GCC: {
+        "linux": "on Debian:  apt install gcc-arm-none-eabi libnewlib-arm-none-eabi",
+        "darwin": "with Homebrew:  brew install --cask gcc-arm-embedded",
+        "win32": "install the Arm GNU Toolchain, and add its bin folder to PATH",
+    },
+    "qemu-system-arm": {
+        "linux": "on Debian:  apt install qemu-system-arm",
+        "darwin": "with Homebrew:  brew install qemu",
+        "win32": "install QEMU, and add its folder to PATH",
+    },
 }
 
 
@@ -33,10 +42,8 @@ class Recipe:
 def find_program(name: str) -> str:
     if path := shutil.which(name):
         return path
-    advice = (
-        f"; on Debian:  apt install {_DEBIAN_PACKAGES[name]}" if name in _DEBIAN_PACKAGES else ""
-    )
-    raise LessicoError(f"{name} is not installed{advice}")
+    advice = _HOW_TO_INSTALL.get(name, {}).get(sys.platform)
+    raise LessicoError(f"{name} is not installed" + (f"; {advice}" if advice else ""))
 
 
 def core_sources(root: Path = SOURCES) -> list[Path]:
@@ -93,7 +100,9 @@ def compile_cached(recipe: Recipe) -> Path:
         with naming(program.parent), tempfile.TemporaryDirectory(dir=program.parent) as folder:
             draft = Path(folder) / program.name
             flags = [*recipe.compile_flags, *map(str, recipe.sources), *recipe.link_flags]
-            run = subprocess.run([compiler, *flags, "-o", draft], capture_output=True, text=True)
+            run = subprocess.run(
+                [compiler, *flags, "-o", draft], capture_output=True, errors="replace"
+            )
             if run.returncode:
                 lines = run.stderr.splitlines() or ["no message"]
                 cause = next((line for line in lines if "error" in line), lines[0])
