@@ -62,7 +62,13 @@ def linux_target(compiler: str, flags: list[str], *runner: str) -> Target:
 
 def targets() -> dict[str, Target]:
     """The emulated chips get more memory than the real ones, so that each runs any image."""
-    m4 = replace(load_board("stm32f405"), ram_size=192 << 10)
+    m4 = replace(
+        load_board("stm32f405"),
+        ram_size=192 << 10,
+        code_size=1 << 16,
+        image_address=0x08010000,
+        image_bytes=15 << 16,
+    )
     m0 = replace(
         load_board("microbit"),
         ram_size=192 << 10,
@@ -74,7 +80,6 @@ def targets() -> dict[str, Target]:
         m4,
         cpu_flags=["-mcpu=cortex-m55", "-mthumb", "-mfloat-abi=hard"],
         code_address=0,
-        code_size=1 << 16,
         image_address=0x60000000,
         qemu_machine="mps3-an547",
     )
