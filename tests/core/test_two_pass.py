@@ -128,6 +128,19 @@ def test_the_alignment_of_training_costs_what_the_core_finds(seed, phones, count
     assert {0: total} == preselected(model, [phones], segments)
 
 
+def test_examples_are_aligned_together_as_they_are_alone():
+    rng = np.random.default_rng(0)
+    classes = random_model(rng).classes
+    costs = edit_costs.EditCosts(classes.symbols, classes.header["reliability_costs"].astype(int))
+    examples = [
+        edit_costs.Example(
+            random_lattice(rng, count), bytes(rng.integers(1, 6, 9 - count // 2).tolist())
+        )
+        for count in range(1, 13)
+    ]
+    assert costs.align(*examples).tolist() == [e for x in examples for e in costs.align(x).tolist()]
+
+
 def test_each_heuristic_and_limit_only_takes_away():
     rng = np.random.default_rng(3)
     spoken = sorted({bytes(rng.integers(1, 5, 6).tolist()) for _ in range(300)})

@@ -3,6 +3,7 @@
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,12 +13,13 @@ from lessico.formats.hmm import COST_PER_NAT
 from lessico.formats.settings import SEARCHES
 from lessico.image import Image
 from lessico.languages import ipa, load_language
-from lessico.model import Model
+from lessico.model import Model, load_model
 from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CLASSES, CoreRecognizer
 from lessico_tools.analysis.evaluation import right_answers
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
+from lessico_tools.benchmarks.processes import side_by_side
 from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
 from lessico_tools.formats.corpus import read_corpus
 from lessico_tools.training import edit_costs, preselection
@@ -28,11 +30,12 @@ from lessico_tools.training.transcript import Transcript
 from lessico_tools.training.workspace import Workspace
 
 _CANDIDATES = (1, 10, 30, 60, 150)
-_BEAMS_NATS = range(20, 64, 4)
+_BEAMS_NATS = range(8, 124, 4)
+_NO_CAP = 0xFFFF
 _PAPER_ERRORS = ((13.5, 15.7, 16.7, 10.1, 8.9, 18.9), (5.1, 9.8, 6.6, 3.5, 4.3, 10.0))
 _PAPER_TABLE_VIII: list[list[object]] = [
-    ["the paper", "direct", "", "95.0", "", 0, 99_795],
-    ["the paper", "two-pass", "", "94.9", "99.3", 9_342, 17_200],
+    ["the paper", "direct", "", "95.0", "", 0, 99_795, ""],
+    ["the paper", "two-pass", "", "94.9", "99.3", 9_342, 17_200, "73"],
 ]
 _PAPER_HEURISTICS = ("99.7; 115; 14,570", "99.5; 79; 9,828", "99.5; 72; 8,771", "99.5; 63; 8,771")
 
@@ -53,9 +56,18 @@ class Trials:
         core = CoreRecognizer(self.image.core)
         self.scores = [core.score(frames) for frames in self.frames]
 
+    def image_with(self, model: Model) -> Image:
+        return Image.build(self.image.vocabulary, model, "two-pass")
+
+    def as_in_the_paper(self) -> Image:
+        """With no tolls, and no cap on the active states: only the beam prunes."""
+        vocabulary = self.image.vocabulary
+        untolled = replace(vocabulary, tolls=[0] * len(vocabulary.words))
+        return Image.build(untolled, self.image.model, "two-pass", max_active=_NO_CAP)
+
     def preselection(self, model: Model) -> tuple[Array, float, float]:
         """Each right word's rank, and the mean number of candidates and of operations."""
-        core, rows = preselection.matcher_for(model, self.image.vocabulary), []
+        core, rows = CoreRecognizer(self.image_with(model).core), []
         for scores, right in zip(self.scores, self.right, strict=True):
             words = list(dict.fromkeys(core.preselect(core.segments(scores.estimates))[0].tolist()))
             rank = next((n for n, word in enumerate(words) if word in right), np.inf)
@@ -63,17 +75,28 @@ class Trials:
         ranks, candidates, operations = np.array(rows).T
         return ranks, candidates.mean(), operations.mean()
 
-    def search(self, search: str, beam_nats: int = 0) -> Array:
-        """The share right, and the mean operations of preselection and of the Viterbi search."""
-        core = CoreRecognizer(self.image.core, SEARCHES.index(search), 0, beam_nats * COST_PER_NAT)
-        pairs = zip(self.frames, self.right, strict=True)
-        return np.mean(
-            [
-                (core.recognize_frames(f).nbest[0][0] in right, *core.operations())
-                for f, right in pairs
-            ],
-            axis=0,
-        )
+    def search(self, search: str, beam_nats: int = 0, image: Image | None = None) -> Array:
+        """The share right; the mean operations of preselection and of the Viterbi search; and the
+        share that is among the candidates."""
+        number, beam, rows = SEARCHES.index(search), beam_nats * COST_PER_NAT, []
+        core = CoreRecognizer((image or self.image).core, number, 0, beam)
+        for frames, right in zip(self.frames, self.right, strict=True):
+            best = {word for word, _ in core.recognize_frames(frames).nbest}
+            included = right.intersection(core.candidates().tolist())
+            rows.append((bool(best & right), *core.operations(), bool(included)))
+        return np.mean(rows, axis=0)
+
+    def narrowest_beam(self, image: Image) -> int:
+        """In nats: the direct search stays within half a point of the product's own."""
+
+        def right(core: CoreRecognizer) -> float:
+            pairs = zip(self.scores, self.right, strict=True)
+            return float(np.mean([core.search(own.costs)[0][0] in words for own, words in pairs]))
+
+        direct = SEARCHES.index("direct")
+        wanted = right(CoreRecognizer(self.image.core, direct)) - 0.005
+        cores = ((b, CoreRecognizer(image.core, direct, 0, b * COST_PER_NAT)) for b in _BEAMS_NATS)
+        return next((beam for beam, core in cores if right(core) >= wanted), _BEAMS_NATS[-1])
 
 
 def _class_confusions(trials: Trials) -> str:
@@ -111,25 +134,28 @@ def _class_confusions(trials: Trials) -> str:
 
 
 def _inclusion(trials: Trials, bare: Model, scorer: training.Scorer) -> str:
-    base = Recipe(heuristics=("H1",))
+    base = Recipe("A3", "C4", "optimal", heuristics=("H1",))
     choices = {
         "matcher": MATCHERS,
         "metric": edit_costs.METRICS,
         "alphabet": preselection.ALPHABETS,
     }
-    recipes = {"default": base} | {
+    recipes = {"A3, C4, optimal": base} | {
         f"{field} {value}": replace(base, **{field: value})  # type: ignore[arg-type]
         for field, values in choices.items()
         for value in values
         if value != getattr(base, field)
     }
-    rows = []
-    for name, recipe in recipes.items():
+
+    def row(name: str, recipe: Recipe) -> list[object]:
         model = training.with_preselection(bare, scorer, recipe)
-        widened = model.classes.with_settings(final_beam=preselection.WIDEST_BEAM)
-        ranks, _, operations = trials.preselection(model.with_sections(clas=widened.pack()))
-        rows.append([name, *(percent(np.mean(ranks < n)) for n in _CANDIDATES), round(operations)])
-    return table(["", *(f"{n} best" for n in _CANDIDATES), "operations"], rows)
+        ranks, _, operations = trials.preselection(model)
+        nodes = len(trials.image_with(model).sections["ctre"]) // 4
+        shares = (percent(np.mean(ranks < n)) for n in _CANDIDATES)
+        return [name, *shares, round(operations), nodes]
+
+    rows = side_by_side([partial(row, *named) for named in recipes.items()])
+    return table(["", *(f"{n} best" for n in _CANDIDATES), "operations", "nodes"], rows)
 
 
 def _heuristics(trials: Trials, model: Model) -> str:
@@ -146,27 +172,33 @@ def _heuristics(trials: Trials, model: Model) -> str:
     return table(["heuristics", "inclusion", "candidates", "operations", "the paper's three"], rows)
 
 
-def _table_viii(trials: Trials) -> str:
+def _table_viii(models: dict[str, Trials]) -> str:
     rows = list(_PAPER_TABLE_VIII)
-    widest = trials.search("direct")[0]
-    beam = next((b for b in _BEAMS_NATS if trials.search("direct", b)[0] >= widest - 0.005), 0)
-    inclusion = percent(np.isfinite(trials.preselection(trials.image.model)[0]).mean())
-    for search in ("direct", "two-pass"):
-        right, *operations = trials.search(search, beam)
-        included = inclusion if search == "two-pass" else ""
+    for name, trials in models.items():
+        for kind, image in (("beam only", trials.as_in_the_paper()), ("ours", trials.image)):
+            beam, heading = trials.narrowest_beam(image), f"{name}, {kind}"
+            right, _, direct, _ = trials.search("direct", beam, image)
+            rows.append([heading, "direct", beam, percent(right), "", 0, round(direct), ""])
+            right, first, second, included = trials.search("two-pass", beam, image)
+            costs = round(first), round(second), f"{100 * (1 - (first + second) / direct):.0f}"
+            rows.append([heading, "two-pass", beam, percent(right), percent(included), *costs])
+    columns = ["beam, nats", "right", "inclusion", "3DP operations", "Viterbi operations"]
+    return table(["model and pruning", "search", *columns, "saved, %"], rows)
+
+
+def _chosen(models: dict[str, Trials]) -> str:
+    rows = []
+    for name, trials in models.items():
+        image, header = trials.image, trials.image.model.classes.header
+        ranks, candidates, operations = trials.preselection(image.model)
+        choice = int(header["symbols"]), MATCHERS[header["matcher"]]
+        beam, included = round(int(header["beam"]) / COST_PER_NAT), np.isfinite(ranks).mean()
+        nodes = (len(image.sections[tag]) // 4 for tag in ("ctre", "TREE"))
         rows.append(
-            ["ours", search, beam or "default", percent(right), included, *map(round, operations)]
+            [name, *choice, beam, *nodes, percent(included), round(candidates), round(operations)]
         )
-    heading = [
-        "model",
-        "search",
-        "beam, nats",
-        "right",
-        "inclusion",
-        "3DP operations",
-        "Viterbi operations",
-    ]
-    return table(heading, rows)
+    heading = ["model", "symbols", "matcher", "beam, nats", "class tree", "lexical tree"]
+    return table([*heading, "inclusion", "candidates", "operations"], rows)
 
 
 def _train(bench: Bench, options: training.Options) -> tuple[Model, Model, training.Scorer, float]:
@@ -174,12 +206,8 @@ def _train(bench: Bench, options: training.Options) -> tuple[Model, Model, train
     with tempfile.TemporaryDirectory() as folder:
         scorer = training.train_scorer(clips, load_language("en"), options, Workspace(Path(folder)))
     bare = training.bare_model("one speaker", scorer, options)
-    return (
-        bare,
-        training.with_preselection(bare, scorer, options.two_pass),
-        scorer,
-        time.monotonic() - start,
-    )
+    model = training.with_preselection(bare, scorer, options.two_pass)
+    return bare, model, scorer, time.monotonic() - start
 
 
 def experiments(bench: Bench) -> Tables:
@@ -202,10 +230,17 @@ def experiments(bench: Bench) -> Tables:
             ]
         )
     trials = Trials(bench, model)
+    shipped = {f"`{name}`": Trials(bench, load_model(name)) for name in ("en", "en-vq")}
+    searched = {
+        "one codebook": Trials(bench, single),
+        "one speaker": trials,
+        "`en`": shipped["`en`"],
+    }
     return {
+        "3DP": _chosen({"one speaker": trials} | shipped),
         "one speaker": table(["model", "seconds to train", "words-1011", "words-18388"], rows),
         "classes": _class_confusions(trials),
         "inclusion": _inclusion(trials, bare, scorer),
         "heuristics": _heuristics(trials, model),
-        "table VIII": _table_viii(trials),
+        "table VIII": _table_viii(searched),
     }

@@ -1,8 +1,8 @@
 """The costs of 3DP, estimated by aligning class lattices with what was said (Fissore et al.)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +17,9 @@ SUBSTITUTED, CONTINUED, INSERTED, DELETED = range(4)
 _RIGHT, _WRONG, _SPURIOUS = range(3)
 _ITERATIONS = 3
 _PRIOR_COUNT = 0.3
+# How much of C2 goes into C4. No command fits these; the benchmark's `two-pass` compares metrics.
+_C4_SHARE_BY_STEP, _C4_DELETION_DIVISOR = 0.3, 10
+_BATCH, _WAYS, _NO_PATH = 128, 8, 1 << 40
 
 
 class Example(NamedTuple):
@@ -50,57 +53,67 @@ class EditCosts:
         symbols["insertion"][..., 0] = 1
         return EditCosts(symbols, np.zeros((3, RELIABILITY_BINS), int))
 
-    def align(self, example: Example) -> Sequence[tuple[int, ...]]:
-        """The cheapest edits, each with the fields of EDIT."""
-        segments, symbols = example.segments, np.frombuffer(example.symbols, np.uint8) - 1
-        prices, labels = self._prices(segments, symbols).tolist(), segments["label"].tolist()
-        deletion = self.symbols["deletion"][symbols].tolist()
-        # A cell is a cost and a chain of edits, for each count of symbols and each level.
-        nowhere = (float("inf"), ())
-        cells: list[list[tuple[float, Any]]] = [[(0, ()), nowhere]]
-        for place, cost in enumerate(deletion):
-            total, chain = cells[-1][0]
-            cells.append([(total + cost, (chain, DELETED, place, 0, 0)), nowhere])
-        for step, pair in enumerate(labels):
-            old, cells = cells, [[nowhere, nowhere]]
-            for place, cost in enumerate(deletion):
-                cells.append([nowhere, nowhere])
-                for level in range(1 + (pair[0] != pair[1])):
-                    price, shorter = prices[step][level][place], cells[place][level]
-                    ways = [(shorter[0] + cost, DELETED, shorter[1])]
-                    for before in (0, 1):
-                        parent, own = old[place][before], old[place + 1][before]
-                        kind = (
-                            CONTINUED
-                            if step and labels[step - 1][before] == pair[level]
-                            else INSERTED
-                        )
-                        ways.append((parent[0] + price[SUBSTITUTED], SUBSTITUTED, parent[1]))
-                        ways.append((own[0] + price[kind], kind, own[1]))
-                    total, kind, chain = min(ways, key=lambda way: way[:2])
-                    cells[-1][level] = (total, (chain, kind, place, step, level))
-        edits, chain = [], min(cells[-1], key=lambda cell: cell[0])[1]
-        rows = segments[["length", "reliability", "loudness"]].tolist()
-        while chain:
-            chain, kind, place, step, level = chain
-            length, reliability, loudness = rows[step]
-            edits.append(
-                (
-                    kind,
-                    symbols[place],
-                    labels[step][level],
-                    level,
-                    length,
-                    reliability[level],
-                    loudness,
-                )
-            )
-        return edits[::-1]
+    def align(self, *examples: Example) -> Array:
+        """The cheapest edits of each example, as an array of EDIT. Those of like length are
+        aligned together, and come together."""
+        ordered = sorted(examples, key=lambda example: len(example.segments))
+        batches = (ordered[n : n + _BATCH] for n in range(0, len(ordered), _BATCH))
+        return np.array([edit for batch in batches for edit in self._align(batch)], EDIT)
 
-    def _prices(self, segments: Array, symbols: Array) -> Array:
-        """Segments x levels x symbols x (substituted, continued, inserted)."""
-        label, length = segments["label"][..., None], segments["length"][:, None, None].astype(int)
-        bins = reliability_bin(segments["reliability"])[..., None]
+    def _align(self, batch: list[Example]) -> Iterator[tuple[int, ...]]:
+        segments = _padded([example.segments for example in batch])
+        symbols = _padded([np.frombuffer(example.symbols, np.uint8) - 1 for example in batch])
+        costs, ways = self._trellis(segments, symbols)
+        for number, example in enumerate(batch):
+            step, place = len(example.segments), len(example.symbols)
+            level, edits = int(costs[step, number, :, place].argmin()), []
+            rows = example.segments[["label", "length", "reliability", "loudness"]].tolist()
+            while place:
+                kind, level_before = divmod(int(ways[step, number, level, place]), 2)
+                label, length, reliability, loudness = rows[max(step - 1, 0)]
+                symbol = symbols[number, place - 1]
+                edits.append(
+                    (kind, symbol, label[level], level, length, reliability[level], loudness)
+                )
+                place -= kind in (SUBSTITUTED, DELETED)
+                if kind != DELETED:
+                    step, level = step - 1, level_before
+            yield from edits[::-1]
+
+    def _trellis(self, segments: Array, symbols: Array) -> tuple[Array, Array]:
+        """Micro-segments taken x examples x levels x symbols taken: the least cost, and the way
+        there, which is twice the last edit's kind plus the level before it."""
+        deleted = np.pad(self.symbols["deletion"][symbols].astype(int), ((0, 0), (1, 0)))
+        deleted = deleted.cumsum(axis=1)[:, None]
+        shape = (segments.shape[1] + 1, len(segments), 2, symbols.shape[1] + 1)
+        costs, ways = np.full(shape, _NO_PATH), np.full(shape, 2 * DELETED, np.uint8)
+        costs[0, :, :1] = deleted
+        for step, heard in enumerate(segments.T):
+            substituted, continued, inserted = self._prices(heard, symbols)
+            # A cost and its way are one number, so that ties go to the lowest way.
+            best = np.full(shape[1:], _NO_PATH * _WAYS)
+            for before in (0, 1):
+                old, label = costs[step][:, before, None], segments["label"][:, step - 1, before]
+                goes_on = ((heard["label"] == label[:, None]) & (step > 0))[..., None]
+                for cost, kind in (
+                    (old[..., :-1] + substituted, SUBSTITUTED),
+                    (
+                        old[..., 1:] + np.where(goes_on, continued, inserted),
+                        np.where(goes_on, CONTINUED, INSERTED),
+                    ),
+                ):
+                    best[..., 1:] = np.minimum(best[..., 1:], cost * _WAYS + 2 * kind + before)
+            best[heard["label"][:, 0] == heard["label"][:, 1], 1] = _NO_PATH * _WAYS
+            least, way = np.divmod(best, _WAYS)
+            costs[step + 1] = np.minimum.accumulate(least - deleted, axis=2) + deleted
+            ways[step + 1] = np.where(costs[step + 1] < least, 2 * DELETED, way)
+        return costs, ways
+
+    def _prices(self, heard: Array, symbols: Array) -> tuple[Array, Array, Array]:
+        """Of one micro-segment of each example, if it is substituted, continued or inserted:
+        examples x levels x symbols."""
+        label, length = heard["label"][..., None], heard["length"][:, None, None].astype(int)
+        bins, symbols = reliability_bin(heard["reliability"])[..., None], symbols[:, None]
         substitution, insertion = (
             self.symbols[name][symbols, label].astype(int) for name in ("substitution", "insertion")
         )
@@ -109,7 +122,14 @@ class EditCosts:
         inserted = (
             insertion[..., 0] + insertion[..., 1] * length + self.reliability[_SPURIOUS, bins]
         )
-        return np.stack([continued + substitution[..., 0], continued, inserted], axis=3)
+        return continued + substitution[..., 0], continued, inserted
+
+
+def _padded(rows: list[Array]) -> Array:
+    block = np.zeros((len(rows), max(map(len, rows))), rows[0].dtype)
+    for place, row in zip(block, rows, strict=True):
+        place[: len(row)] = row
+    return block
 
 
 def _cost(share: Array, most: int = 255) -> Array:
@@ -122,8 +142,8 @@ def _reestimate(edits: Array, own_classes: Array, metric: str) -> EditCosts:
     if metric == "C4":
         once, by_step = (_reestimate(edits, own_classes, part) for part in ("C1", "C3"))
         for name in ("substitution", "insertion"):
-            once.symbols[name][..., 1] = np.rint(0.3 * by_step.symbols[name][..., 1])
-        once.symbols["deletion"] += by_step.symbols["deletion"] // 10
+            once.symbols[name][..., 1] = np.rint(_C4_SHARE_BY_STEP * by_step.symbols[name][..., 1])
+        once.symbols["deletion"] += by_step.symbols["deletion"] // _C4_DELETION_DIVISOR
         return EditCosts(once.symbols, by_step.reliability)
     by_length = metric != "C1"
     kind, symbol, label = edits["kind"], edits["symbol"], edits["label"]
@@ -168,6 +188,6 @@ def estimate_costs(
     """The costs, and the edits of the last alignment."""
     costs = EditCosts.levenshtein(own_classes)
     for _ in range(_ITERATIONS):
-        edits = np.array([edit for example in examples for edit in costs.align(example)], EDIT)
+        edits = costs.align(*examples)
         costs = _reestimate(edits, own_classes, metric)
     return costs, edits

@@ -1,42 +1,40 @@
 """The tables of the two-pass search, for either scorer."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from lessico.formats.classes import HEADER, MATCHERS, NEVER, Classes
-from lessico.formats.settings import SEARCHES
 from lessico.formats.tree import AFTER_PAUSE
-from lessico.image import Image
 from lessico.languages import ipa
 from lessico.languages.base import Language, Phones
 from lessico.model import Model
-from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
-from lessico_core.recognizer import CLASSES, CoreRecognizer
+from lessico_core.recognizer import CLASSES
 from lessico_tools.training import edit_costs
+from lessico_tools.training.class_beams import Heard, HeardWords
 from lessico_tools.training.edit_costs import EditCosts, Example
 from lessico_tools.training.halves import FIRST, SECOND, SILENT, Halves
 
 ALPHABETS = ("A1", "A2", "A3", "A4")
-WIDEST_BEAM = 30000
 
 _POLYNOMIAL_INPUTS, _INPUT_UNIT = 10, 32
+_COARSEST_FIRST = ("A3", "A2", "A1", "A4")  # a cheap fit, found early, cuts the others short
+# H1 and H4. No command fits these; the benchmark's `two-pass` shows what they give.
 _FILTER_FRAMES = 5
 _FINAL_NODES = 140
 _MAX_SYMBOLS = 127
-_TRAINING_INCLUSION = 0.997
-_WORDS_FOR_BEAMS = 1000
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """Fissore et al.'s alternatives. The defaults measure best."""
+    """Fissore et al.'s alternatives. Of those left open, training takes the cheapest."""
 
-    alphabet: str = "A4"
+    alphabet: str | None = None
     metric: str = "C4"
-    matcher: str = "optimal"
+    matcher: str | None = None
     heuristics: tuple[str, ...] = ("H1", "H2", "H3", "H4")
     second_margin: int = 40
 
@@ -109,11 +107,6 @@ def _alphabet(model: Model, name: str) -> tuple[Array, Array]:
     return np.array([broad for broad, _ in numbers]), np.array(spelling)
 
 
-def matcher_for(model: Model, vocabulary: Vocabulary, max_active: int = 0) -> CoreRecognizer:
-    image = Image.build(vocabulary, model, "two-pass")
-    return CoreRecognizer(image.core, SEARCHES.index("two-pass"), max_active)
-
-
 def _heuristics(edits: Array, own_classes: Array, chosen: tuple[str, ...]) -> dict[str, object]:
     """Thresholds that next to nothing in training contradicts."""
     edits = edits[edits["kind"] != edit_costs.DELETED]
@@ -131,59 +124,42 @@ def _heuristics(edits: Array, own_classes: Array, chosen: tuple[str, ...]) -> di
     }
 
 
-def _beams(model: Model, examples: list[Spoken], lattices: list[Array]) -> dict[str, object]:
-    """The narrowest that keep the right word for nearly all of training's own."""
-    said = list(dict.fromkeys(example.phones for example in examples))[:_WORDS_FOR_BEAMS]
-    vocabulary = Vocabulary.of_paths(said)
-    trials = [
-        (said.index(e.phones), s)
-        for e, s in zip(examples, lattices, strict=True)
-        if e.phones in said
-    ]
+def _unpriced(model: Model, classifier: bytes, alphabet: str, recipe: Recipe) -> Classes:
+    own_classes, spelling = _alphabet(model, alphabet)
+    filter_steps = _FILTER_FRAMES // model.hmm.frames_per_step | 1
+    classes = Classes(
+        np.zeros((), HEADER), EditCosts.levenshtein(own_classes).symbols, spelling, classifier
+    )
+    return classes.with_settings(
+        symbols=len(own_classes),
+        filter_steps=filter_steps if "H1" in recipe.heuristics else 1,
+        second_margin=recipe.second_margin,
+        final_nodes=NEVER,
+    )
 
-    def deficits(beam: int) -> Array:
-        classes = model.classes.with_settings(beam=beam, final_beam=beam, final_nodes=NEVER)
-        matcher = matcher_for(model.with_sections(clas=classes.pack()), vocabulary)
-        found = [(word, *matcher.preselect(segments)) for word, segments in trials]
-        return np.array(
-            [
-                min(costs[words == word] - costs[:1].sum(), default=np.inf)
-                for word, words, costs in found
-            ]
-        )
 
-    beam, behind = 64, deficits(WIDEST_BEAM)
-    reachable = np.isfinite(behind).mean() * _TRAINING_INCLUSION
-    final_beam = int(np.quantile([0, *behind[np.isfinite(behind)]], _TRAINING_INCLUSION)) + 1
-    beam = max(beam, final_beam)
-    while beam < WIDEST_BEAM and np.isfinite(deficits(beam)).mean() < reachable:
-        beam += beam // 8
-    return {"beam": min(beam, WIDEST_BEAM), "final_beam": min(final_beam, WIDEST_BEAM)}
+def _priced(classes: Classes, words: list[Heard], recipe: Recipe) -> Classes:
+    own_classes = classes.symbols["own_class"].astype(int)
+    examples = [Example(word.lattice, classes.spell(word.phones, pausing=True)) for word in words]
+    costs, edits = edit_costs.estimate_costs(examples, own_classes, recipe.metric)
+    return replace(classes, symbols=costs.symbols).with_settings(
+        reliability_costs=costs.reliability, **_heuristics(edits, own_classes, recipe.heuristics)
+    )
+
+
+def _choices(
+    model: Model, classifier: bytes, words: list[Heard], recipe: Recipe
+) -> Iterator[Classes]:
+    for alphabet in [recipe.alphabet] if recipe.alphabet else _COARSEST_FIRST:
+        classes = _priced(_unpriced(model, classifier, alphabet, recipe), words, recipe)
+        for matcher in [recipe.matcher] if recipe.matcher else MATCHERS:
+            yield classes.with_settings(matcher=MATCHERS.index(matcher))
 
 
 def add_preselection(
     model: Model, classifier: bytes, examples: list[Spoken], recipe: Recipe
 ) -> Model:
-    own_classes, spelling = _alphabet(model, recipe.alphabet)
-    filter_steps = _FILTER_FRAMES // model.hmm.frames_per_step | 1
-    classes = Classes(
-        np.zeros((), HEADER), EditCosts.levenshtein(own_classes).symbols, spelling, classifier
-    )
-    classes = classes.with_settings(
-        symbols=len(own_classes),
-        matcher=MATCHERS.index(recipe.matcher),
-        filter_steps=filter_steps if "H1" in recipe.heuristics else 1,
-        second_margin=recipe.second_margin,
-        final_nodes=NEVER,
-    )
-    core = matcher_for(model.with_sections(clas=classes.pack()), Vocabulary.of_paths([b"\1"]))
-    lattices = [core.segments(core.score(example.log_mel_q8).estimates) for example in examples]
-    spelt = [classes.spell(example.phones, pausing=True) for example in examples]
-    costs, edits = edit_costs.estimate_costs(
-        list(map(Example, lattices, spelt)), own_classes, recipe.metric
-    )
-    classes = replace(classes, symbols=costs.symbols).with_settings(
-        reliability_costs=costs.reliability, **_heuristics(edits, own_classes, recipe.heuristics)
-    )
-    beams = _beams(model.with_sections(clas=classes.pack()), examples, lattices)
-    return model.with_sections(clas=classes.with_settings(**beams).pack())
+    plain = _unpriced(model, classifier, _COARSEST_FIRST[0], recipe)  # any gives these lattices
+    words = HeardWords(model.with_sections(clas=plain.pack()), examples)
+    cheapest = words.cheapest(_choices(model, classifier, words.heard, recipe))
+    return model.with_sections(clas=cheapest.pack())
