@@ -91,8 +91,9 @@ class Image:
         return self.with_sections(segm=matching.pack())
 
     def _shipped_model(self, lacking: str, option: str) -> Model:
+        tags = ("HMMS", "NNET", "VQHM")  # a release may refit the rest for the same scorer
         for model in map(load_model, shipped_models()):
-            if all(self.sections.get(tag) == model.sections.get(tag) for tag in _MODEL_TAGS):
+            if all(self.sections.get(tag) == model.sections.get(tag) for tag in tags):
                 return model
         raise LessicoError(f"{self.name} has no {lacking}; build it with {option}")
 

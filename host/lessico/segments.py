@@ -8,6 +8,7 @@ from lessico.formats.segments import (
     ELONGATED,
     SHARES,
     SPANS_THREE,
+    Calibration,
     Element,
     LexicalEntry,
     Matching,
@@ -20,41 +21,45 @@ from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 
-_LEAST_SIMILARITY, _POINTS_FOR_A_NAT = 5, 40
+_LEAST_SIMILARITY = 5
 _SHORTEST_PHONE_MS, _LONGEST_PHONE_MS, _LONGEST_PAUSE_MS = 40, 250, 800
-_NEIGHBOUR_WEIGHT, _CLOSURE_WEIGHT = 90, 80
 
 
-def similarities(distributions: Array) -> Array:
-    """Linear in the Bhattacharyya distances between rows, each of which sums to 1."""
-    distance = -np.log(np.sqrt(distributions) @ np.sqrt(distributions).T + 1e-9)
-    return np.clip(np.rint(100 - _POINTS_FOR_A_NAT * distance), _LEAST_SIMILARITY, 100)
+def distances(distributions: Array) -> Array:
+    """Bhattacharyya's, in nats, between rows that each sum to 1."""
+    return -np.log(np.sqrt(distributions) @ np.sqrt(distributions).T + 1e-9)
 
 
-def _heard_as(model: Model, sounds: Sounds, core: CoreRecognizer) -> Array:
+def similarities(
+    distributions: Array, points_for_a_nat: int = Calibration().points_for_a_nat
+) -> Array:
+    points = np.rint(100 - points_for_a_nat * distances(distributions))
+    return np.clip(points, _LEAST_SIMILARITY, 100)
+
+
+def heard_as(model: Model, core: CoreRecognizer, sharpness: int) -> Array:
     """Sounds x sounds: what the scorer takes each for, in the model's templates of real speech."""
-    archive, costs = template_costs(model, core)
+    (archive, costs), sounds = template_costs(model, core), Sounds.of(model)
     heard = np.eye(len(sounds.symbols))
     said = sounds.of_state[archive.states.repeat(archive.lengths)]
-    np.add.at(heard, said, sounds.posteriors(costs / np.float32(COST_PER_NAT)))
+    np.add.at(heard, said, sounds.posteriors(costs * np.float32(sharpness / COST_PER_NAT)))
     return heard / heard.sum(axis=1, keepdims=True)
 
 
-def _element(symbol: str, own: int, neighbour: int) -> Element:
+def _element(symbol: str, own: int, neighbour: int, weights: Calibration) -> Element:
     traits = ipa.traits(symbol)
     if "vowel" in traits:
         if "stressed" not in traits and traits & {"lax", "rhotic"}:
-            return Element(own, neighbour, _NEIGHBOUR_WEIGHT, 1 | SHARES)  # it may all but vanish
+            return Element(own, neighbour, weights.neighbour_weight, 1 | SHARES)  # it may vanish
         is_long = ipa.LONG in symbol or traits != ipa.traits(symbol, at_end=True)
-        return Element(
-            own, own, 0, 3 | SPANS_THREE | ELONGATED * (is_long and "stressed" in traits)
-        )
-    significance = 2 if "voiceless" in traits else 1
+        elongated = ELONGATED * (is_long and "stressed" in traits)
+        return Element(own, own, 0, weights.vowel_significance | SPANS_THREE | elongated)
+    significance = 2 if "voiceless" in traits else weights.voiced_significance
     # A stop that is not released is heard as silence.
-    return Element(own, 0, _CLOSURE_WEIGHT * ("stop" in traits), significance)
+    return Element(own, 0, weights.closure_weight * ("stop" in traits), significance)
 
 
-def _entry(path: Path, symbols: list[str], sounds: Sounds) -> LexicalEntry:
+def _entry(path: Path, symbols: list[str], sounds: Sounds, weights: Calibration) -> LexicalEntry:
     phones = [phone % AFTER_PAUSE for phone in path.phones]
     own = sounds.of_phone[phones].tolist()
     elements, pauses = [], 0
@@ -63,13 +68,29 @@ def _entry(path: Path, symbols: list[str], sounds: Sounds) -> LexicalEntry:
         if path.phones[place] >= AFTER_PAUSE:
             elements.append(Element(0, neighbour, 100, 1 | SHARES))
             pauses += 1
-        elements.append(_element(symbols[phone], own[place], neighbour))
+        elements.append(_element(symbols[phone], own[place], neighbour, weights))
     longest_ms = _LONGEST_PHONE_MS * (len(phones) + 1) + _LONGEST_PAUSE_MS * pauses
     return LexicalEntry(path.word, elements, _SHORTEST_PHONE_MS * len(phones), longest_ms)
 
 
+def calibration_of(model: Model) -> Calibration:
+    return Calibration.unpack(model.sections.get("lith", b""))
+
+
+def lexical_entries(vocabulary: Vocabulary, model: Model) -> list[LexicalEntry]:
+    sounds, symbols = Sounds.of(model), [model.speech.ipa(phone) for phone in model.phones]
+    weights = calibration_of(model)
+    return [_entry(path, symbols, sounds, weights) for path in vocabulary.paths]
+
+
 def matching_for(vocabulary: Vocabulary, model: Model, core: CoreRecognizer) -> Matching:
     """`core` has this model's scorer."""
-    sounds, symbols = Sounds.of(model), [model.speech.ipa(phone) for phone in model.phones]
-    entries = [_entry(path, symbols, sounds) for path in vocabulary.paths]
-    return Matching(sounds.of_state, similarities(_heard_as(model, sounds, core)), entries)
+    own = calibration_of(model)
+    return Matching(
+        Sounds.of(model).of_state,
+        similarities(heard_as(model, core, own.sharpness), own.points_for_a_nat),
+        lexical_entries(vocabulary, model),
+        own.coarticulation,
+        own.least_direct,
+        own.least_sequential,
+    )

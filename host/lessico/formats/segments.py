@@ -1,4 +1,4 @@
-"""The `segm` section: what Nakagawa and Sakai's matcher knows of the sounds and the entries."""
+"""What Nakagawa and Sakai's matcher knows: of a model, in `lith`; and of a list, in `segm`."""
 
 import struct
 from dataclasses import dataclass
@@ -29,14 +29,36 @@ class LexicalEntry(NamedTuple):
     longest_ms: int = _LONGEST_MS
 
 
+class Calibration(NamedTuple):
+    """`lessico train` fits the first three, where it can hold speakers out. The defaults are for
+    models without the section, and let most words through."""
+
+    least_direct: int = 90  # the likelihoods, of 100, at which an entry is proposed
+    least_sequential: int = 85
+    points_for_a_nat: int = 40  # of similarity, for the distance between two sounds
+    sharpness: int = 1  # the power that the scorer's posteriors are raised to
+    coarticulation: int = 50  # percent
+    neighbour_weight: int = 90  # percent: of a weak vowel heard as the sound beside it
+    closure_weight: int = 80  # percent: of a stop heard as silence
+    vowel_significance: int = 3
+    voiced_significance: int = 1
+
+    def pack(self) -> bytes:
+        return padded(bytes(self))
+
+    @staticmethod
+    def unpack(section: bytes) -> "Calibration":
+        return Calibration(*section[: len(Calibration._fields)])
+
+
 @dataclass(frozen=True)
 class Matching:
     sound_of: Array  # each state's
     similarity: Array  # sound in the entry x sound heard, 0 to 100
     entries: list[LexicalEntry]
-    coarticulation: int = 50  # percent
-    least_direct: int = 90  # the likelihoods at which an entry is proposed
-    least_sequential: int = 85
+    coarticulation: int = Calibration().coarticulation
+    least_direct: int = Calibration().least_direct
+    least_sequential: int = Calibration().least_sequential
 
     def pack(self) -> bytes:
         elements = [element for entry in self.entries for element in entry.elements]

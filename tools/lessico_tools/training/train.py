@@ -28,6 +28,7 @@ from lessico_tools.training.development import (
     words_alone,
 )
 from lessico_tools.training.labelling import Labelled, label_with_gaussians, load_dataset
+from lessico_tools.training.lithan import calibrate_matcher
 from lessico_tools.training.preselection import Spoken
 from lessico_tools.training.vq import pipeline as vq
 from lessico_tools.training.workspace import Workspace
@@ -90,6 +91,7 @@ def train(
             _readable(_noise_files(options.noise)),
             others[:: 1 + len(others) // 10_000],
         )
+        model = calibrate_matcher(model, [utterance.clip for utterance in held])
     labelled.report_misfits()
     frames = sum(u.frames.stop - u.frames.start for u in kept)
     notes = {

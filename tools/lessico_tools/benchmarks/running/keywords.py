@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from lessico.image import Image
-from lessico.languages import ipa
 from lessico.model import Model, load_model
+from lessico.segments import calibration_of
 from lessico.sounds import Sounds
 from lessico_core.arrays import Array
-from lessico_core.spotter import METHODS, SpotConfig
+from lessico_core.recognizer import CoreRecognizer
+from lessico_core.spotter import METHODS, SpotConfig, match_entries, phone_string
 from lessico_tools.analysis.evaluation import Recording, right_answers
 from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
 from lessico_tools.benchmarks.running.scoring import align, hours
@@ -18,10 +19,12 @@ from lessico_tools.common.parallel import map_on_all_cores
 from lessico_tools.running.pieces import whole_costs
 from lessico_tools.running.spotting import DEFAULT_THRESHOLD, spot
 from lessico_tools.running.words import TimedWord
+from lessico_tools.training.lithan import syllables
 
 KEYWORDS, DRAWS = 50, 5
 
 _LOWEST_THRESHOLD = 2  # thousandths
+_OPEN_BEFORE, _OPEN_AFTER = 100, 15  # steps around a proposal, as in spotting/proposer.c
 
 
 @dataclass(frozen=True)
@@ -42,11 +45,7 @@ class Outcome:
 
 
 def draw_keywords(recordings: list[Recording], model: Model, seed: int) -> Image:
-    def syllables(word: str) -> int:
-        phones = model.speech.pronounce(word)[0].phones
-        return sum("vowel" in ipa.traits(model.speech.ipa(phone)) for phone in phones)
-
-    words = sorted({w for text, _ in recordings for w in text.split() if syllables(w) >= 2})
+    words = sorted({w for text, _ in recordings for w in text.split() if syllables(model, w) >= 2})
     drawn = np.random.default_rng(seed).choice(words, KEYWORDS, replace=False).tolist()
     return image_of(drawn, model).with_segments(model)
 
@@ -84,17 +83,54 @@ def spot_all(
     return Outcome(confidence, is_right > 0, said, hours(recordings) * KEYWORDS * len(images))
 
 
+def let_through(images: list[Image], model: Model, recordings: list[Recording]) -> float:
+    """The mean share of a list that LITHAN's matcher leaves open to the search."""
+    least, open_steps, all_steps = calibration_of(model).least_direct, 0, 0
+    cores = [CoreRecognizer(image.core) for image in images]
+    for _, samples in recordings:
+        segments = phone_string(cores[0], whole_costs(images[0], samples))
+        ends = segments[:, 3].astype(int).cumsum()
+        for image, core in zip(images, cores, strict=True):
+            words = [path.word for path in image.vocabulary.paths]
+            is_open = np.zeros((ends[-1], image.core.word_count), bool)
+            proposed = match_entries(core, segments, len(words), sequential=False) >= least
+            for segment, path in np.argwhere(proposed):
+                end = ends[segment]
+                is_open[max(end - _OPEN_BEFORE, 0) : end + _OPEN_AFTER, words[path]] = True
+            open_steps, all_steps = open_steps + is_open.sum(), all_steps + is_open.size
+    return open_steps / all_steps
+
+
 def measure(bench: Bench) -> Tables:
-    recordings, rows = bench.corpus("sentences"), []
-    truth = true_words(recordings)
+    recordings = bench.corpus("sentences")
+    truth, rows = true_words(recordings), []
     for name in ("en", "en-vq"):
-        images = [draw_keywords(recordings, load_model(name), seed) for seed in range(DRAWS)]
+        model = load_model(name)
+        images = [draw_keywords(recordings, model, seed) for seed in range(DRAWS)]
         for method in METHODS:
             outcome = spot_all(images, method, recordings, truth)
             found, alarms = outcome.at(DEFAULT_THRESHOLD)
             within = [with_interval(outcome.found_within(n), outcome.said) for n in (1, 5)]
+            share = let_through(images, model, recordings) if method == "segments" else 1
             rows.append(
-                [f"`{name}`", method, outcome.said, percent(found), f"{alarms:.1f}", *within]
+                [
+                    f"`{name}`",
+                    method,
+                    percent(share),
+                    outcome.said,
+                    percent(found),
+                    f"{alarms:.1f}",
+                    *within,
+                ]
             )
-    heading = ["model", "method", "said", "found", "false alarms", "found at 1", "found at 5"]
+    heading = [
+        "model",
+        "method",
+        "let through",
+        "said",
+        "found",
+        "false alarms",
+        "found at 1",
+        "found at 5",
+    ]
     return {"spot": table(heading, rows)}
