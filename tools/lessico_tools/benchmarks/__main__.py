@@ -13,6 +13,7 @@ from lessico_tools.benchmarks import (
     fissore,
     laface,
     page,
+    peer,
     scenes,
     speakers,
     speed,
@@ -22,6 +23,7 @@ from lessico_tools.benchmarks.tasks import Bench
 from lessico_tools.common.console import report
 
 PARTS = {
+    "peer": peer.hear_everything,
     "scenes": scenes.measure,
     "accuracy": accuracy.against_pocketsphinx,
     "quantisation": accuracy.against_float,
@@ -52,9 +54,7 @@ def _cpu_seconds() -> float:
 @click.command()
 @click.argument("corpora", type=_FOLDER)
 @click.argument("parts", type=click.Choice(list(PARTS)), nargs=-1)
-@click.option(
-    "--docs", type=_FOLDER, help="Write the tables and plots of figures.md in this folder."
-)
+@click.option("--docs", type=_FOLDER, help="Rewrite figures.md and papers.md in this folder.")
 @click.option("--checkpoints", type=_FOLDER, help="Those of the shipped model, for `quantisation`.")
 def main(
     corpora: Path, parts: tuple[str, ...], docs: Path | None, checkpoints: Path | None
@@ -67,7 +67,7 @@ def main(
             report(f"{part}: {_cpu_seconds() - start:.0f} s of CPU time")
             print("".join(f"{name}\n\n{table}\n\n" for name, table in tables.items()), flush=True)
             if docs:
-                page.update(docs / "figures.md", tables)
+                page.update(docs, tables)
     except LessicoError as error:
         raise click.ClickException(str(error)) from None
 

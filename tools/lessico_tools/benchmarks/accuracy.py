@@ -19,7 +19,7 @@ from lessico_tools.benchmarks.sphinx import Sphinx
 from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
 from lessico_tools.common.parallel import map_on_all_cores
 
-_SMALLER_TASKS = [name for name in TASKS if name != "words-188892"]
+SMALLER_TASKS = [name for name in TASKS if name != "words-188892"]
 
 
 def _share_right(image: Image, recordings: list[Recording], heard: list[str | None]) -> float:
@@ -40,7 +40,7 @@ def against_pocketsphinx(bench: Bench) -> Tables:
         recordings = bench.recordings(task)
         images = [bench.image(task, load_model(model)) for model in ("en", "en-vq")]
         shares = [accuracy_of(image, recordings) for image in images]
-        if name in _SMALLER_TASKS:
+        if name in SMALLER_TASKS:
             shares.append(_share_right(images[0], recordings, sphinx_hears(bench, name)))
         cells = [with_interval(share, len(recordings)) for share in shares]
         rows.append([name, len(recordings), images[0].core.word_count, *cells, "not run"][:6])
@@ -93,7 +93,7 @@ def against_float(bench: Bench) -> Tables:
     if bench.checkpoints is None:
         raise LessicoError("give --checkpoints: the folder that `train --keep-checkpoints` leaves")
     score, rows = float_scorer(bench.checkpoints), []
-    for name in _SMALLER_TASKS:
+    for name in SMALLER_TASKS:
         image, recordings = bench.image(TASKS[name], load_model()), bench.recordings(TASKS[name])
         costs = [score(frontend.log_mel(samples)) for _, samples in recordings]
         heard = list(map_on_all_cores(exhaustive_search(image), costs, "searching"))

@@ -1,6 +1,7 @@
 """The experiments of Laface, Fissore and Ravera: predictions, confusion groups, and long lists."""
 
 import time
+from functools import partial
 
 import numpy as np
 
@@ -9,14 +10,14 @@ from lessico.formats.settings import SEARCHES
 from lessico.image import Image
 from lessico.model import Model, load_model
 from lessico.text.wordlist import read_word_list
-from lessico.vocabulary import Vocabulary
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.analysis.evaluation import Recording, Trial, evaluate, right_answers
 from lessico_tools.analysis.prediction import predict
 from lessico_tools.benchmarks.cost import list_of
 from lessico_tools.benchmarks.page import Tables, percent, table
-from lessico_tools.benchmarks.tasks import TASKS, Bench, image_of
+from lessico_tools.benchmarks.processes import side_by_side
+from lessico_tools.benchmarks.tasks import TASKS, Bench, image_of, vocabulary_of
 from lessico_tools.cli.options import with_progress
 
 DIRECT, GROUPS = SEARCHES.index("direct"), SEARCHES.index("groups")
@@ -30,7 +31,7 @@ def prediction_against_speech(
     bench: Bench, task: str, model: Model
 ) -> tuple[float, float, int, int, int]:
     """Predicted and measured accuracy; pairs named; real confusions, and how many were named."""
-    vocabulary = Vocabulary.of(bench.entries(TASKS[task]), model)
+    vocabulary = vocabulary_of(bench.entries(TASKS[task]), model)
     prediction = predict(vocabulary, model)
     trials = evaluate(Image.build(vocabulary, model), bench.corpus("words")).trials
     named = {frozenset(confusion.words) for confusion in prediction.confusions}
@@ -147,6 +148,18 @@ def _coarse_then_fine(bench: Bench) -> str:
     return table(["", *(f"top {n}" for n in _RANKS)], rows)
 
 
+def _search_row(
+    name: str, image: Image, recordings: list[Recording], right: list[set[int]]
+) -> list[object]:
+    core, start = CoreRecognizer(image.core, SEARCHES.index(name)), time.process_time()
+    found = [(core.recognize(clip).nbest[0][0], sum(core.operations())) for _, clip in recordings]
+    seconds = sum(len(clip) for _, clip in recordings) / SAMPLE_RATE
+    milliseconds = 1000 * (time.process_time() - start) / seconds
+    share = np.mean([word in answers for (word, _), answers in zip(found, right, strict=True)])
+    sizes = (image.core.memory_size(SEARCHES.index(name)) // 1024, len(image.data) // 1024)
+    return [name, percent(share), round(np.mean(found, axis=0)[1]), f"{milliseconds:.1f}", *sizes]
+
+
 def searches(bench: Bench) -> Tables:
     model, rows, widening = load_model(), [], []
     for length in (10, 100, 1011, 18388, 188892):
@@ -157,31 +170,9 @@ def searches(bench: Bench) -> Tables:
             "two-pass": direct.able_to("two-pass"),
             "groups": direct.with_sections(grps=groups),
         }
-        right, seconds = (
-            _right_words(direct, recordings),
-            sum(len(s) for _, s in recordings) / SAMPLE_RATE,
-        )
-        for name, image in images.items():
-            core, start = CoreRecognizer(image.core, SEARCHES.index(name)), time.process_time()
-            found = [
-                (core.recognize(samples).nbest[0][0], sum(core.operations()))
-                for _, samples in recordings
-            ]
-            milliseconds = 1000 * (time.process_time() - start) / seconds
-            share = np.mean(
-                [word in answers for (word, _), answers in zip(found, right, strict=True)]
-            )
-            sizes = (image.core.memory_size(SEARCHES.index(name)) // 1024, len(image.data) // 1024)
-            rows.append(
-                [
-                    length,
-                    name,
-                    percent(share),
-                    round(np.mean(found, axis=0)[1]),
-                    f"{milliseconds:.1f}",
-                    *sizes,
-                ]
-            )
+        right = _right_words(direct, recordings)
+        jobs = [partial(_search_row, *named, recordings, right) for named in images.items()]
+        rows += [[length, *row] for row in side_by_side(jobs)]
         if length > 1000:
             kept, count, kept_alone, count_alone = inclusion(images["groups"], recordings)
             widening.append(

@@ -1,4 +1,4 @@
-"""The page of figures. Each table stands between two comments, and is replaced where it is."""
+"""The pages of figures. Each table stands between two comments, and is replaced where it is."""
 
 import math
 import re
@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import SupportsFloat
 
 from lessico.errors import LessicoError
-from lessico.files import write_bytes
+from lessico.files import naming, write_bytes
 
 Tables = dict[str, str]
+
+PAGES = ("figures.md", "papers.md")
 
 
 def table(heading: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -33,11 +35,17 @@ def with_interval(share: float, count: int) -> str:
     return f"{percent(share)} ({percent(low)}–{percent(high)})"
 
 
-def update(page: Path, tables: Tables) -> None:
-    text = page.read_text("utf-8")
+def update(docs: Path, tables: Tables) -> None:
+    """Each table goes to the page that has a place for it."""
     for name, content in tables.items():
-        block = re.search(rf"<!-- {re.escape(name)} -->\n(.*?)<!-- end -->", text, re.DOTALL)
-        if block is None:
-            raise LessicoError(f"{page}: no place for the table {name!r}")
-        text = f"{text[: block.start(1)]}{content}\n{text[block.end(1) :]}"
-    write_bytes(page, text.encode())
+        if not any(_replace(docs / page, name, content) for page in PAGES):
+            raise LessicoError(f"{docs}: no place for the table {name!r} in {' or '.join(PAGES)}")
+
+
+def _replace(page: Path, name: str, content: str) -> bool:
+    with naming(page):
+        text = page.read_text("utf-8")
+    block = re.search(rf"<!-- {re.escape(name)} -->\n(.*?)<!-- end -->", text, re.DOTALL)
+    if block:
+        write_bytes(page, f"{text[: block.start(1)]}{content}\n{text[block.end(1) :]}".encode())
+    return bool(block)

@@ -15,10 +15,10 @@ from lessico import Recognizer
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.benchmarks import scenes_sphinx
 from lessico_tools.benchmarks.page import Tables, percent, table
+from lessico_tools.benchmarks.processes import side_by_side
 from lessico_tools.benchmarks.scenes_scripts import SCENES, Answer, Scene, Script
 from lessico_tools.benchmarks.scenes_staging import Stream
 from lessico_tools.benchmarks.tasks import Bench
-from lessico_tools.common.parallel import map_on_all_cores
 
 Listener = Callable[[list[Script]], list[list[Answer]]]  # the answers to each stream
 
@@ -105,5 +105,5 @@ def _row(bench: Bench, name: str) -> list[object]:
 def measure(bench: Bench) -> Tables:
     heading = ["scene", "streams", "right", "wrong", "delay, s"]
     heading += ["PocketSphinx: right", "wrong", "delay, s"]
-    rows = map_on_all_cores(partial(_row, bench), list(SCENES), "scenes")
+    rows = side_by_side([partial(_row, bench, name) for name in SCENES])
     return {"scenes": table(heading, rows)}

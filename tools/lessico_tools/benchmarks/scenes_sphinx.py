@@ -13,7 +13,7 @@ from lessico_tools.benchmarks import sphinx
 from lessico_tools.benchmarks.kept import kept
 from lessico_tools.benchmarks.scenes_scripts import Answer, Script
 
-# Of each phone of unlisted speech, where an entry has 1. docs/figures.md says how it was chosen.
+# Of each phone of unlisted speech, where an entry has 1. No command fits it.
 _PHONE_CHANCE = 0.1
 _PHONES = (
     "AA AE AH AO AW AY B CH D DH EH ER EY F G HH IH IY JH K "

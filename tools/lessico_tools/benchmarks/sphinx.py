@@ -1,6 +1,7 @@
 """PocketSphinx, with its own model and dictionary and a grammar of one entry, or of a loop."""
 
 import tempfile
+from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -20,10 +21,15 @@ class Sphinx:
     def __init__(self, entries: list[str], *, looped: bool = False) -> None:
         self._entries = {entry.lower(): entry for entry in entries}
         self._grammar = grammar_of(list(self._entries), looped)
-        self._decoder = new_decoder()
-        self._borrowed = borrowed_words(self._decoder, list(self._entries))
-        add_words(self._decoder, self._borrowed)
-        use_grammar(self._decoder, self._grammar)
+        self._borrowed = borrowed_words(new_decoder(), list(self._entries))
+
+    @cached_property
+    def _decoder(self) -> Any:
+        """A long grammar takes a while to load, and kept answers do not need it."""
+        decoder = new_decoder()
+        add_words(decoder, self._borrowed)
+        use_grammar(decoder, self._grammar)
+        return decoder
 
     def recognize(self, samples: Array) -> str | None:
         return self._entries.get(self.hear(samples))

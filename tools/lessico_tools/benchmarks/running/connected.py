@@ -11,6 +11,7 @@ from lessico.model import load_model
 from lessico_core.spotter import METHODS, SpotConfig
 from lessico_tools.analysis.evaluation import Recording
 from lessico_tools.benchmarks.page import Tables, percent, table
+from lessico_tools.benchmarks.processes import side_by_side
 from lessico_tools.benchmarks.running.scoring import (
     align,
     heard_by,
@@ -55,6 +56,11 @@ def _unverified(image: Image, recordings: list[Recording]) -> list[list[str]]:
     return heard
 
 
+def sphinx_hears(bench: Bench) -> list[list[str]]:
+    sphinx = Sphinx([entry.text for entry in bench.entries(TASK)], looped=True)
+    return [text.split() for text in sphinx.hear_all([clip for _, clip in bench.recordings(TASK)])]
+
+
 def errors(bench: Bench) -> Tables:
     recordings, model = bench.recordings(TASK), load_model()
     image, small = (
@@ -66,8 +72,7 @@ def errors(bench: Bench) -> Tables:
     }
     heard["`en`, lattice, before verification"] = _unverified(image, recordings)
     heard["`en-vq`, frames"] = heard_by(listener_for(small, "frames"), recordings)
-    sphinx = Sphinx(image.words, looped=True)
-    heard["PocketSphinx, a loop of words"] = [sphinx.hear(clip).split() for _, clip in recordings]
+    heard["PocketSphinx, a loop of words"] = sphinx_hears(bench)
     rows = [[name, rate_with_interval(word_errors(recordings, own))] for name, own in heard.items()]
     return {"transcribe": table(["method", "word errors, %"], rows)}
 
@@ -117,11 +122,12 @@ def filters(bench: Bench) -> Tables:
             (piece, PhoneNetwork.of_labels(truth.sounds, len(sounds.symbols)), truth.words)
         )
         automatic.append((piece, PhoneNetwork.of(piece.costs, sounds), truth.words))
-    rows = [
-        [kind, name, *_filtered(transcription, image.words, inputs, chosen)]
+    jobs = {
+        (kind, name): partial(_filtered, transcription, image.words, inputs, chosen)
         for kind, inputs in (("aligned", aligned), ("automatic", automatic))
         for name, chosen in _FILTERS.items()
-    ]
+    }
+    rows = [[*names, *row] for names, row in zip(jobs, side_by_side([*jobs.values()]), strict=True)]
     heading = [
         "network",
         "filters",

@@ -1,11 +1,13 @@
 """`dictate`: Mérialdo's experiment with three dictionaries, on read sentences."""
 
 import time
+from functools import partial
 
 from lessico.model import load_model
 from lessico.text.wordlist import entries_from, read_word_list
 from lessico_tools.analysis.evaluation import Recording
 from lessico_tools.benchmarks.page import Tables, percent, table
+from lessico_tools.benchmarks.processes import side_by_side
 from lessico_tools.benchmarks.running.scoring import (
     heard_by,
     hours,
@@ -64,7 +66,8 @@ def measure(bench: Bench) -> Tables:
         "syllables": Dictation(dictionary, "syllables"),
         "syllables, before verification": Dictation(dictionary, "syllables", verified=False),
     }
-    methods = [[name, *_row(own, recordings[::4])] for name, own in dictations.items()]
+    rows = side_by_side([partial(_row, own, recordings[::4]) for own in dictations.values()])
+    methods = [[name, *row] for name, row in zip(dictations, rows, strict=True)]
     results = ["word errors, %", "seconds for a second"]
     return {
         "dictionaries": table(["dictionary", "words", "static", "dynamic", *results], sizes),
