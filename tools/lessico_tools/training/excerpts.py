@@ -15,6 +15,7 @@ FRAMES = 128
 
 _SHORTEST_WORD_FRAMES = 20
 _PAUSE_FRAMES = 12  # of a real pause beside a word, this much comes along with it
+_DEEPEST_FADE = 8  # octaves of energy: a last syllable can be as weak as a talker behind
 _FRAMES_AT_FULL_WEIGHT = 6000  # of one speaker
 
 _WORD = np.dtype(
@@ -162,7 +163,8 @@ class ExcerptSource:
         inside = np.clip(time, 0, 1)
         slowing = rng.uniform(0, 0.45, (rows, 1)) * inside * (1 - inside)
         position = start - 0.5 + (time + slowing) * (end - start)
-        fade = np.exp2(-rng.uniform(0, 3, (rows, 1)) * inside**3)
+        octaves = rng.triangular(0, 0, _DEEPEST_FADE, (rows, 1))
+        fade = np.exp2(-octaves * inside ** rng.uniform(2, 3, (rows, 1)))
 
         # Where the word was cut from its neighbours, it gets an attack and a decay.
         since, until = position + 0.5 - start, end - 0.5 - position

@@ -87,8 +87,8 @@ def simulate(rooms: int, speech: Array) -> Arrays:
 class Rooms:
     def __init__(self, simulated: Arrays) -> None:
         bass, self._fading = simulated["envelopes"], simulated["fading"]
-        # Furniture and the air soak up the treble sooner.
-        damping = np.random.default_rng(0).uniform(0, 0.2, (len(bass), 1))
+        # Furniture and the air soak up the treble sooner, except in bare rooms.
+        damping = np.random.default_rng(0).uniform(-0.15, 0.15, (len(bass), 1)).clip(min=0)
         treble = bass * np.exp(-damping * np.arange(FRAMES))
         envelopes = np.stack([bass, treble], axis=1)
         envelopes[envelopes < 1e-9] = 0  # denormal numbers are slow
