@@ -10,7 +10,7 @@ import numpy as np
 
 from lessico.formats.classes import HEADER, NEVER, SYMBOL, Classes
 from lessico.formats.hmm import Hmm
-from lessico.formats.listening import Listening
+from lessico.formats.listening import HINGES, TERMS, Listening, Odds
 from lessico.formats.settings import Tuning
 from lessico.formats.templates import Archive
 from lessico.image import Image
@@ -101,7 +101,8 @@ def random_model(rng, scorer="vq", phones=5, states=11, **class_settings):
 
 def with_random_listener(model, rng):
     """`model` may also be an image."""
-    sections = {"hear": Listening(rise_db=0, restart_cost=1).pack()}
+    odds = Odds(*(rng.normal(0, 0.1, shape) for shape in (HINGES + 1, (HINGES + 1, TERMS), HINGES)))
+    sections = {"hear": Listening(rise_db=0, restart_cost=1, odds=odds).pack()}
     if "NNET" in model.sections:
         sections["voic"] = rng.integers(-60, 60, (8, 2 * 8), np.int8).tobytes()
     return model.with_sections(**sections)

@@ -40,21 +40,17 @@ static void look_again(lx_recognizer *r)
 
 static uint16_t confidence_of(const lx_recognizer *r)
 {
-    const lx_settings *settings = r->model.settings;
     const lx_listening *listening = r->model.listening;
-    int64_t bias_q8 = settings->log_odds_bias_q8;
     if (!r->listener) {
-        return lx_confidence(&r->fit, bias_q8, settings->log_odds_weights_q12, LX_WHOLE_TERMS);
+        return lx_whole_confidence(&r->fit, r->model.settings, 0);
     }
-    const int32_t doublings_q8 = lx_log2_q8(r->listener->menu.count + !r->listener->menu.count);
     if (lx_checks_parts(r)) {
-        bias_q8 = (int64_t)listening->bias_q8 + ((listening->list_weight_q12 * doublings_q8) >> 12);
-        return lx_confidence(&r->fit, bias_q8, listening->weights_q12, LX_CONFIDENCE_TERMS);
+        return lx_confidence(&r->fit, &listening->odds);
     }
-    const int32_t halvings_q8 = lx_log2_q8(r->image.word_count) - doublings_q8;
-    return lx_confidence(&r->fit,
-                         bias_q8 - ((listening->whole_list_weight_q12 * halvings_q8) >> 12),
-                         settings->log_odds_weights_q12, LX_WHOLE_TERMS);
+    const uint32_t enabled = r->listener->menu.count;
+    const int64_t doublings_q8 = lx_log2_q8(enabled + !enabled) - lx_log2_q8(r->image.word_count);
+    return lx_whole_confidence(&r->fit, r->model.settings,
+                               (listening->list_weight_q12 * doublings_q8) >> 12);
 }
 
 void lx_decide(lx_recognizer *r, lx_result *result)
@@ -91,6 +87,6 @@ void lx_decide(lx_recognizer *r, lx_result *result)
     }
     /* Not by the user's threshold, on which no confidence may depend. */
     if (r->listener && confidence >= MORE_LIKELY_THAN_NOT) {
-        lx_recent_forget_speech(&r->listener->recent);
+        lx_recent_forget_speech(&r->listener->recent, r->search.steps - winner.start);
     }
 }

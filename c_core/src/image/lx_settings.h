@@ -6,7 +6,8 @@
 #include <stdint.h>
 
 #define LX_WHOLE_TERMS      6 /* those of confidence that judge an utterance as a whole */
-#define LX_CONFIDENCE_TERMS 12
+#define LX_CONFIDENCE_TERMS 15
+#define LX_HINGES           8
 
 typedef struct {
     uint16_t search, max_active, beam; /* as in lx_config */
@@ -23,6 +24,18 @@ typedef struct {
 
 #define LX_LONGEST_LOOK_AHEAD 32u /* that a listener can work with */
 
+typedef struct {
+    int32_t bias_q8;
+    int32_t weights_q12[LX_CONFIDENCE_TERMS];
+} lx_weighted_sum;
+
+/* Log odds from the terms. Each hinge adds to the plain sum only while its own is positive, so that
+ * one term can excuse another: a poor fit says less in a noisy room than in a quiet one. */
+typedef struct {
+    lx_weighted_sum plain, hinges[LX_HINGES];
+    int32_t gains_q12[LX_HINGES];
+} lx_regression;
+
 /* The listener's. They are the model's own, whatever the list. */
 typedef struct {
     uint16_t rise;         /* in levels above the voice: what may be a nearer one */
@@ -31,10 +44,8 @@ typedef struct {
     uint16_t most_doubt;   /* of a path that is worth waiting for */
     uint16_t slack;        /* how far behind the best such a path may be */
     uint16_t menu_beam;
-    int16_t list_weight_q12;       /* on the log odds, for each doubling of the enabled entries */
-    int16_t whole_list_weight_q12; /* the same, as the bias of lx_settings has it for the list */
-    int32_t bias_q8;
-    int32_t weights_q12[LX_CONFIDENCE_TERMS];
+    int32_t list_weight_q12; /* what lx_settings' bias gained for each doubling of the list */
+    lx_regression odds;
 } lx_listening;
 
 #endif

@@ -55,8 +55,9 @@ bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
     const lx_unfinished unfinished = lx_unfinished_paths(search, listener->settings->most_doubt);
     const int32_t good = search->offset + search->best.cost + listener->settings->slack;
     /* This may be only the closure of a stop, or the gap before a word that is not listed. */
-    if (silent_for < settings->closing_silence + listener->recent.look_ahead &&
-        (unfinished.cost <= good || lx_recent_goes_on(&listener->recent))) {
+    const lx_recent *recent = &listener->recent;
+    if (silent_for < settings->closing_silence + recent->look_ahead && lx_recent_stirs(recent) &&
+        (unfinished.cost <= good || lx_recent_may_be_the_voice(recent))) {
         return true;
     }
     return silent_for < settings->longest_pause && unfinished.pausing_cost <= good;
@@ -84,5 +85,9 @@ void lx_listener_judge(const lx_listener *listener, const lx_viterbi *search, lx
     fit->lead = onset.lead;
     fit->earlier = onset.earlier;
     fit->contrast = onset.contrast;
+    fit->chatter = onset.chatter;
+    fit->fall = lx_recent_fall(&listener->recent);
+    fit->entries = listener->menu.count;
     winner->end = listener->spoken_until > winner->start ? listener->spoken_until : search->steps;
+    fit->span = winner->end - winner->start;
 }

@@ -18,7 +18,7 @@ typedef struct {
 } lx_listener;
 
 /* The structure's own size depends on that of a pointer; the memory that it asks for must not. */
-#define LX_LISTENER_BYTES 1168
+#define LX_LISTENER_BYTES 1176
 
 void lx_listener_start(lx_listener *listener);
 

@@ -15,8 +15,9 @@ typedef struct {
     int32_t evidence;      /* the utterance's, until then */
     uint32_t speech_steps; /* the same */
     int32_t earlier;  /* evidence of speech just before it, as far as it was the same voice's */
-    int32_t lead;     /* how much louder it is than any speech in the two seconds before */
+    int32_t lead;     /* how much louder it is than any speech in the seconds before */
     int32_t contrast; /* how much louder it is than the background */
+    int32_t chatter;  /* steps of speech in the seconds before */
 } lx_onset;
 
 typedef struct {
@@ -39,7 +40,7 @@ void lx_recent_start_utterance(lx_recent *recent);
 void lx_recent_step(lx_recent *recent, const lx_loop *loop, const lx_cost *costs, int32_t lag);
 
 /* Speech that was understood does not count against the next entry. */
-void lx_recent_forget_speech(lx_recent *recent);
+void lx_recent_forget_speech(lx_recent *recent, uint32_t steps);
 
 static inline uint8_t lx_recent_voice(const lx_recent *recent)
 {
@@ -49,8 +50,14 @@ static inline uint8_t lx_recent_voice(const lx_recent *recent)
 /* Whether the look-ahead holds something more than `rise` above the voice. */
 bool lx_recent_rises(const lx_recent *recent, int32_t rise);
 
-/* Whether it holds what may be more from the same voice. */
-bool lx_recent_goes_on(const lx_recent *recent);
+/* How far all of the look-ahead lies below the voice. */
+int32_t lx_recent_fall(const lx_recent *recent);
+
+/* Whether it holds anything much louder than the latest step. */
+bool lx_recent_stirs(const lx_recent *recent);
+
+/* Whether it holds anything loud enough to be more from the same voice. */
+bool lx_recent_may_be_the_voice(const lx_recent *recent);
 
 /* The latest step's cost of silence, less as far as the sound lay below the voice. */
 int32_t lx_recent_cost_of_ignoring(const lx_recent *recent, const lx_cost *costs);

@@ -10,9 +10,9 @@
 
 /* Before an onset, in steps. */
 #define JUST_BEFORE 40u
-#define LATELY      100u
+#define LATELY      175u
 typedef char
-    ring_suffices[LX_OLDEST_ONSET + LATELY + LX_LONGEST_LOOK_AHEAD < LX_LEVEL_RING ? 1 : -1];
+    ring_suffices[LX_OLDEST_ONSET + JUST_BEFORE + LX_LONGEST_LOOK_AHEAD < LX_LEVEL_RING ? 1 : -1];
 
 /* One voice's words peak within the first of these, and seldom further apart than the second. */
 #define SAME_VOICE    DB(3)
@@ -54,9 +54,11 @@ void lx_recent_step(lx_recent *recent, const lx_loop *loop, const lx_cost *costs
     recent->clock++;
 }
 
-void lx_recent_forget_speech(lx_recent *recent)
+void lx_recent_forget_speech(lx_recent *recent, uint32_t steps)
 {
-    memset(recent->evidences, 0, sizeof recent->evidences);
+    for (uint32_t ago = lx_at_most(steps, LX_LEVEL_RING); ago > 0; ago--) {
+        recent->evidences[place(recent, ago)] = 0;
+    }
 }
 
 static int32_t peak_ahead(const lx_recent *recent)
@@ -68,15 +70,24 @@ static int32_t peak_ahead(const lx_recent *recent)
     return peak;
 }
 
-bool lx_recent_rises(const lx_recent *recent, int32_t rise)
+int32_t lx_recent_fall(const lx_recent *recent)
 {
-    return peak_ahead(recent) > lx_recent_voice(recent) + rise;
+    return lx_recent_voice(recent) - peak_ahead(recent);
 }
 
-bool lx_recent_goes_on(const lx_recent *recent)
+bool lx_recent_rises(const lx_recent *recent, int32_t rise)
 {
-    return peak_ahead(recent) > lx_max(lx_recent_voice(recent) - ANOTHER_VOICE,
-                                       recent->levels[place(recent, 1)] + ABOVE_A_PAUSE);
+    return -lx_recent_fall(recent) > rise;
+}
+
+bool lx_recent_stirs(const lx_recent *recent)
+{
+    return peak_ahead(recent) > recent->levels[place(recent, 1)] + ABOVE_A_PAUSE;
+}
+
+bool lx_recent_may_be_the_voice(const lx_recent *recent)
+{
+    return lx_recent_fall(recent) < ANOTHER_VOICE;
 }
 
 /* All of `value` for a sound that is as loud as the voice, and none for one far below it. */
@@ -121,8 +132,11 @@ lx_onset lx_recent_onset(const lx_recent *recent, uint32_t steps_ago)
     }
     onset.earlier = if_same_voice(earlier / (int32_t)JUST_BEFORE, own_peak - peak);
     onset.contrast = own_peak - levels / (int32_t)JUST_BEFORE;
-    for (; before <= LATELY; before++) {
-        peak = lx_max(peak, level_of_speech(recent, place(recent, steps_ago + before)));
+    const uint32_t remembered = LX_LEVEL_RING - LX_LONGEST_LOOK_AHEAD - 1 - steps_ago;
+    for (; before <= lx_at_most(remembered, LATELY); before++) {
+        const int32_t level = level_of_speech(recent, place(recent, steps_ago + before));
+        peak = lx_max(peak, level);
+        onset.chatter += level > 0;
     }
     onset.lead = own_peak - peak;
     return onset;

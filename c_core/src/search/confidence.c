@@ -38,19 +38,45 @@ void lx_confidence_terms(const lx_fit *fit, int32_t terms_q8[LX_CONFIDENCE_TERMS
     terms_q8[8] = compressed_q8(fit->earlier);
     terms_q8[9] = OCTAVES_Q8(lx_clamp(fit->lead, LEAST_LEAD, DECISIVE_LEAD));
     terms_q8[10] = OCTAVES_Q8(lx_clamp(fit->contrast, 0, PLAIN_CONTRAST));
-    /* In a quiet room a misfit has no excuse. */
-    terms_q8[11] = terms_q8[0] * terms_q8[10] / OCTAVES_Q8(PLAIN_CONTRAST);
+    terms_q8[11] = OCTAVES_Q8(lx_clamp(fit->fall, 0, PLAIN_CONTRAST));
+    terms_q8[12] = compressed_q8(fit->chatter * LX_COST_PER_NAT);
+    terms_q8[13] = lx_log2_q8(fit->span + 1);
+    terms_q8[14] = lx_log2_q8(fit->entries + !fit->entries);
 }
 
-uint16_t lx_confidence(const lx_fit *fit, int64_t bias_q8, const int32_t *weights_q12, size_t count)
+static int32_t saturated(int64_t value)
+{
+    return value > INT16_MAX ? INT16_MAX : value < INT16_MIN ? INT16_MIN : (int32_t)value;
+}
+
+static int32_t sum_q8(int64_t bias_q8, const int32_t *weights_q12, const int32_t *terms_q8,
+                      size_t count)
+{
+    int64_t total_q8 = bias_q8;
+    for (size_t i = 0; i < count; i++) {
+        total_q8 += ((int64_t)weights_q12[i] * terms_q8[i]) >> 12;
+    }
+    return saturated(total_q8);
+}
+
+uint16_t lx_confidence(const lx_fit *fit, const lx_regression *odds)
+{
+    int32_t terms_q8[LX_CONFIDENCE_TERMS], hinges_q8[LX_HINGES];
+    lx_confidence_terms(fit, terms_q8);
+    for (size_t i = 0; i < LX_HINGES; i++) {
+        const lx_weighted_sum *own = &odds->hinges[i];
+        hinges_q8[i] =
+            lx_max(sum_q8(own->bias_q8, own->weights_q12, terms_q8, LX_CONFIDENCE_TERMS), 0);
+    }
+    const int32_t plain_q8 =
+        sum_q8(odds->plain.bias_q8, odds->plain.weights_q12, terms_q8, LX_CONFIDENCE_TERMS);
+    return lx_logistic(sum_q8(plain_q8, odds->gains_q12, hinges_q8, LX_HINGES));
+}
+
+uint16_t lx_whole_confidence(const lx_fit *fit, const lx_settings *settings, int64_t shift_q8)
 {
     int32_t terms_q8[LX_CONFIDENCE_TERMS];
     lx_confidence_terms(fit, terms_q8);
-    int64_t log_odds_q8 = bias_q8;
-    for (size_t i = 0; i < count; i++) {
-        log_odds_q8 += ((int64_t)weights_q12[i] * terms_q8[i]) >> 12;
-    }
-    return lx_logistic(log_odds_q8 > INT16_MAX   ? INT16_MAX
-                       : log_odds_q8 < INT16_MIN ? INT16_MIN
-                                                 : (int32_t)log_odds_q8);
+    return lx_logistic(sum_q8(settings->log_odds_bias_q8 + shift_q8, settings->log_odds_weights_q12,
+                              terms_q8, LX_WHOLE_TERMS));
 }

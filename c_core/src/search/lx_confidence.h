@@ -15,15 +15,20 @@ typedef struct {
     /* The rest are known only where each part is checked. */
     int32_t doubt;      /* the misfit of the word's worst stretch */
     int32_t unfinished; /* its cost above that of a path that has yet to finish an entry */
-    int32_t earlier, lead, contrast; /* as in lx_onset */
+    int32_t earlier, lead, contrast, chatter; /* as in lx_onset */
+    int32_t fall;     /* how much quieter than the word is what comes after it */
+    uint32_t span;    /* its steps, from first to last */
+    uint32_t entries; /* that are enabled */
 } lx_fit;
 
 /* What the weights apply to. Each is between -128 and 128. */
 void lx_confidence_terms(const lx_fit *fit, int32_t terms_q8[LX_CONFIDENCE_TERMS]);
 
-/* In thousandths, from the first `count` terms. */
-uint16_t lx_confidence(const lx_fit *fit, int64_t bias_q8, const int32_t *weights_q12,
-                       size_t count);
+/* In thousandths, from all the terms. */
+uint16_t lx_confidence(const lx_fit *fit, const lx_regression *odds);
+
+/* From the first LX_WHOLE_TERMS, with `shift_q8` added to the log odds. */
+uint16_t lx_whole_confidence(const lx_fit *fit, const lx_settings *settings, int64_t shift_q8);
 
 /* 1000 / (1 + exp(-x)), from its values at every half unit. */
 static inline uint16_t lx_logistic(int32_t x_q8)

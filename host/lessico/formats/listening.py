@@ -3,12 +3,37 @@
 import struct
 from dataclasses import dataclass
 
+import numpy as np
+
 from lessico.formats.hmm import COST_PER_NAT
+from lessico_core.arrays import Array
 
-TERMS = 12
+TERMS, HINGES = 15, 8
 
-_LAYOUT = struct.Struct(f"<6H2hi{TERMS}i")
+_LAYOUT = struct.Struct("<6Hi")
 _LEVELS_PER_DB = 8 / 3
+
+
+@dataclass(frozen=True)
+class Odds:
+    """lx_regression. Sum 0 is the plain one, and the rest are the hinges."""
+
+    biases: Array  # sums
+    weights: Array  # sums x terms
+    gains: Array  # hinges
+
+    @staticmethod
+    def fixed(log_odds: float) -> "Odds":
+        biases = np.pad([log_odds], (0, HINGES))
+        return Odds(biases, np.zeros((HINGES + 1, TERMS)), np.zeros(HINGES))
+
+    def log_odds(self, terms: Array) -> Array:
+        sums = terms @ self.weights.T + self.biases
+        return sums[..., 0] + np.maximum(sums[..., 1:], 0) @ self.gains
+
+    def pack(self) -> bytes:
+        sums = np.column_stack([self.biases * 2**8, self.weights * 2**12])
+        return np.rint(np.append(sums, self.gains * 2**12)).astype("<i4").tobytes()
 
 
 @dataclass(frozen=True)
@@ -23,16 +48,13 @@ class Listening:
     slack: float = 10.0
     menu_beam: float = 400.0
     list_weight: float = 0.0
-    whole_list_weight: float = 0.0
-    bias: float = -10.0
-    weights: tuple[float, ...] = (0.0,) * TERMS
+    odds: Odds = Odds.fixed(-10)
 
     def pack(self) -> bytes:
         costs = (self.restart_cost, self.allowance, self.most_doubt, self.slack, self.menu_beam)
-        return _LAYOUT.pack(
+        settings = _LAYOUT.pack(
             round(self.rise_db * _LEVELS_PER_DB),
             *(round(cost * COST_PER_NAT) for cost in costs),
-            *(round(weight * 2**12) for weight in (self.list_weight, self.whole_list_weight)),
-            round(self.bias * 2**8),
-            *(round(weight * 2**12) for weight in self.weights),
+            round(self.list_weight * 2**12),
         )
+        return settings + self.odds.pack()

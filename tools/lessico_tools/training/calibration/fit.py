@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lessico.formats.listening import Listening
-from lessico.formats.settings import WHOLE_TERMS
+from lessico.formats.settings import WHOLE_TERMS, Tuning
 from lessico.formats.tree import Path
 from lessico.image import Image
 from lessico.model import Model
@@ -18,13 +18,13 @@ from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.common.console import track
 from lessico_tools.training.calibration.pieces import Pieces
+from lessico_tools.training.calibration.regression import hinged_regression, logistic_regression
 from lessico_tools.training.calibration.streams import Stage
 from lessico_tools.training.calibration.trials import Script, Trial
 
 _FEWEST_WORDS = 50
-_RIDGE = 0.1
-_MOST_ROUNDS, _WORDS_FOR_A_ROUND = 16, 100
-_ONE_ROUND_IN = 3  # is heard without the listener too, which has half as many weights
+_MOST_ROUNDS, _WORDS_FOR_A_ROUND = 24, 60
+_ONE_ROUND_IN = 4  # is heard without the listener too, which has far fewer weights
 
 Pronouncer = Callable[[str], list[Path]]
 
@@ -58,26 +58,20 @@ def outcomes(model: Model, trial: Trial, paths_of: Pronouncer) -> Iterator[Outco
             yield Outcome(core.confidence_terms(), len(entries), right, trial.count(said))
 
 
-def logistic_regression(terms: Array, right: Array, counts: Array | float = 1) -> Array:
-    """A weight for each term, and then the bias. `counts` is how much each row counts."""
-    design = np.column_stack([terms, np.ones(len(terms))])
-    weights: Array = np.zeros(design.shape[1])
-    for _ in range(25):
-        chance = 1 / (1 + np.exp(-np.clip(design @ weights, -30, 30)))
-        slope = design.T @ (counts * (right - chance)) - _RIDGE * weights
-        curvature = (design.T * (counts * chance * (1 - chance))) @ design
-        weights += np.linalg.solve(curvature + _RIDGE * np.eye(len(weights)), slope)
-    return weights
+def _columns(found: list[Outcome]) -> tuple[Array, ...]:
+    return tuple(np.array(column) for column in zip(*found, strict=True))
 
 
-def _fitted(found: list[Outcome], count: int) -> list[float] | None:
-    """The weights of the first `count` terms, that of the list's length, and the bias."""
-    right = np.array([outcome.right for outcome in found], bool)
-    if min(right.sum(), (~right).sum()) < _FEWEST_WORDS:
-        return None
-    terms = np.array([[*own.terms[:count], np.log2(own.entries)] for own in found])
-    counts = np.array([outcome.count_as for outcome in found])
-    return logistic_regression(terms, right, counts).round(4).tolist()
+def _are_enough(found: list[Outcome]) -> bool:
+    right = sum(outcome.right for outcome in found)
+    return min(right, len(found) - right) >= _FEWEST_WORDS
+
+
+def _tuned(tuning: Tuning, found: list[Outcome]) -> Tuning:
+    terms, entries, right, counts = _columns(found)
+    terms = np.column_stack([terms[:, :WHOLE_TERMS], np.log2(entries)])
+    *weights, list_weight, bias = logistic_regression(terms, right, counts).round(4).tolist()
+    return replace(tuning, weights=tuple(weights), list_weight=list_weight, bias=bias)
 
 
 def calibrate(
@@ -99,10 +93,9 @@ def calibrate(
             if number % _ONE_ROUND_IN == 0 and trial.kind != "phrases":
                 as_a_whole += outcomes(without, trial, paths_of)
 
-    parts, whole = _fitted(by_parts, len(listening.weights)), _fitted(as_a_whole, WHOLE_TERMS)
-    if not parts or not whole:
+    if not (_are_enough(by_parts) and _are_enough(as_a_whole)):
         return model
-    tuning = replace(model.tuning, weights=tuple(whole[:-2]), list_weight=whole[-2], bias=whole[-1])
-    listening = replace(listening, weights=tuple(parts[:-2]), list_weight=parts[-2], bias=parts[-1])
-    hear = replace(listening, whole_list_weight=tuning.list_weight).pack()
+    tuning, (terms, _, right, counts) = _tuned(model.tuning, as_a_whole), _columns(by_parts)
+    odds = hinged_regression(terms, right, counts)
+    hear = replace(listening, list_weight=tuning.list_weight, odds=odds).pack()
     return replace(model, tuning=tuning).with_sections(hear=hear)

@@ -16,7 +16,7 @@ _BACKGROUNDS = {
     "music": 0.07,
     "clatter": 0.06,
 }
-_SHARE_FAR, _SHARE_AFTER_A_BANG = 0.25, 0.05
+_SHARE_FAR, _SHARE_AFTER_A_BANG = 0.3, 0.05
 _ROOMS, _SYNTHETIC_PIECES = 40, 40
 _LEVEL_SAMPLES = 320
 
@@ -29,11 +29,11 @@ def _speech_level(samples: Array) -> float:
 
 
 def _response(rng: np.random.Generator) -> Array:
-    """A direct sound, and a tail of noise from 6 dB below it to 10 above."""
+    """A direct sound, and a tail of noise from 6 dB below it to 12 above."""
     length = int(rng.uniform(0.25, 0.7) * SAMPLE_RATE)
     tail = rng.standard_normal(length) * np.logspace(0, -3, length)
     tail[: rng.integers(20, 120)] = 0
-    tail *= 10 ** rng.uniform(-0.3, 0.5) / np.linalg.norm(tail)
+    tail *= 10 ** rng.uniform(-0.3, 0.6) / np.linalg.norm(tail)
     tail[0] = 1
     return tail.astype(np.float32)
 
@@ -54,10 +54,11 @@ class Stage:
         }
 
     def stream(self, speech: Array, rng: np.random.Generator, kind: str = "") -> Array:
-        """int16 samples, with a second or so on each side of the speech."""
+        """int16 samples, with a second or two on each side of the speech."""
         kind = kind or rng.choice(list(_BACKGROUNDS), p=list(_BACKGROUNDS.values()))
         before = int(rng.uniform(0.3, 1 if kind == "none" else 2) * SAMPLE_RATE)
-        audio, is_far = np.pad(speech, (before, SAMPLE_RATE)), rng.random() < _SHARE_FAR
+        after = (2 if kind in ("talker", "babble") else 1) * SAMPLE_RATE
+        audio, is_far = np.pad(speech, (before, after)), rng.random() < _SHARE_FAR
         if rng.random() < _SHARE_AFTER_A_BANG:
             bang = self._stretch("clatter", before // 3, rng)
             audio[: len(bang)] += bang * (np.abs(speech).max() / np.abs(bang).max(initial=1))
@@ -65,7 +66,7 @@ class Stage:
         if kind != "none":
             other = self.background(kind, len(audio), rng)
             other = self._in_a_room(other, rng) if is_far else other
-            below_db = rng.uniform(8, 32) if kind == "talker" else rng.triangular(4, 10, 25)
+            below_db = rng.triangular(4, 10, 32 if kind == "talker" else 25)
             own = _speech_level(other) if kind == "talker" else np.square(other).mean() + 1e-9
             audio = audio + other * np.sqrt(_speech_level(audio) / own / 10 ** (below_db / 10))
         return self.recorded(audio, rng)

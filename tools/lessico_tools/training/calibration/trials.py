@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 
 import numpy as np
 
@@ -15,6 +16,7 @@ _PHRASE_LISTS = (6, 20, 200)
 _STREAMS = 60  # in each round, for each length of list
 _SHORT_WORD_LETTERS = 5
 _SHARE_SHORT = 0.6  # of short lists: commands are mostly one syllable, and the hardest to tell
+_SHARE_ALIKE = 0.5  # of those: real lists have "on" beside "off", and "go" beside "no"
 _IDLE_SECONDS = {"talker": 50, "babble": 5, "music": 5, "recorded": 5, "clatter": 5}
 
 
@@ -59,7 +61,20 @@ class Script:
 
     def _pool(self, length: int) -> list[Piece]:
         is_short = length <= _STREAMS and self._rng.random() < _SHARE_SHORT
+        if is_short and self._rng.random() < _SHARE_ALIKE:
+            return self._alike(3 * length)
         return self._short if is_short else self._pieces.words
+
+    def _alike(self, count: int) -> list[Piece]:
+        """Short words that are spelt much like one of them."""
+        pieces = self._some(self._short, len(self._short))
+        matcher = SequenceMatcher(b=pieces[0].text)
+
+        def likeness(piece: Piece) -> float:
+            matcher.set_seq1(piece.text)
+            return matcher.ratio()
+
+        return sorted(pieces, key=likeness)[-count:]
 
     def _filled(self, listed: list[Piece], length: int, unlisted: list[Piece]) -> list[str]:
         fillers = (self._others[index] for index in self._rng.permutation(len(self._others)))
