@@ -1,9 +1,11 @@
 """A word list, pronounced in a model's phones."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import compress
+from itertools import compress, islice
 
 from lessico.errors import LessicoError
 from lessico.formats.tree import AFTER_PAUSE, MAX_PENALTY, Path, penalty_of
@@ -12,11 +14,16 @@ from lessico.languages.ipa import LONG, STRESS
 from lessico.model import Model
 from lessico.text.wordlist import Entry
 
+_RESPELLING = re.compile(r"say(?: it)?(?: as\b ?[:=]?| ?[:=])(.*)", re.IGNORECASE)
+_ENTRIES_AT_ONCE = 4096
+
 
 def pronounce_entry(entry: Entry, language: Language) -> list[Pronunciation]:
     try:
         if not entry.pronunciation:
             return language.pronounce(entry.text)
+        if respelling := _RESPELLING.fullmatch(entry.pronunciation):
+            return language.pronounce(respelling[1])
         phones = language.parse(entry.pronunciation)
         if not set(phones) - {PAUSE}:
             raise LessicoError("its pronunciation has no phones")
@@ -29,7 +36,7 @@ def pronounce_entry(entry: Entry, language: Language) -> list[Pronunciation]:
 class Vocabulary:
     words: list[str]  # each once, as typed
     paths: list[Path]
-    guessed: frozenset[int] = frozenset()  # words that no dictionary has
+    guessed: frozenset[int] = frozenset()  # words with a reading that is a guess
     tolls: Sequence[int] | None = None  # of each word, where some are likelier than others
 
     @staticmethod
@@ -39,7 +46,7 @@ class Vocabulary:
         words: dict[str, int] = {}
         penalties: dict[tuple[bytes, int], int] = {}
         guessed, weights = set(), {}
-        for entry in entries:
+        for entry in _announced(entries, language):
             word = words.setdefault(entry.text, len(words))
             if entry.weight is not None:
                 weights[word] = entry.weight
@@ -55,9 +62,10 @@ class Vocabulary:
                 key = (_encode(variant.phones, index), word)
                 penalty = min(variant.penalty - sayable[0].penalty, MAX_PENALTY)
                 penalties[key] = min(penalty, penalties.get(key, penalty))
-                if variant.guessed:
+                if variant.guessed and not entry.pronunciation:
                     guessed.add(word)
         paths = [Path(phones, word, penalty) for (phones, word), penalty in penalties.items()]
+        paths = _without_contested(paths, model)
         if weights:
             most = max(weights.get(word, 1) for word in words.values())
             paths = [
@@ -81,9 +89,7 @@ class Vocabulary:
 
     def by_sound(self, model: Model) -> dict[bytes, set[int]]:
         """The words that have each usual pronunciation, stress and pauses aside."""
-        language = model.speech
-        sounds = [language.ipa(phone).lstrip(STRESS) for phone in model.phones]
-        plain = bytes(sounds.index(sound) for sound in sounds).ljust(AFTER_PAUSE, b"\0") * 2
+        plain = _plain_sounds(model)
         words: dict[bytes, set[int]] = {}
         for path in compress(self.paths, self.are_usual()):
             words.setdefault(path.phones.translate(plain), set()).add(path.word)
@@ -92,6 +98,53 @@ class Vocabulary:
     def homophones(self, model: Model) -> list[tuple[int, ...]]:
         groups = self.by_sound(model).values()
         return sorted({tuple(sorted(group)) for group in groups if len(group) > 1})
+
+    def beginnings(self, model: Model) -> dict[int, list[int]]:
+        """Each word that is also the first words of others, and those others."""
+        by_sound, plain = self.by_sound(model), _plain_sounds(model)
+        longer: dict[int, set[int]] = {}
+        for path in compress(self.paths, self.are_usual()):
+            sound = path.phones.translate(plain)
+            pauses = (place for place, phone in enumerate(path.phones) if phone & AFTER_PAUSE)
+            for word in {word for place in pauses for word in by_sound.get(sound[:place], ())}:
+                if word != path.word:
+                    longer.setdefault(word, set()).add(path.word)
+        return {word: sorted(longer[word]) for word in sorted(longer)}
+
+
+def _announced(entries: Iterable[Entry], language: Language) -> Iterator[Entry]:
+    remaining = iter(entries)
+    while lot := list(islice(remaining, _ENTRIES_AT_ONCE)):
+        language.expect(entry.text for entry in lot if not entry.pronunciation)
+        yield from lot
+
+
+def _plain_sounds(model: Model) -> bytes:
+    """A table that takes the stress and the pauses out of a path."""
+    language = model.speech
+    sounds = [language.ipa(phone).lstrip(STRESS) for phone in model.phones]
+    return bytes(sounds.index(sound) for sound in sounds).ljust(AFTER_PAUSE, b"\0") * 2
+
+
+def _without_contested(paths: list[Path], model: Model) -> list[Path]:
+    """An unusual reading gives way wherever another word has as good a claim to it.
+
+    "Set to 21" would otherwise be a close rival of "set to 21°C" without its unit, and never sure.
+    """
+    if not any(path.penalty for path in paths):
+        return paths
+    plain = _plain_sounds(model)
+    sounds = [path.phones.translate(plain) for path in paths]
+    least: dict[bytes, int] = {}
+    for sound, path in zip(sounds, paths, strict=True):
+        least[sound] = min(path.penalty, least.get(sound, path.penalty))
+    claims = {(s, p.word) for s, p in zip(sounds, paths, strict=True) if p.penalty == least[s]}
+    claimants = Counter(sound for sound, _ in claims)
+    return [
+        path
+        for sound, path in zip(sounds, paths, strict=True)
+        if not path.penalty or (claimants[sound] == 1 and (sound, path.word) in claims)
+    ]
 
 
 def can_say(model: Model, text: str, pronunciation: str = "") -> bool:

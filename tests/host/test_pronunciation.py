@@ -65,10 +65,10 @@ def test_no_word_is_refused_for_being_rare():
 
 
 def test_letter_to_sound_on_words_that_it_did_not_learn_from():
-    rates = error_rates(LetterToSound(), every=5)
-    assert rates["words"] > 1000
-    assert rates["phone_error_rate"] < 0.09
-    assert rates["word_error_rate"] < 0.37
+    rates = error_rates(LetterToSound())
+    assert rates["words"] > 6000
+    assert rates["phone_error_rate"] < 0.075
+    assert rates["word_error_rate"] < 0.30
 
 
 def test_a_long_phrase_keeps_a_bounded_number_of_variants():

@@ -8,6 +8,7 @@ from functools import lru_cache
 from lessico.errors import LessicoError
 from lessico.languages import ipa
 from lessico.languages.base import Language, Pronunciation
+from lessico.languages.words import MINUS
 
 _VOICE = re.compile(r"[A-Za-z][A-Za-z0-9-]*")
 # Marks of a switch to another language, of secondary stress, of tone and of linking.
@@ -24,6 +25,8 @@ class Espeak(Language):
         _transcribe(self._voice, "a")
 
     def say(self, text: str) -> list[list[Pronunciation]]:
+        # It passes over the other dashes, and over a point with no digit before it.
+        text = re.sub(r"(?<![\w.,])(?=[.,]\d)", "0", MINUS.sub("-", text))
         words = _NOT_SOUNDS.sub("", _transcribe(self._voice, text)).split()
         spoken = (tuple(filter(ipa.is_phone, word.split("_"))) for word in words)
         return [[Pronunciation(phones)] for phones in spoken if phones]

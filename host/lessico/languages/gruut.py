@@ -26,7 +26,7 @@ class Dictionary:
         for word, phonemes in query(package, others):
             self._entries[word] = f"{self._entries.get(word, phonemes)}\n{phonemes}"
 
-    def __contains__(self, word: str) -> bool:
+    def __contains__(self, word: object) -> bool:
         return word in self._entries
 
     def plain_words(self) -> list[str]:

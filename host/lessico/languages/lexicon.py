@@ -4,7 +4,7 @@ from lessico.errors import LessicoError
 from lessico.files import PathLike
 from lessico.languages import ipa
 from lessico.languages.base import PAUSE, Language, Pronunciation, distinct
-from lessico.languages.words import words_of
+from lessico.languages.words import DECIMAL_MARK, MINUS, words_of
 from lessico.text.wordlist import read_word_list
 
 
@@ -43,6 +43,8 @@ class Lexicon(Language):
         return list(self._variants)
 
     def say(self, text: str) -> list[list[Pronunciation]]:
+        if mark := MINUS.search(text) or DECIMAL_MARK.search(text):
+            raise LessicoError(f"there is no sound for {mark[0]!r} in a number; write it as a word")
         words = words_of(text)
         if missing := [word for word in words if word not in self._variants]:
             raise LessicoError(f"{missing[0]!r} is not in the lexicon; give its pronunciation")

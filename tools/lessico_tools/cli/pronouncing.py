@@ -4,11 +4,25 @@ import click
 
 from lessico import LessicoError
 from lessico.languages import load_language
+from lessico.languages.base import Pronunciation
 from lessico.model import DEFAULT_MODEL, load_model
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import pronounce_entry
 from lessico_tools.cli import options
 from lessico_tools.common.console import report_error
+
+
+def _print_readings(text: str, variants: list[Pronunciation]) -> None:
+    if any(variant.guessed for variant in variants):
+        print(f"# {text}: guessed from the spelling")
+    by_words: dict[str, list[Pronunciation]] = {}
+    for variant in variants:
+        by_words.setdefault(variant.words, []).append(variant)
+    for words, alike in by_words.items():
+        if words and (len(by_words) > 1 or words != text.lower()):
+            print(f"# say it as: {words}")
+        for variant in alike:
+            print(f"{text}\t{' '.join(variant.phones)}")
 
 
 @click.command()
@@ -18,7 +32,8 @@ from lessico_tools.common.console import report_error
 def pronounce(words: tuple[str, ...], model: str | None, language: str | None) -> int:
     """Show how entries are pronounced.
 
-    The output is a word list: correct a line, and keep it in your own.
+    Each reading is shown in words and in phones. The output is a word list: correct a line, and
+    keep it in your own. Or write the entry, a tab, and "say it as:" with ordinary spelling.
     """
     speaker = load_language(language) if language else load_model(model or DEFAULT_MODEL).speech
     failed = False
@@ -29,8 +44,5 @@ def pronounce(words: tuple[str, ...], model: str | None, language: str | None) -
             report_error(error)
             failed = True
             continue
-        if any(variant.guessed for variant in variants):
-            print(f"# {entry.text}: guessed from the spelling")
-        for variant in variants:
-            print(f"{entry.text}\t{' '.join(variant.phones)}")
+        _print_readings(entry.text, variants)
     return int(failed)

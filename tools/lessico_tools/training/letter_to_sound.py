@@ -11,13 +11,15 @@ import numpy as np
 
 from lessico.files import replacing
 from lessico.languages import gruut
-from lessico.languages.base import Phones
+from lessico.languages.base import Pronunciation
 from lessico.languages.english import arpabet
-from lessico.languages.english.letter_to_sound import ALPHABET, DILATIONS, WEIGHTS, LetterToSound
+from lessico.languages.english.guessing import guess
+from lessico.languages.english.letter_ngrams import EDGE, ORDER
+from lessico.languages.english.letter_to_sound import ALPHABET, WEIGHTS, LetterToSound, codes_of
+from lessico_core.arrays import Array
 from lessico_tools.common.edit_distance import edit_distance
 
-CHANNELS, EPOCHS, BATCH_WORDS = 128, 10, 256
-RAREST_LABEL = 20
+RAREST_LABEL = 8
 
 
 def is_held_out(word: str) -> bool:
@@ -39,16 +41,27 @@ def labelled_words() -> dict[str, list[str]]:
 
 
 def error_rates(model: LetterToSound, every: int = 1) -> dict[str, float]:
-    """Word and phone error rates on the held-out words, stress aside."""
+    """Word and phone error rates on the held-out words, stress aside.
+
+    None of them may serve as a part of another.
+    """
     dictionary = gruut.Dictionary(gruut_lang_en)
-    words = [word for word in labelled_words() if is_held_out(word)][::every]
-    wrong = wrong_with_second = phone_errors = phones = 0
-    for word in words:
-        truths: list[Phones] = [
-            arpabet.without_stress(tuple(arpabet.FROM_DICTIONARY[s] for s in symbols))
+
+    def known(word: str) -> list[Pronunciation]:
+        return [
+            Pronunciation(tuple(arpabet.FROM_DICTIONARY[symbol] for symbol in symbols))
             for symbols in dictionary.lookup(word)
         ]
-        guesses = [arpabet.without_stress(guess.phones) for guess in model.guess(word)] or [()]
+
+    def as_a_part(part: str) -> list[Pronunciation]:
+        return [] if is_held_out(part) else known(part)
+
+    words = [word for word in labelled_words() if is_held_out(word)][::every]
+    wrong = wrong_with_second = phone_errors = phones = 0
+    for word, chances in model.chances(words).items():
+        truths = [arpabet.without_stress(variant.phones) for variant in known(word)]
+        guesses = [arpabet.without_stress(g.phones) for g in guess(word, chances, as_a_part)]
+        guesses = guesses or [()]
         errors, length = min((edit_distance(t, guesses[0]), len(t)) for t in truths)
         wrong += errors > 0
         wrong_with_second += not set(guesses) & set(truths)
@@ -62,55 +75,34 @@ def error_rates(model: LetterToSound, every: int = 1) -> dict[str, float]:
     }
 
 
-def train(output: Path) -> None:
-    import torch
-    from torch import nn
-    from torch.nn.functional import cross_entropy, dropout, pad
-
-    torch.manual_seed(0)
+def _examples() -> tuple[Array, list[tuple[list[int], list[int]]]]:
+    """The labels, and the letters and labels of each word that may be learnt from."""
     words = {word: labels for word, labels in labelled_words().items() if not is_held_out(word)}
     names, counts = np.unique([label for w in words.values() for label in w], return_counts=True)
     labels = names[counts >= RAREST_LABEL]
-    label_index = {label: index for index, label in enumerate(labels.tolist())}
-
-    # Words of one length share a batch, which then needs no padding.
-    by_length: dict[int, list[list[list[int]]]] = {}
-    for word, sounds in words.items():
-        pair = [[ALPHABET.index(c) for c in word], [label_index.get(s, -100) for s in sounds]]
-        by_length.setdefault(len(word), []).append(pair)
-    groups = [torch.tensor(pairs) for pairs in by_length.values() if len(pairs) >= BATCH_WORDS / 4]
-    batches = [
-        epoch[index]
-        for _ in range(EPOCHS)
-        for epoch in [[b for g in groups for b in g[torch.randperm(len(g))].split(BATCH_WORDS)]]
-        for index in torch.randperm(len(epoch))
+    index = {label: number for number, label in enumerate(labels.tolist())}
+    return labels, [
+        ([ALPHABET.index(letter) for letter in word], [index[sound] for sound in sounds])
+        for word, sounds in words.items()
+        if all(sound in index for sound in sounds)
     ]
 
-    letters = nn.Embedding(len(ALPHABET), CHANNELS)
-    layers = [nn.Linear(3 * CHANNELS, CHANNELS) for _ in DILATIONS]
-    out = nn.Linear(CHANNELS, len(labels))
-    parameters = nn.ModuleList([letters, *layers, out]).parameters()
-    optimiser = torch.optim.AdamW(parameters, weight_decay=0.1, fused=True)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, 4e-3, len(batches), pct_start=0.1)
-    for batch in batches:
-        with torch.autocast("cpu", torch.bfloat16):
-            hidden = dropout(letters(batch[:, 0]), 0.05).bfloat16()
-            for layer, dilation in zip(layers, DILATIONS, strict=True):
-                padded = pad(hidden, (0, 0, dilation, dilation))
-                taps = [padded[:, : -2 * dilation], hidden, padded[:, 2 * dilation :]]
-                hidden = hidden + layer(torch.cat(taps, 2)).relu()
-            loss = cross_entropy(out(hidden).flatten(0, 1), batch[:, 1].flatten())
-        optimiser.zero_grad()
-        torch.autograd.backward(loss * len(batch) / BATCH_WORDS)
-        optimiser.step()
-        schedule.step()
 
-    weights = {"letters": letters.weight}
-    for name, layer in [*enumerate(layers), ("_out", out)]:
-        weights |= {f"w{name}": layer.weight.T, f"b{name}": layer.bias}
-    arrays = {name: tensor.detach().half().numpy() for name, tensor in weights.items()}
+def _ngram_text(examples: list[tuple[list[int], list[int]]]) -> Array:
+    """In order, it is a smaller file than its counts would be."""
+    gap = np.full(ORDER - 1, EDGE)
+    words = (codes_of(np.array(letters), np.array(labels)) for letters, labels in sorted(examples))
+    return np.concatenate([gap, *(run for word in words for run in (word, gap))]).astype(np.uint16)
+
+
+def train(output: Path) -> None:
+    from lessico_tools.training.letter_network import fit
+
+    labels, examples = _examples()
+    arrays = fit([(letters[::-1], sounds[::-1]) for letters, sounds in examples], len(labels))
+    arrays |= {"labels": labels, "text": _ngram_text(examples)}
     with replacing(output) as stream:
-        np.savez_compressed(stream, allow_pickle=False, labels=labels, **arrays)
+        np.savez_compressed(stream, allow_pickle=False, **arrays)
 
 
 if __name__ == "__main__":

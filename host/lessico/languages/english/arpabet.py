@@ -70,7 +70,8 @@ def parse(written: str) -> Phones:
         phone = name[:-1] + "1" if name.endswith("2") else name
         if phone not in TO_IPA and phone != PAUSE:
             raise LessicoError(
-                f"{name!r} is not an English phone; `lessico pronounce` shows how to write them"
+                f"{name!r} is not an English phone; write phones as `lessico pronounce` does, or "
+                "ordinary spelling after `say it as:`"
             )
         phones.append(phone)
     return tuple(phones)

@@ -25,7 +25,7 @@ from lessico_tools.running.dictation.sentences import Grammar
 from lessico_tools.running.dictation.syllables import Links, Syllabifier
 
 LANGUAGE_WEIGHT, WORD_COST = 2.5, 2.0
-_RECIPE = 1  # changes whenever the same words would give another image
+_RECIPE = 2  # changes whenever the same words would give another image
 _WORDS_WORTH_CACHING = 5000
 
 
