@@ -79,3 +79,15 @@ def test_groups_raise_the_inclusion_rate(bench):
     image = bench.image(TASKS["words-18388"], load_model(), "groups")
     widened, _, alone, _ = laface.inclusion(image, bench.corpus("words"))
     assert widened > alone
+
+
+def test_it_warns_of_entries_that_begin_others(lessico, tmp_path):
+    entries = ["left", "left right", "Left-hand lamp", "light", "lights on", "room 20", "room 21"]
+    (tmp_path / "w.txt").write_text("\n".join([*entries, "write", "right away"]))
+    (found,) = lessico("check", tmp_path / "w.txt", "--json").json
+    assert found["prefixes"] == [
+        {"word": "left", "begins": ["left right", "Left-hand lamp"]},
+        {"word": "room 20", "begins": ["room 21"]},
+        {"word": "write", "begins": ["right away"]},
+    ]
+    assert "left  (begins 'left right' and 1 more)" in lessico("check", tmp_path / "w.txt").out

@@ -28,6 +28,11 @@ class Confusion(NamedTuple):
     rate: float  # how often, when one of the two is said, the other is heard
 
 
+class Prefix(NamedTuple):
+    word: str
+    begins: list[str]  # the longer entries
+
+
 @dataclass(frozen=True)
 class Prediction:
     accuracy: float  # a homophone counts as right, as in `evaluate`
@@ -37,6 +42,7 @@ class Prediction:
     short: list[str]
     guessed: list[str]
     held_out: bool
+    prefixes: list[Prefix]
 
 
 def predict(vocabulary: Vocabulary, model: Model, seed: int = 0) -> Prediction:
@@ -81,4 +87,8 @@ def predict(vocabulary: Vocabulary, model: Model, seed: int = 0) -> Prediction:
         short=[words[word] for word in sorted(short)],
         guessed=[words[word] for word in sorted(vocabulary.guessed)],
         held_out=speaker.held_out,
+        prefixes=[
+            Prefix(words[word], [words[other] for other in longer])
+            for word, longer in vocabulary.beginnings(model).items()
+        ],
     )

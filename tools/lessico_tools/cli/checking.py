@@ -46,10 +46,17 @@ def _print_prediction(prediction: "Prediction") -> None:
         ],
     )
     _print_some(
+        "These begin longer entries, so a listener must wait to see if more follows. Reword them:",
+        [
+            f"{word}  (begins {begins[0]!r}{f' and {len(begins) - 1:,} more' * (len(begins) > 1)})"
+            for word, begins in prediction.prefixes
+        ],
+    )
+    _print_some(
         "These are very short, and stray sounds can pass for them. Lengthen them:", prediction.short
     )
     _print_some(
-        "These are guessed from the spelling. Check them with `lessico pronounce`:",
+        "These have a reading that is a guess. Check them with `lessico pronounce`:",
         prediction.guessed,
     )
 
@@ -74,6 +81,7 @@ def check(
     if as_json:
         fields = dict(vars(prediction))
         fields["confusable"] = [pair._asdict() for pair in fields.pop("confusions")]
+        fields["prefixes"] = [prefix._asdict() for prefix in prediction.prefixes]
         print(json.dumps(fields))
     else:
         _print_prediction(prediction)
