@@ -130,6 +130,11 @@ int lx_set_threshold(lx_recognizer *recognizer, uint16_t threshold);
  * bits are read in place, and may change between calls. Null enables every entry. */
 void lx_set_enabled(lx_recognizer *recognizer, const uint8_t *enabled);
 
+/* For chips whose flash is slow: a neural model reads all its weights at every step. Copies as many
+ * as fit into `memory`, which is in use until the next call or lx_init, and returns their bytes.
+ * Results do not change. */
+size_t lx_cache_weights(lx_recognizer *recognizer, void *memory, size_t size);
+
 /* A spotter finds the entries of the same image in running speech. It takes the place of a
  * recogniser, and firmware that does not call it links none of it. */
 typedef struct lx_spotter lx_spotter;

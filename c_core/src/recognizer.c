@@ -98,6 +98,11 @@ void lx_set_enabled(lx_recognizer *r, const uint8_t *enabled)
     r->search.enabled = enabled;
 }
 
+size_t lx_cache_weights(lx_recognizer *r, void *memory, size_t size)
+{
+    return lx_is_neural(&r->model) ? lx_neural_cache(&r->scorer.as.neural, memory, size) : 0;
+}
+
 bool lx_listen(lx_recognizer *r, const int16_t **samples, size_t *count, lx_result *result)
 {
     lx_recognizer_open_stream(r);

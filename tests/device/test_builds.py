@@ -171,7 +171,7 @@ def test_the_stm32_drivers_against_fake_registers():
 @pytest.mark.parametrize(
     ("options", "address", "family"),
     [
-        (["--board", "stm32f405"], 0x08008000, 0x57755A57),
+        (["--board", "stm32f405"], 0x08010000, 0x57755A57),
         (["--address", "0x1008ff00", "--family", "0xe48bff56"], 0x1008FF00, 0xE48BFF56),
     ],
 )

@@ -11,7 +11,13 @@ from support import CLIPS, SANITIZERS, build_image, random_image, run_checked, w
 TARGETS = harness.targets() | {
     "host, plain C, sanitized": harness.linux_target("cc", [*SANITIZERS, "-DLX_PLAIN_C"])
 }
-KERNELS = {"cortex-m4": "dsp", "cortex-m55": "helium", "aarch64": "neon"}
+KERNELS = [
+    ("cortex-m0", "sparse_thumb1"),
+    ("cortex-m4", "sparse_dsp"),
+    ("cortex-m4", "matvec_dsp"),
+    ("cortex-m55", "matvec_helium"),
+    ("aarch64", "matvec_neon"),
+]
 
 
 @pytest.fixture(scope="module")
@@ -38,10 +44,10 @@ def test_results_are_identical(name, clips, example_words):
     assert harness.run(TARGETS[name], images[0], [stream], mode="listen")[0].results == expected
 
 
-@pytest.mark.parametrize(("name", "kernel"), KERNELS.items())
+@pytest.mark.parametrize(("name", "kernel"), KERNELS)
 def test_those_runs_use_the_tuned_kernels(name, kernel):
     assert (
-        f"lx_matvec_{kernel}".encode()
+        f"lx_{kernel}".encode()
         in toolchain.compile_cached(TARGETS[name].recipe).read_bytes()
     )
 

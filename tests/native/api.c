@@ -99,6 +99,32 @@ static lx_result heard_at(uint32_t clock)
     return result;
 }
 
+/* Wherever the cache ends, scores are the same; and a damaged cache shows that it is read. */
+static void cached_weights(void)
+{
+    lx_result result;
+    lx_match expected, got;
+    lx_recognizer *recognizer = fresh(NULL);
+    recognize(recognizer);
+    CHECK(lx_nbest(recognizer, &expected, 1) == 1);
+    CHECK(lx_cache_weights(recognizer, NULL, 100) == 0);
+    for (size_t size = 2; size < 1000000; size = size * 400 + 1) {
+        uint8_t *cache = malloc(size + 1);
+        CHECK(cache);
+        const size_t cached = lx_cache_weights(recognizer, cache + 1, size);
+        CHECK(cached <= size && (cached > 0) == (lx_is_neural(&recognizer->model) && size > 2));
+        recognize(recognizer);
+        CHECK(lx_nbest(recognizer, &got, 1) == 1 && got.score == expected.score);
+        if (cached > 100000) {
+            memset(cache, 0, size);
+            result = recognize(recognizer);
+            CHECK(result.status != LX_WORD);
+        }
+        CHECK(lx_cache_weights(recognizer, NULL, 0) == 0);
+        free(cache);
+    }
+}
+
 static void counters_wrap(void)
 {
     const lx_result early = heard_at(100);
@@ -151,6 +177,7 @@ int main(int count, char **arguments)
     results_and_menus(LX_SEARCH_DIRECT);
     results_and_menus(LX_SEARCH_TWO_PASS);
     results_and_menus(LX_SEARCH_GROUPS);
+    cached_weights();
     counters_wrap();
     too_long();
     extreme_signals();

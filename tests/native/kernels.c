@@ -1,9 +1,31 @@
-/* Every kernel that this processor has gives the plain one's sums. Prints how many there are. */
+/* Every kernel that this processor has gives the textbook's sums. Prints how many there are. */
 #include <string.h>
 
 #include "base/lx_fixed.h"
 #include "check.h"
 #include "scorers/kernels/lx_kernels.h"
+
+static void multiply(const int8_t *weights, const uint8_t *input, size_t rows, size_t columns,
+                     int32_t *sums)
+{
+    memset(sums, 0, rows * sizeof *sums);
+    for (size_t i = 0; i < rows * columns; i++) {
+        const size_t tile = i / LX_TILE_BYTES, across = columns / LX_TILE_COLUMNS;
+        const size_t row = tile / across * LX_TILE_ROWS + i % LX_TILE_BYTES / LX_TILE_COLUMNS;
+        sums[row] += weights[i] * input[tile % across * LX_TILE_COLUMNS + i % LX_TILE_COLUMNS];
+    }
+}
+
+static void by_terms(const int8_t *weights, const uint8_t *input, size_t rows, size_t columns,
+                     int32_t *sums)
+{
+    lx_term *terms = malloc((columns + LX_TERM_GROUP) * sizeof *terms);
+    CHECK(terms && lx_list_terms(input, columns, terms) <= columns);
+    for (size_t row = 0; row < rows; row += LX_TILE_ROWS) {
+        LX_SPARSE_ROWS(weights + row * columns, terms, sums + row);
+    }
+    free(terms);
+}
 
 static void compare(lx_matvec *kernel, size_t rows, size_t columns, uint32_t round)
 {
@@ -20,8 +42,9 @@ static void compare(lx_matvec *kernel, size_t rows, size_t columns, uint32_t rou
     }
     for (size_t i = 0; i < columns; i++) {
         input[i] = (uint8_t)(round < 2 ? 255 : next_random(&seed));
+        input[i] = next_random(&seed) % 7 < round % 8 && round > 1 ? 0 : input[i];
     }
-    lx_matvec_plain(weights, input, rows, columns, expected);
+    multiply(weights, input, rows, columns, expected);
     kernel(weights, input, rows, columns, got);
     CHECK(memcmp(expected, got, rows * sizeof *got) == 0);
     CHECK(round != 0 || expected[0] == -128 * 255 * (int32_t)columns);
@@ -31,14 +54,20 @@ static void compare(lx_matvec *kernel, size_t rows, size_t columns, uint32_t rou
     free(got);
 }
 
+static void compare_often(lx_matvec *kernel)
+{
+    for (uint32_t round = 0; round < 200; round++) {
+        compare(kernel, 8 * (1 + round % 5), round < 2 ? 4096 : 8 * (1 + round % 53), round);
+    }
+}
+
 int main(void)
 {
     size_t rank = 0;
     for (lx_matvec *kernel; (kernel = lx_matvec_kernel(rank)) != NULL; rank++) {
-        for (uint32_t round = 0; round < 200; round++) {
-            compare(kernel, 8 * (1 + round % 5), round < 2 ? 4096 : 8 * (1 + round % 53), round);
-        }
+        compare_often(kernel);
     }
+    compare_often(by_terms);
     printf("%zu\n", rank);
     return 0;
 }

@@ -58,7 +58,7 @@ static void serial(void)
 
 static void flash(void)
 {
-    const uint32_t words[] = {0x11223344, 0xAABBCCDD}, firmware_bytes = 32768;
+    const uint32_t words[] = {0x11223344, 0xAABBCCDD}, firmware_bytes = 65536;
     uint32_t sectors = 0;
     boot((fake_faults){0});
     for (uint32_t at = 0; at < board_flash_size(); at = board_flash_block_end(at), sectors++) {
@@ -71,7 +71,7 @@ static void flash(void)
         CHECK(board_flash_program(at + 8, words, 2) && fake_flash_locked_and_cache_clean());
         CHECK(memcmp(fake_flash + start + 8, words, sizeof words) == 0);
     }
-    CHECK(sectors == 10);
+    CHECK(sectors == 8);
 
     faults.flash_protected = true;
     CHECK(!board_flash_erase(0) && !board_flash_program(0, words, 2));

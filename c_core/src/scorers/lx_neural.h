@@ -44,11 +44,14 @@ typedef struct {
 typedef struct {
     const lx_network *network;
     lx_matvec *matvec;
-    uint8_t *history;  /* for each layer, a ring of its latest inputs */
-    uint8_t *newest;   /* for each layer, its place in that ring */
-    uint8_t *gathered; /* what a layer's matrix is applied to */
-    uint8_t *signal;   /* the step's frames, and then each layer's output in turn */
-    uint8_t *depths;   /* a ring like the first layer's, and then what is gathered from it */
+    uint8_t *history;    /* for each layer, a ring of its latest inputs */
+    uint8_t *newest;     /* for each layer, its place in that ring */
+    uint8_t *gathered;   /* what a layer's matrix is applied to */
+    uint8_t *signal;     /* the step's frames, and then each layer's output in turn */
+    uint8_t *depths;     /* a ring like the first layer's, and then what is gathered from it */
+    lx_term *terms;      /* in the FFT's memory, which is idle meanwhile */
+    const int8_t *cache; /* a copy of the first `cached_bytes` of the layers */
+    uint32_t cached_bytes;
 } lx_neural;
 
 static inline uint8_t lx_level(int32_t log_energy_q8)
@@ -59,7 +62,11 @@ static inline uint8_t lx_level(int32_t log_energy_q8)
 bool lx_network_load(lx_network *network, lx_reader section, lx_reader voice, const lx_hmm *hmm);
 bool lx_network_valid(const lx_network *network);
 
-void lx_neural_init(lx_neural *neural, const lx_network *network, lx_arena *arena);
+void lx_neural_init(lx_neural *neural, const lx_network *network, lx_fft_scratch *scratch,
+                    lx_arena *arena);
+
+/* As lx_cache_weights. */
+size_t lx_neural_cache(lx_neural *neural, void *memory, size_t size);
 
 /* Forgets all audio, as if there had only ever been digital silence. */
 void lx_neural_reset(lx_neural *neural);

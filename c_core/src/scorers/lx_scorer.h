@@ -15,8 +15,10 @@ typedef struct {
     lx_frontend *frontend;
     lx_fft_scratch *scratch;
     int16_t *frames_q8; /* those of the step that is being gathered */
-    lx_neural neural;
-    lx_vq vq;
+    union {
+        lx_neural neural;
+        lx_vq vq;
+    } as;
     uint32_t gathered; /* frames */
     uint32_t pending;  /* steps that have gone in and not yet come out */
     uint32_t flushed;  /* steps of silence that have gone in after them */

@@ -9,6 +9,7 @@
 #define MAX_SPAN    255
 
 #define ROWS_AT_ONCE 32
+#define MAX_TERMS    (sizeof(lx_fft_scratch) / sizeof(lx_term))
 
 #define BANDS_FOR_A_DEPTH 8
 #define DEEPEST           128 /* levels: 48 dB */
@@ -116,9 +117,12 @@ bool lx_network_valid(const lx_network *network)
     return true;
 }
 
-void lx_neural_init(lx_neural *neural, const lx_network *network, lx_arena *arena)
+void lx_neural_init(lx_neural *neural, const lx_network *network, lx_fft_scratch *scratch,
+                    lx_arena *arena)
 {
     neural->network = network;
+    neural->terms = (lx_term *)scratch;
+    neural->cached_bytes = 0;
     neural->matvec = lx_matvec_kernel(0);
     neural->history = lx_take(arena, network->history_size, 1);
     neural->newest = lx_take(arena, network->hidden_layers, 1);
@@ -129,6 +133,19 @@ void lx_neural_init(lx_neural *neural, const lx_network *network, lx_arena *aren
         const layer l = depth_layer(network);
         neural->depths = lx_take(arena, l.span * l.inputs + l.columns, 1);
     }
+}
+
+size_t lx_neural_cache(lx_neural *neural, void *memory, size_t size)
+{
+    const lx_reader layers = neural->network->layers;
+    const size_t padding = (0 - (uintptr_t)memory) % sizeof(uint32_t);
+    neural->cached_bytes = 0;
+    if (memory && size > padding) {
+        size -= padding;
+        neural->cached_bytes = (uint32_t)(size < layers.left ? size : layers.left);
+        neural->cache = memcpy((uint8_t *)memory + padding, layers.at, neural->cached_bytes);
+    }
+    return neural->cached_bytes;
 }
 
 static inline int32_t scaled(const lx_neuron *neuron, int32_t sum)
@@ -149,12 +166,42 @@ static const uint8_t *tap_input(const layer *l, const uint8_t *ring, size_t newe
     return ring + (slot < l->span ? slot : slot - l->span) * l->inputs;
 }
 
-static size_t multiply_some(const lx_neural *neural, const layer *l, const uint8_t *input,
-                            size_t first, int32_t sums[ROWS_AT_ONCE])
+/* What a layer's matrix is applied to: `terms` if that is faster, and else null. */
+typedef struct {
+    const uint8_t *values;
+    const lx_term *terms;
+} operand;
+
+static operand operand_of(const lx_neural *neural, const layer *l, const uint8_t *values)
+{
+    const bool is_sparse =
+        LX_SPARSE_EIGHTHS > 0 && l->columns + LX_TERM_GROUP <= MAX_TERMS &&
+        8 * lx_list_terms(values, l->columns, neural->terms) <= LX_SPARSE_EIGHTHS * l->columns;
+    return (operand){values, is_sparse ? neural->terms : NULL};
+}
+
+static const int8_t *weights_of(const lx_neural *neural, const layer *l, size_t first, size_t rows)
+{
+    const int8_t *weights = l->weights + first * l->columns;
+    const size_t offset = (uintptr_t)weights - (uintptr_t)neural->network->layers.at;
+    const bool is_cached =
+        offset < neural->cached_bytes && rows * l->columns <= neural->cached_bytes - offset;
+    return is_cached ? neural->cache + offset : weights;
+}
+
+static size_t multiply_some(const lx_neural *neural, const layer *l, operand input, size_t first,
+                            int32_t sums[ROWS_AT_ONCE])
 {
     const size_t rows = (size_t)lx_min(l->header->outputs - (int32_t)first, ROWS_AT_ONCE);
     LX_ASSERT(rows > 0 && rows % LX_TILE_ROWS == 0 && l->columns % 8 == 0);
-    neural->matvec(l->weights + first * l->columns, input, rows, l->columns, sums);
+    const int8_t *weights = weights_of(neural, l, first, rows);
+    if (LX_SPARSE_EIGHTHS > 0 && input.terms) {
+        for (size_t row = 0; row < rows; row += LX_TILE_ROWS) {
+            LX_SPARSE_ROWS(weights + row * l->columns, input.terms, sums + row);
+        }
+    } else {
+        neural->matvec(weights, input.values, rows, l->columns, sums);
+    }
     return rows;
 }
 
@@ -174,7 +221,8 @@ static void add_depths(const lx_neural *neural, const layer *depths, size_t firs
                        int32_t sums[ROWS_AT_ONCE])
 {
     int32_t more[ROWS_AT_ONCE];
-    const size_t rows = multiply_some(neural, depths, gathered_depths(neural, depths), first, more);
+    const operand input = {gathered_depths(neural, depths), NULL};
+    const size_t rows = multiply_some(neural, depths, input, first, more);
     for (size_t i = 0; i < rows; i++) {
         sums[i] += more[i];
     }
@@ -192,9 +240,10 @@ static void run_layer(const lx_neural *neural, const layer *l, const layer *dept
     const uint8_t *present = tap_input(l, ring, newest, header->taps - 1u - header->ahead);
     const bool has_skips = header->outputs == l->inputs; /* or else outputs have no own input */
     const int32_t shift = header->shift;
+    const operand input = operand_of(neural, l, neural->gathered);
     for (size_t first = 0; first < header->outputs; first += ROWS_AT_ONCE) {
         int32_t sums[ROWS_AT_ONCE];
-        const size_t rows = multiply_some(neural, l, neural->gathered, first, sums);
+        const size_t rows = multiply_some(neural, l, input, first, sums);
         if (depths) {
             add_depths(neural, depths, first, sums);
         }
@@ -282,9 +331,10 @@ void lx_neural_costs(const lx_neural *neural, const uint8_t *observation, lx_cos
         return;
     }
     const int32_t shift = l.header->shift;
+    const operand input = operand_of(neural, &l, observation);
     for (size_t first = 0; first < states; first += ROWS_AT_ONCE) {
         int32_t sums[ROWS_AT_ONCE];
-        const size_t rows = multiply_some(neural, &l, observation, first, sums);
+        const size_t rows = multiply_some(neural, &l, input, first, sums);
         for (size_t i = 0; i < rows && first + i < states; i++) {
             const int32_t cost = scaled(&l.neurons[first + i], sums[i]) >> shift;
             costs[first + i] = (lx_cost)lx_clamp(cost, 0, UINT16_MAX);

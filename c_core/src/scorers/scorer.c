@@ -16,9 +16,9 @@ void lx_scorer_init(lx_scorer *scorer, const lx_model *model, lx_arena *arena)
     scorer->scratch = lx_take(arena, 1, sizeof(lx_fft_scratch));
     scorer->frames_q8 = lx_take(arena, frames_per_step(scorer) * LX_BANDS, sizeof(int16_t));
     if (lx_is_neural(model)) {
-        lx_neural_init(&scorer->neural, &model->network, arena);
+        lx_neural_init(&scorer->as.neural, &model->network, scorer->scratch, arena);
     } else {
-        lx_vq_init(&scorer->vq, &model->vq, arena);
+        lx_vq_init(&scorer->as.vq, &model->vq, arena);
     }
 }
 
@@ -31,9 +31,9 @@ void lx_scorer_reset(lx_scorer *scorer)
 {
     lx_frontend_reset(scorer->frontend);
     if (lx_is_neural(scorer->model)) {
-        lx_neural_reset(&scorer->neural);
+        lx_neural_reset(&scorer->as.neural);
     } else {
-        lx_vq_reset(&scorer->vq);
+        lx_vq_reset(&scorer->as.vq);
     }
     scorer->gathered = scorer->pending = scorer->flushed = 0;
     scorer->next_level = scorer->voice = 0;
@@ -58,8 +58,9 @@ static const uint8_t *take_step(lx_scorer *scorer)
         scorer->levels[scorer->next_level++] = level_of_step(scorer);
     }
     const uint8_t *observation =
-        lx_is_neural(model) ? lx_neural_observe(&scorer->neural, scorer->frames_q8, scorer->voice)
-                            : lx_vq_observe(&scorer->vq, scorer->frames_q8, frames);
+        lx_is_neural(model)
+            ? lx_neural_observe(&scorer->as.neural, scorer->frames_q8, scorer->voice)
+            : lx_vq_observe(&scorer->as.vq, scorer->frames_q8, frames);
     if (scorer->pending + scorer->flushed <= lx_look_ahead(model)) {
         return NULL;
     }
@@ -124,9 +125,9 @@ void lx_scorer_costs(const lx_scorer *scorer, const uint8_t *observation, lx_cos
     const size_t states = scorer->model->hmm.header->states;
     const int32_t ceiling = scorer->model->hmm.header->cost_ceiling;
     if (lx_is_neural(scorer->model)) {
-        lx_neural_costs(&scorer->neural, observation, costs, states);
+        lx_neural_costs(&scorer->as.neural, observation, costs, states);
     } else {
-        lx_vq_costs(&scorer->vq, observation, costs, states);
+        lx_vq_costs(&scorer->as.vq, observation, costs, states);
     }
     int32_t lowest = UINT16_MAX;
     for (size_t state = 0; state < states; state++) {
@@ -144,7 +145,7 @@ void lx_scorer_estimate(const lx_scorer *scorer, const lx_cost *costs, lx_estima
         lx_estimate_from_costs(&model->classes, costs, model->hmm.header->states, estimates);
         estimates->loudness = 0;
     } else {
-        lx_estimate_from_vector(&model->classes, scorer->vq.vector, estimates);
-        estimates->loudness = lx_vq_loudness(&scorer->vq);
+        lx_estimate_from_vector(&model->classes, scorer->as.vq.vector, estimates);
+        estimates->loudness = lx_vq_loudness(&scorer->as.vq);
     }
 }

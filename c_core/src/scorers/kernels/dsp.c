@@ -46,4 +46,37 @@ void lx_matvec_dsp(const int8_t *weights, const uint8_t *input, size_t rows, siz
     }
 }
 
+/* Loads go in pairs, since the second then takes one cycle and not two. */
+#define TWO_ROWS(at, next, sum, next_sum)                                                          \
+    "ldrsb  r12, [r3, #" at "]\n"                                                                  \
+    "ldrsb  lr, [r3, #" next "]\n"                                                                 \
+    "smlabb " sum ", r12, r2, " sum "\n"                                                           \
+    "smlabb " next_sum ", lr, r2, " next_sum "\n"
+
+/* clang-format off */
+#define ONE_TERM                                                                                   \
+    "ldr    r2, [r1], #4\n"                                                                        \
+    "add    r3, r0, r2, lsr #16\n"                                                                 \
+    TWO_ROWS("0", "4", "r4", "r5") TWO_ROWS("8", "12", "r6", "r7")                                 \
+    TWO_ROWS("16", "20", "r8", "r9") TWO_ROWS("24", "28", "r10", "r11")
+
+/* 32 products in 74 instructions. It takes every register, and so saves them itself. */
+__attribute__((naked)) void lx_sparse_dsp(LX_IN_REGISTER const int8_t *weights,
+                                          LX_IN_REGISTER const lx_term *terms,
+                                          LX_IN_REGISTER int32_t sums[LX_TILE_ROWS])
+{
+    __asm__("push   {r2, r4-r11, lr}\n"
+            ".irp   sum, r4, r5, r6, r7, r8, r9, r10, r11\n"
+            "mov    \\sum, #0\n"
+            ".endr\n"
+            "1:\n"
+            ONE_TERM ONE_TERM ONE_TERM ONE_TERM
+            "lsls   r2, r2, #16\n"
+            "bne    1b\n"
+            "pop    {r2}\n"
+            "stm    r2, {r4-r11}\n"
+            "pop    {r4-r11, pc}\n");
+}
+/* clang-format on */
+
 #endif
