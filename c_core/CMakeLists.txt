@@ -5,10 +5,13 @@ file(GLOB_RECURSE LESSICO_SOURCES ${CMAKE_CURRENT_LIST_DIR}/src/*.c)
 
 if(ESP_PLATFORM)
   idf_component_register(SRCS ${LESSICO_SOURCES} INCLUDE_DIRS src)
+  # Both SDKs default to -Og or -Os, which cost a third more time.
+  target_compile_options(${COMPONENT_LIB} PRIVATE -O2)
 elseif(COMMAND zephyr_library)
   if(CONFIG_LESSICO)
     zephyr_library_named(lessico)
     zephyr_library_sources(${LESSICO_SOURCES})
+    zephyr_library_compile_options(-O2)
     zephyr_include_directories(src)
   endif()
 else()

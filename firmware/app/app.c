@@ -2,14 +2,23 @@
 #include "audio.h"
 #include "board.h"
 #include "commands.h"
+#include "monitor.h"
 #include "state.h"
 #include "store.h"
 
 /* A host that sends a clip or listens, and has been quiet for this long, has gone away. */
 #define HOST_TIMEOUT_SAMPLES (15u * LX_SAMPLE_RATE)
 
+#define LED_SAMPLES (LX_SAMPLE_RATE / 2)
+
 static app_state state;
 static frame_reader reader;
+static size_t lit_for; /* samples */
+
+__attribute__((weak)) void board_led(bool lit)
+{
+    (void)lit;
+}
 
 __attribute__((weak)) void app_on_start(void)
 {
@@ -72,7 +81,19 @@ static void report(const lx_result *result)
     } else {
         print_line(result->word ? result->word : "# unknown");
     }
+    if (result->status == LX_WORD) {
+        board_led(true);
+        lit_for = LED_SAMPLES;
+    }
     app_on_result(state.recognizer, result);
+}
+
+static void time_led(size_t samples)
+{
+    if (lit_for > 0 && lit_for <= samples) {
+        board_led(false);
+    }
+    lit_for -= lit_for < samples ? lit_for : samples;
 }
 
 /* A clip is heard with the image's own settings, so the application's turn comes after it. */
@@ -105,6 +126,10 @@ static bool poll_microphone(void)
     const size_t waiting = audio_peek(&samples);
     size_t left = waiting;
     lx_result result;
+    if (HAS_MONITOR) {
+        monitor_add_audio(samples, waiting);
+        time_led(waiting);
+    }
     if (state.in_clip || state.sends_events) {
         wait_for_host(waiting);
     }
@@ -137,5 +162,10 @@ static bool poll_serial(void)
 bool app_poll(void)
 {
     const bool had_bytes = poll_serial();
-    return poll_microphone() || had_bytes;
+    const uint32_t since = HAS_MONITOR ? board_microseconds() : 0;
+    const bool had_audio = poll_microphone();
+    if (HAS_MONITOR && had_audio) {
+        monitor_add_work(since);
+    }
+    return had_audio || had_bytes;
 }

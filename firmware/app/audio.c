@@ -9,6 +9,7 @@ static int16_t own_ring[OWN_CAPACITY];
 static int16_t *volatile ring = own_ring; /* null while the queue is being moved */
 static volatile uint32_t capacity = OWN_CAPACITY;
 static volatile uint32_t pushed, dropped, overruns;
+static volatile bool right_is_live;
 static bool in_gap;
 
 void audio_borrow(int16_t *memory, size_t samples)
@@ -48,6 +49,20 @@ void audio_push(const int16_t *samples, size_t count)
     }
     pushed = start + (uint32_t)count;
     in_gap = false;
+}
+
+void audio_note_right_channel(uint32_t word)
+{
+    if (word >> 8 != 0 && word >> 8 != 0xFFFFFF) {
+        right_is_live = true;
+    }
+}
+
+bool audio_right_channel_was_live(void)
+{
+    const bool was_live = right_is_live;
+    right_is_live = false;
+    return was_live;
 }
 
 size_t audio_peek(const int16_t **samples)

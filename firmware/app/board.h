@@ -33,4 +33,8 @@ bool board_flash_program(uint32_t offset, const uint32_t *words, size_t count);
 /* Starts delivering 16 kHz samples to audio_push. False if there is no microphone. */
 bool board_microphone_start(void);
 
+/* A port may leave out these two. The first is a count that wraps, for measuring the load. */
+uint32_t board_microseconds(void);
+void board_led(bool lit);
+
 #endif

@@ -4,6 +4,7 @@
 #include "audio.h"
 #include "board.h"
 #include "commands.h"
+#include "monitor.h"
 #include "store.h"
 
 enum {
@@ -18,6 +19,9 @@ enum {
     COMMIT = 9,
     SPOT = 10,
     SPOT_AUDIO = 11,
+    MONITOR = 16,
+    RECORD = 17,
+    RECORDED = 18,
     EVENT = 0x40,
     FROM_DEVICE = 0x80
 };
@@ -98,7 +102,7 @@ static bool takes_clip(const app_state *app)
         return false;
     }
 #endif
-    return app->in_clip;
+    return app->in_clip && !app->is_recording;
 }
 
 static status start(app_state *app, uint32_t threshold)
@@ -184,6 +188,54 @@ static status commit(app_state *app)
     return outcome;
 }
 
+static status monitor(message *out)
+{
+    const monitor_reading reading = monitor_read();
+    put(out, reading.samples);
+    put(out, (uint32_t)reading.lowest);
+    put(out, (uint32_t)reading.highest);
+    put(out, reading.clipped);
+    put(out, audio_right_channel_was_live());
+    put(out, reading.busy_microseconds);
+    put(out, reading.microseconds);
+    put(out, audio_overruns());
+    return STATUS_OK;
+}
+
+static status recorded(const app_state *app, uint32_t first, message *out)
+{
+    const int16_t *samples;
+    const size_t count = monitor_recorded(&samples);
+    if (!app->is_recording) {
+        return STATUS_OUT_OF_ORDER;
+    }
+    for (size_t i = first; i < count && out->size < sizeof out->words; i++) {
+        memcpy((uint8_t *)out->words + out->size, &samples[i], sizeof *samples);
+        out->size += sizeof *samples;
+    }
+    return STATUS_OK;
+}
+
+static status check_microphone(app_state *app, const frame_reader *request, message *out)
+{
+    const uint8_t command = request->frame.header.command;
+    const uint32_t samples = request->frame.payload.words[0];
+    if (!HAS_MONITOR || !app->has_microphone) {
+        return STATUS_NO_MICROPHONE;
+    }
+    if (command == MONITOR) {
+        return monitor(out);
+    }
+    if (request->payload_size < 4) {
+        return STATUS_BAD_REQUEST;
+    }
+    if (command == RECORDED) {
+        return recorded(app, samples, out);
+    }
+    put(out, state_start_recording(app, samples));
+    return STATUS_OK;
+}
+
 #ifdef APP_SPOTTING
 static status spot(app_state *app, const uint32_t *request)
 {
@@ -255,6 +307,10 @@ static status dispatch(app_state *app, const frame_reader *request, message *out
                                           : STATUS_BAD_REQUEST;
     case COMMIT:
         return commit(app);
+    case MONITOR:
+    case RECORD:
+    case RECORDED:
+        return check_microphone(app, request, out);
 #ifdef APP_SPOTTING
     case SPOT:
         return size >= 12 ? spot(app, words) : STATUS_BAD_REQUEST;

@@ -17,6 +17,7 @@ typedef struct {
     bool has_microphone;
     bool is_fresh;           /* the application has not been told of the latest restart */
     bool in_clip;            /* the host is sending audio, and the microphone waits */
+    bool is_recording;       /* as in a clip, and the recording has the recogniser's memory */
     uint32_t waited_samples; /* since the last sign of the host */
     bool sends_events;       /* results go out as frames, and not as text */
     bool host_repeats;       /* the listening host sends LISTEN even while events come */
@@ -26,6 +27,9 @@ typedef struct {
 
 /* Sets up the recogniser afresh, with the image's own settings. */
 void state_restart(app_state *app);
+
+/* Records in the recogniser's memory, until the next restart. Returns how many samples fit. */
+uint32_t state_start_recording(app_state *app, uint32_t samples);
 
 /* Gives the recogniser the host's threshold, if there is one. */
 void state_apply_threshold(const app_state *app);

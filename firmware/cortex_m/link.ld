@@ -9,7 +9,11 @@ ENTRY(on_reset)
 
 SECTIONS
 {
-    .text : { KEEP(*(.vectors)) KEEP(*(.interrupts)) *(.text*) *(.rodata*) . = ALIGN(4); } > CODE
+    .text : {
+        KEEP(*(.boot)) /* a second-stage loader, if the board has one */
+        vectors_start = .;
+        KEEP(*(.vectors)) KEEP(*(.interrupts)) *(.text*) *(.rodata*) . = ALIGN(4);
+    } > CODE
 
     /* The stack lies lowest, so that an overflow faults and does not overwrite data. */
     .stack (NOLOAD) : { stack_bottom = .; . += stack_size; stack_top = .; } > RAM

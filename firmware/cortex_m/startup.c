@@ -2,6 +2,7 @@
 
 #include "cortex_m.h"
 
+#define VTOR        0xE000ED08u
 #define AIRCR       0xE000ED0Cu
 #define AIRCR_RESET 0x05FA0004u
 #define CPACR       0xE000ED88u
@@ -9,7 +10,7 @@
 
 /* From link.ld. */
 extern uint32_t stack_bottom[], stack_top[], data_start[], data_image[], bss_start[];
-extern const char data_size[], bss_size[];
+extern const char data_size[], bss_size[], vectors_start[];
 
 int main(void);
 void on_reset(void);
@@ -48,6 +49,9 @@ uint32_t stack_used(void)
 
 void on_reset(void)
 {
+#if __ARM_ARCH >= 7 /* a boot loader may have left it at its own vectors */
+    reg_write(VTOR, (uint32_t)vectors_start);
+#endif
 #if defined(__ARM_FP) || defined(__ARM_FEATURE_MVE)
     reg_set(CPACR, 0xFu << 20);
     __asm__ volatile("dsb\nisb");

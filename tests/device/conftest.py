@@ -36,6 +36,7 @@ class SimulatedBoard:
 
     def __init__(self, program, path, stack):
         self._program, self.path, self._stack = program, path, stack
+        self.started = threading.Event()
         self.erase(16 * 1024)
 
     def erase(self, size, image=b""):
@@ -50,6 +51,7 @@ class SimulatedBoard:
         self._stack.callback(self.process.wait)
         self._stack.callback(self.process.stderr.close)
         self._stack.callback(self.process.kill)
+        self.started.set()
 
     def port(self, **options):
         ours, theirs = socket.socketpair()

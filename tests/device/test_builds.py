@@ -10,7 +10,7 @@ import pytest
 from uf2utils.file import UF2File
 
 import lessico as package
-from lessico_tools.device import toolchain
+from lessico_tools.device import containers, toolchain
 from lessico_tools.device.boards import board_names, load_board
 from support import (
     NATIVE,
@@ -19,6 +19,7 @@ from support import (
     WORDS,
     compile_c,
     offline_pio,
+    random_image,
     run_checked,
     with_pauses,
 )
@@ -41,8 +42,14 @@ def test_pio_builds_what_the_emulator_runs_without_warnings(pio, tmp_path):
         run_checked(spotting.compiler, *flags, *spotting.sources)
         emulated = toolchain.compile_cached(toolchain.firmware_recipe(load_board(name)))
         run_checked("arm-none-eabi-objcopy", "-O", "binary", emulated, tmp_path / "emulated.bin")
+        expected = bytearray((tmp_path / "emulated.bin").read_bytes())
         built = tmp_path / "workspace" / "build" / name / "firmware.bin"
-        assert built.read_bytes() == (tmp_path / "emulated.bin").read_bytes()
+        if name == "pico":  # its boot ROM checks this word, in test_pico.py
+            expected[252:256] = toolchain.flash_content(load_board(name), emulated)[252:256]
+            blocks = UF2File.readBlocks(str(built.with_suffix(".uf2")))
+            assert blocks[0].header.address == 0x10000000
+            assert b"".join(block.payload for block in blocks).startswith(expected)
+        assert built.read_bytes() == expected
         recipe = toolchain.firmware_recipe(load_board(name))
         run_checked(
             recipe.compiler, *recipe.compile_flags, "-Werror", "-fsyntax-only", *recipe.sources
@@ -56,6 +63,22 @@ def test_the_core_is_a_platformio_library(pio, tmp_path):
     (tmp_path / "library" / "library.json").write_text(json.dumps(manifest))
     pio("pkg", "pack", tmp_path / "library", "-o", tmp_path / "library.tar.gz")
     assert "src/lessico.h" in run_checked("tar", "-tf", tmp_path / "library.tar.gz")
+
+
+def test_arduino_builder_compiles_the_library_and_its_sketch(tmp_path):
+    library = shutil.copytree(CORE, tmp_path / "libraries" / "Lessico")
+    sketch = library / "examples" / "Esp32S3Microphone"
+    (sketch / "words.c").write_bytes(containers.c_source(random_image(0).data, 0))
+    (tmp_path / "build").mkdir()
+    folders = {
+        "-hardware": ROOT / "tests" / "arduino" / "hardware",
+        "-tools": tmp_path / "build",
+        "-libraries": library.parent,
+        "-build-path": tmp_path / "build",
+    }
+    options = [part for pair in folders.items() for part in pair]
+    run_checked("arduino-builder", *options, "-fqbn", "stand_in:arm:board", *sketch.glob("*.ino"))
+    assert " T lx_listen" in run_checked("arm-none-eabi-nm", tmp_path / "build" / "sketch.elf")
 
 
 def test_the_manifests_agree_on_the_version():
@@ -108,6 +131,7 @@ def test_the_header_is_also_c_plus_plus():
           cmake_parse_arguments(GIVEN "" "" "SRCS;INCLUDE_DIRS" ${ARGN})
           add_library(lessico ${GIVEN_SRCS})
           target_include_directories(lessico PUBLIC ${GIVEN_INCLUDE_DIRS})
+          set(COMPONENT_LIB lessico PARENT_SCOPE)
         endfunction()""",
         """set(CONFIG_LESSICO y)
         function(zephyr_library)
@@ -117,6 +141,9 @@ def test_the_header_is_also_c_plus_plus():
         endfunction()
         function(zephyr_library_sources)
           target_sources(lessico PRIVATE ${ARGN})
+        endfunction()
+        function(zephyr_library_compile_options)
+          target_compile_options(lessico PRIVATE ${ARGN})
         endfunction()
         function(zephyr_include_directories)
           target_include_directories(lessico PUBLIC ${ARGN})
@@ -137,7 +164,7 @@ def test_the_cmake_file_against_stand_ins_for_an_sdk(stand_in, tmp_path):
         target_link_libraries(app lessico)"""
     )
     run_checked("cmake", "-S", tmp_path, "-B", tmp_path / "build")
-    run_checked("cmake", "--build", tmp_path / "build")
+    assert " -O2 " in run_checked("cmake", "--build", tmp_path / "build", "--verbose")
     run_checked(tmp_path / "build" / "app")
 
 
@@ -151,7 +178,8 @@ def test_the_minimal_example_builds_with_cmake_and_hears(kitchen, tmp_path):
     )
 
 
-def test_the_stm32_drivers_against_fake_registers():
+@pytest.mark.parametrize("setting", ["-DBOARD_CRYSTAL_MHZ=8u", "-DBOARD_FEATHER"])
+def test_the_stm32_drivers_against_fake_registers(setting):
     folder = ROOT / "firmware" / "boards" / "stm32f405"
     drivers = [folder / f"{name}.c" for name in ("clock", "serial", "flash", "microphone")]
     sources = [
@@ -160,7 +188,7 @@ def test_the_stm32_drivers_against_fake_registers():
         NATIVE / "stm32_fake.c",
         NATIVE / "stm32_drivers.c",
     ]
-    flags = ["-DFAKE_REGISTERS", "-DBOARD_CRYSTAL_MHZ=8u", f"-I{folder}", *SANITIZERS]
+    flags = ["-DFAKE_REGISTERS", setting, f"-I{folder}", *SANITIZERS]
     run_checked(
         compile_c(
             sources, *flags, *toolchain.board_definitions(load_board("stm32f405")), core=False
@@ -172,7 +200,7 @@ def test_the_stm32_drivers_against_fake_registers():
     ("options", "address", "family"),
     [
         (["--board", "stm32f405"], 0x08010000, 0x57755A57),
-        (["--address", "0x1008ff00", "--family", "0xe48bff56"], 0x1008FF00, 0xE48BFF56),
+        (["--address", "0x1008f000", "--family", "0xe48bff56"], 0x1008F000, 0xE48BFF56),
     ],
 )
 def test_hex_and_uf2_with_independent_readers(lessico, image, tmp_path, options, address, family):
@@ -186,3 +214,35 @@ def test_hex_and_uf2_with_independent_readers(lessico, image, tmp_path, options,
         *range(address, address + len(image.data), 256)
     ]
     assert b"".join(block.payload for block in blocks)[: len(image.data)] == image.data
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--address", "0x10100000"], "names no family"),
+        (["--board", "microbit"], "names no family"),
+        (["--address", "0x1008ff00", "--family", "0xe48bff56"], "multiple of 4096"),
+    ],
+)
+def test_a_uf2_that_a_loader_would_drop_or_corrupt_is_refused(lessico, tmp_path, options, cause):
+    assert lessico("build", WORDS, "-o", tmp_path / "a.uf2", *options).fails(cause)
+    assert not (tmp_path / "a.uf2").exists()
+
+
+def test_the_microbits_hex_holds_the_firmware_too_and_the_truth_is_told(lessico, tmp_path):
+    for name in ("a.lxi", "a.hex"):
+        built = lessico("build", WORDS, "-o", tmp_path / name, "--board", "microbit")
+        assert "model en-vq" in built.out
+        assert "will not keep up" in built.err
+    groups = ["--board", "microbit", "--search", "groups", "--max-active", 16]
+    assert lessico("build", WORDS, "-o", tmp_path / "b.lxi", *groups).fails("--search direct")
+    board = load_board("microbit")
+    program = toolchain.compile_cached(toolchain.firmware_recipe(board))
+    run_checked("arm-none-eabi-objcopy", "-O", "binary", program, tmp_path / "firmware")
+    (segment,) = bincopy.BinFile(str(tmp_path / "a.hex")).segments
+    assert segment.address == 0
+    assert segment.data.startswith((tmp_path / "firmware").read_bytes())
+    assert segment.data[board.image_address :] == (tmp_path / "a.lxi").read_bytes()
+    (facts,) = lessico("info", tmp_path / "a.lxi", "--json").json
+    assert list(facts["too_slow"]) == ["microbit"]
+    assert facts["load"]["stm32f405"] < facts["load"]["pico"] < 0.5 < facts["load"]["microbit"]

@@ -5,6 +5,7 @@ import pytest
 from lessico_tools.benchmarks.cost import cost_of, list_of
 from lessico_tools.benchmarks.tasks import accuracy_of
 from lessico_tools.device.boards import load_board
+from lessico_tools.device.load import instructions_per_second
 
 KIB = 1024
 
@@ -12,14 +13,17 @@ KIB = 1024
 @pytest.mark.parametrize(
     ("board", "model", "entries", "instructions", "ram", "flash"),
     [
-        ("stm32f405", "en", 18388, 40e6, 48 * KIB, 1024 * KIB),
-        ("stm32f405", "en", 1011, 40e6, 32 * KIB, 448 * KIB),
+        ("stm32f405", "en", 18388, 34e6, 48 * KIB, 1024 * KIB),
+        ("stm32f405", "en", 1011, 33e6, 32 * KIB, 448 * KIB),
         ("microbit", "en-vq", 100, 12e6, 16 * KIB, 256 * KIB),
     ],
 )
 def test_the_limits_hold(bench, board, model, entries, instructions, ram, flash):
-    cost = cost_of(board, *list_of(bench, model, entries))
+    image, recordings = list_of(bench, model, entries)
+    cost = cost_of(board, image, recordings)
     assert 1e6 < cost.per_second["all"] <= instructions
+    estimate = instructions_per_second(load_board(board), image)
+    assert estimate == pytest.approx(cost.per_second["all"], rel=0.2)
     assert cost.ram_bytes <= ram
     assert cost.flash_bytes <= flash
     assert cost.after_endpoint <= 8e6

@@ -10,6 +10,7 @@ from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Device, DeviceError
 from lessico_tools.device.emulator import Emulator
 from lessico_tools.device.ports import open_link
+from lessico_tools.device.toolchain import compile_cached, firmware_recipe, flash_content
 from support import CLIPS, COMMAND, build_image, random_image
 
 
@@ -89,6 +90,18 @@ def test_stopping_qemu_during_an_update_leaves_the_old_image(tmp_path, frames):
             board.image_bytes,
             board.recognizer_bytes,
         )
+
+
+def test_an_update_spares_the_firmware_that_a_real_ast1030_boots_from(tmp_path):
+    board, image = load_board("ast1030"), random_image(0)
+    firmware = flash_content(board, compile_cached(firmware_recipe(board)))
+    (tmp_path / "nor").write_bytes(firmware.ljust(1 << 20, b"\xff"))
+    with (
+        Emulator(board, None, tmp_path / "nor") as emulator,
+        Device(open_link(emulator.port)) as device,
+    ):
+        device.flash(image)
+    assert (tmp_path / "nor").read_bytes().startswith(firmware.ljust(1 << 16, b"\xff") + image.data)
 
 
 def test_a_flash_that_ignores_writes_is_noticed(lessico, image, tmp_path):

@@ -46,10 +46,7 @@ def test_results_are_identical(name, clips, example_words):
 
 @pytest.mark.parametrize(("name", "kernel"), KERNELS)
 def test_those_runs_use_the_tuned_kernels(name, kernel):
-    assert (
-        f"lx_{kernel}".encode()
-        in toolchain.compile_cached(TARGETS[name].recipe).read_bytes()
-    )
+    assert f"lx_{kernel}".encode() in toolchain.compile_cached(TARGETS[name].recipe).read_bytes()
 
 
 @pytest.mark.parametrize("optimisation", ["-O0", "-Os"])

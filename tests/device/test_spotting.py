@@ -42,7 +42,7 @@ def test_what_a_device_lacks_is_named(lessico):
     board, spot = load_board("stm32f405"), ["spot", CLIP, "--port"]
     with Emulator(board, build_image(DIGITS)) as emulator:
         assert lessico(*spot, emulator.port).fails("no spotter", "--spotting")
-    with Emulator(board, build_image(DIGITS, max_active=4000), spotting=True) as emulator:
+    with Emulator(board, build_image(DIGITS, max_active=3000), spotting=True) as emulator:
         assert lessico(*spot, emulator.port).fails("more RAM", "--max-active")
     with Emulator(board, build_image(DIGITS), spotting=True) as emulator:
         assert lessico(*spot, emulator.port, "--method", "segments").fails("--segments")

@@ -15,6 +15,8 @@ import soundfile
 
 from lessico.image import Image
 from lessico.model import load_model
+from lessico_tools.device.client import Device
+from lessico_tools.device.ports import open_link
 from lessico_tools.device.toolchain import WARNINGS
 from support import (
     COMMAND,
@@ -131,13 +133,28 @@ def test_flashing(lines, folder):
         assert "verified" in shell(f"{flash} --port {port}", folder)
 
 
-@console("lessico emulate", "lessico recognize", "lessico spot")
+@console("lessico emulate --board stm32f405", "lessico recognize", "lessico spot")
 def test_emulating(lines, folder):
     """With the port that the emulator prints."""
     shell("lessico build examples/words.txt -o words.lxi", folder)
     for emulate, use in zip(lines[:2], lines[2:], strict=True):
         with emulating(emulate, folder) as port:
             assert "kitchen (" in shell(re.sub(r"socket://\S+", port, use), folder)
+
+
+@console("lessico emulate --board pico")
+def test_emulating_the_pico(lines, folder):
+    """With the small model, which boots sooner."""
+    shell("lessico build examples/words.txt --board pico --model en-vq -o words.uf2", folder)
+    with emulating(*lines, folder) as port, Device(open_link(port)) as device:
+        assert (device.info.board, device.info.words) == ("pico", 10)
+
+
+@console("lessico monitor")
+def test_monitoring(lines, folder):
+    """Only its options: tests/device/test_monitor.py has the board."""
+    (line,) = lines
+    assert "no such port" in shell(f"! {line} --port /dev/none 2>&1", folder)
 
 
 @console("lessico record", "lessico adapt", "lessico build words.txt", "lessico train mine")

@@ -79,7 +79,10 @@ def test_bad_usage_is_status_2(lessico, arguments):
         (["recognize", KITCHEN, "--image", WORDS], "expected an image"),
         (["recognize", KITCHEN, "--words", WORDS, "--model", "de"], "en, en-vq"),
         (["build", WORDS, "-o", "none/a.lxi"], "no folder"),
-        (["build", WORDS, "-o", "a.lxi", "--board", "microbit"], "use --model en-vq"),
+        (
+            ["build", WORDS, "-o", "a.lxi", "--board", "microbit", "--model", "en"],
+            "use --model en-vq",
+        ),
         (["build", WORDS, "-o", "a.uf2", "--address", "4"], "multiple of 256"),
         (["info", WORDS], "expected an image"),
         (["evaluate", "none", "--words", WORDS], "none: no such"),
@@ -122,7 +125,7 @@ def test_info(lessico, image, tmp_path):
         image.core.memory_size(),
     )
     assert (facts["boards"], list(facts["does_not_fit"])) == (
-        ["ast1030", "stm32f405"],
+        ["ast1030", "pico", "stm32f405"],
         ["microbit"],
     )
     assert "lights on, lights off" in lessico("info", tmp_path / "a.lxi").out

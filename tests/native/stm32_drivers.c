@@ -1,4 +1,4 @@
-/* The STM32F405's drivers, against the fake. Built with an 8 MHz crystal. */
+/* The STM32F405's drivers, against the fake. Built with an 8 MHz crystal, or for the Feather. */
 #include <string.h>
 
 #include "audio.h"
@@ -37,8 +37,14 @@ static void serial(void)
     board_serial_write('a');
     CHECK(fake_sent == 0);
     boot((fake_faults){0});
+#ifdef BOARD_FEATHER
+    check_pin(0x40020400, 10, 7);
+    check_pin(0x40020400, 11, 7);
+    CHECK(fake_peek(0x40020000) == 0); /* PA9 and PA10 are USB's */
+#else
     check_pin(0x40020000, 9, 7);
     check_pin(0x40020000, 10, 7);
+#endif
     board_serial_write('b');
     CHECK(fake_sent == 'b' && board_serial_read() == -1);
 
@@ -98,7 +104,11 @@ static void microphone(void)
     const int16_t *samples;
     boot((fake_faults){0});
     CHECK(board_microphone_start() && fake_sample_rate() == 16000);
+#ifdef BOARD_FEATHER
+    check_pin(0x40020400, 9, 5);
+#else
     check_pin(0x40020400, 12, 5);
+#endif
     check_pin(0x40020400, 13, 5);
     check_pin(0x40020400, 15, 5);
     for (size_t i = 0; i < sizeof levels / sizeof *levels; i++) {
@@ -107,7 +117,7 @@ static void microphone(void)
               samples[15] == expected[i]);
         audio_drop(16);
     }
-    CHECK(audio_overruns() == 0);
+    CHECK(audio_overruns() == 0 && audio_right_channel_was_live());
 
     play(0, 63, false); /* as while flash is erased */
     play(0, 17, true);

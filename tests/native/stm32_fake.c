@@ -4,12 +4,24 @@
 #include "cortex_m.h"
 #include "stm32_fake.h"
 
-#define CRYSTAL_HZ 8000000u
+/* The USART's place, its bus's prescaler, and its bits for the clock and the interrupt. */
+#ifdef BOARD_FEATHER
+#define CRYSTAL_HZ      12000000u
+#define USART           0x4800
+#define USART_PRESCALER FIELD(RCC + 8, 10, 3)
+#define USART_CLOCKED   FIELD(RCC + 0x40, 18, 1)
+#define USART_INTERRUPT BIT(7)
+#else
+#define CRYSTAL_HZ      8000000u
+#define USART           0x11000
+#define USART_PRESCALER FIELD(RCC + 8, 13, 3)
+#define USART_CLOCKED   FIELD(RCC + 0x44, 4, 1)
+#define USART_INTERRUPT BIT(5)
+#endif
 
 enum {
     RCC = 0x23800,
     FLASH = 0x23C00,
-    USART1 = 0x11000,
     SPI2 = 0x3800,
     DMA1 = 0x26000
 };
@@ -35,7 +47,7 @@ void fake_reset(fake_faults with)
     AT(RCC + 4) = 0x24003010;
     AT(RCC + 0x84) = 0x20003000;
     AT(FLASH + 0x10) = BIT(31);
-    AT(USART1) = faults.serial_stuck ? 0 : BIT(7);
+    AT(USART) = faults.serial_stuck ? 0 : BIT(7);
 }
 
 static uint32_t pll_input_hz(void)
@@ -56,7 +68,7 @@ static uint32_t bus_hz(uint32_t prescaler)
 
 uint32_t fake_baud(void)
 {
-    return bus_hz(FIELD(RCC + 8, 13, 3)) / AT(USART1 + 8);
+    return bus_hz(USART_PRESCALER) / AT(USART + 8);
 }
 
 uint32_t fake_sample_rate(void)
@@ -126,7 +138,7 @@ bool fake_flash_locked_and_cache_clean(void)
 static void check_clocked(uint32_t offset)
 {
     const uint32_t base = offset & ~0x3FFu;
-    CHECK(base != USART1 || FIELD(RCC + 0x44, 4, 1));
+    CHECK(base != USART || USART_CLOCKED);
     CHECK(base != SPI2 || FIELD(RCC + 0x40, 14, 1));
     CHECK(base != DMA1 || FIELD(RCC + 0x30, 21, 1));
     CHECK(base != 0x20000 || FIELD(RCC + 0x30, 0, 1));
@@ -154,8 +166,8 @@ void reg_write(uint32_t address, uint32_t value)
         write_flash_register(offset, value);
     } else if (offset == DMA1 + 8) {
         AT(DMA1) &= ~value;
-    } else if (offset == USART1 + 4) {
-        CHECK(FIELD(USART1, 7, 1) && FIELD(USART1 + 0xC, 13, 1) && FIELD(USART1 + 0xC, 3, 1));
+    } else if (offset == USART + 4) {
+        CHECK(FIELD(USART, 7, 1) && FIELD(USART + 0xC, 13, 1) && FIELD(USART + 0xC, 3, 1));
         fake_sent = (int)value;
     } else {
         check_clocked(offset);
@@ -173,7 +185,7 @@ uint32_t reg_read(uint32_t address)
         return BIT(16);
     }
     check_clocked(offset);
-    AT(USART1) &= offset == USART1 + 4 ? ~(BIT(3) | BIT(5)) : ~0u;
+    AT(USART) &= offset == USART + 4 ? ~(BIT(3) | BIT(5)) : ~0u;
     return AT(offset);
 }
 
@@ -194,9 +206,10 @@ void memory_barrier(void)
 
 bool fake_receive(uint8_t byte)
 {
-    AT(USART1 + 4) = FIELD(USART1, 5, 1) ? AT(USART1 + 4) : byte;
-    AT(USART1) |= FIELD(USART1, 5, 1) ? BIT(3) : BIT(5);
-    return FIELD(USART1 + 0xC, 2, 1) && FIELD(USART1 + 0xC, 5, 1) && enabled_interrupts[1] & BIT(5);
+    AT(USART + 4) = FIELD(USART, 5, 1) ? AT(USART + 4) : byte;
+    AT(USART) |= FIELD(USART, 5, 1) ? BIT(3) : BIT(5);
+    return FIELD(USART + 0xC, 2, 1) && FIELD(USART + 0xC, 5, 1) &&
+           enabled_interrupts[1] & USART_INTERRUPT;
 }
 
 bool fake_i2s_frame(int32_t left_24_bits)

@@ -1,5 +1,5 @@
 // Prints what an INMP441 microphone hears, on an ESP32-S3 with version 3 of the Arduino core.
-// This sketch has not been compiled or run by the project.
+// The project has compiled this only against stand-ins for that core, and has not run it.
 //
 // First put a word list into this folder:  lessico build words.txt -o words.c
 // Wiring: SCK to GPIO 4, WS to GPIO 5, SD to GPIO 6, L/R to ground, VDD to 3.3 V.

@@ -17,12 +17,21 @@
 #define SECTOR_ERASE 0x20
 #define READ_ID      0x9F
 
-#define STATUS_BUSY  0x01
-#define PAGE_BYTES   256u
-#define SECTOR_BYTES 4096u
-#define POLLS        4000000u /* a poll takes 16 clocks; a sector up to 400 ms */
+#define STATUS_BUSY    0x01
+#define PAGE_BYTES     256u
+#define SECTOR_BYTES   4096u
+#define FIRMWARE_BYTES 65536u
+#define POLLS          4000000u /* a poll takes 16 clocks; a sector up to 400 ms */
 
 #define BUS (*(volatile uint8_t *)BOARD_IMAGE_ADDRESS)
+
+/* A real board boots from the start of this chip, and QEMU from a file. So that an update does not
+ * erase the firmware, images start later if the chip begins as the firmware does. */
+static uint32_t reserved_bytes(void)
+{
+    extern const char stack_top[];
+    return reg_read(BOARD_IMAGE_ADDRESS) == (uint32_t)stack_top ? FIRMWARE_BYTES : 0;
+}
 
 static void send_command(uint8_t command)
 {
@@ -41,6 +50,7 @@ static void end_command(void)
 
 static bool change(uint8_t command, uint32_t offset, const uint8_t *bytes, size_t size)
 {
+    offset += reserved_bytes();
     send_command(WRITE_ENABLE);
     end_command();
     send_command(command);
@@ -63,7 +73,7 @@ static bool change(uint8_t command, uint32_t offset, const uint8_t *bytes, size_
 
 const uint8_t *board_flash(void)
 {
-    return (const uint8_t *)BOARD_IMAGE_ADDRESS;
+    return (const uint8_t *)BOARD_IMAGE_ADDRESS + reserved_bytes();
 }
 
 uint32_t board_flash_size(void)
@@ -76,7 +86,7 @@ uint32_t board_flash_size(void)
             id[i] = BUS;
         }
         end_command();
-        size = id[2] < 16 || id[2] == 0xFF ? 0 : BIT(id[2] < 24 ? id[2] : 24);
+        size = id[2] < 16 || id[2] == 0xFF ? 0 : BIT(id[2] < 24 ? id[2] : 24) - reserved_bytes();
     }
     return size;
 }

@@ -1,11 +1,6 @@
 /* Clocks and pins. Both PLLs take 1 MHz, divided down from the crystal or the internal 16 MHz. */
 #include "stm32f405.h"
 
-/* The internal oscillator works on any board, but drifts by several percent in heat and cold. */
-#ifndef BOARD_CRYSTAL_MHZ
-#define BOARD_CRYSTAL_MHZ 0u
-#endif
-
 #define INTERNAL_MHZ 16u
 
 #define PLLCFGR_FIELDS  0x0F437FFFu
@@ -25,10 +20,12 @@ void clock_enable(uint32_t enable_register, uint32_t bits)
     (void)reg_read(enable_register);
 }
 
-void pin_connect(uint32_t port, uint32_t pin, uint32_t function, pin_pull pull)
+void pin_connect(uint32_t pin, uint32_t function, pin_pull pull)
 {
-    const uint32_t alternate = 2, medium_speed = 1, two = 2 * pin, four = 4 * (pin - 8);
-    reg_change(port + GPIO_AFRH, 15u << four, function << four);
+    const uint32_t alternate = 2, medium_speed = 1, two = 2 * (pin % 16), four = 4 * (pin % 8);
+    const uint32_t port = GPIOA + GPIO_STRIDE * (pin / 16);
+    clock_enable(RCC_AHB1ENR, BIT(pin / 16));
+    reg_change(port + GPIO_AFRL + 4 * (pin % 16 / 8), 15u << four, function << four);
     reg_change(port + GPIO_OSPEEDR, 3u << two, medium_speed << two);
     reg_change(port + GPIO_PUPDR, 3u << two, (uint32_t)pull << two);
     reg_change(port + GPIO_MODER, 3u << two, alternate << two);
@@ -56,7 +53,7 @@ uint32_t clock_start(void)
         reg_change(RCC_CFGR, CFGR_PRESCALERS, CFGR_APB_42_84);
         reg_change(RCC_CFGR, CFGR_SW, CFGR_SW_PLL);
         if (reg_wait(RCC_CFGR, CFGR_SWS, CFGR_SWS_PLL, SHORT_WAIT)) {
-            return 84000000;
+            return APB2_FULL_HZ;
         }
         reg_change(RCC_CFGR, CFGR_SW | CFGR_PRESCALERS, 0);
     }

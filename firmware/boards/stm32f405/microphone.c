@@ -1,4 +1,4 @@
-/* An I2S microphone of the INMP441 kind, on I2S2: PB12 (WS), PB13 (SCK) and PB15 (SD).
+/* An I2S microphone of the INMP441 kind, on I2S2.
  *
  * It sends 24 bits in the left 32 of each 64-bit frame. DMA fills two halves of a buffer in turn,
  * with four half-words for each sample. */
@@ -7,9 +7,6 @@
 #include "stm32f405.h"
 
 #define HALF_SAMPLES 16u
-
-/* Speech at a metre is some 60 dB below this microphone's full scale: take 18 dB of gain. */
-#define GAIN_BITS 3
 
 /* 1 MHz * 256 / 2 / 125 is 64 bits at exactly 16 kHz. */
 #define PLLI2SCFGR_FIELDS  0x70007FC0u
@@ -32,11 +29,11 @@ bool board_microphone_start(void)
         return false;
     }
     const uint32_t i2s2_function = 5;
-    clock_enable(RCC_AHB1ENR, RCC_AHB1ENR_GPIOBEN | RCC_AHB1ENR_DMA1EN);
+    clock_enable(RCC_AHB1ENR, RCC_AHB1ENR_DMA1EN);
     clock_enable(RCC_APB1ENR, RCC_APB1ENR_SPI2EN);
-    pin_connect(GPIOB, 12, i2s2_function, PULL_NONE);
-    pin_connect(GPIOB, 13, i2s2_function, PULL_NONE);
-    pin_connect(GPIOB, 15, i2s2_function, PULL_DOWN); /* it floats during the other channel */
+    pin_connect(BOARD_WS_PIN, i2s2_function, PULL_NONE);
+    pin_connect(BOARD_SCK_PIN, i2s2_function, PULL_NONE);
+    pin_connect(BOARD_SD_PIN, i2s2_function, PULL_DOWN); /* it floats during the other channel */
 
     reg_write(DMA1_S3CR, 0);
     if (!reg_wait(DMA1_S3CR, DMA1_S3CR_EN, 0, SHORT_WAIT)) {
@@ -59,17 +56,19 @@ bool board_microphone_start(void)
     return true;
 }
 
+static uint32_t word_at(const volatile uint16_t *halves)
+{
+    return (uint32_t)halves[0] << 16 | halves[1];
+}
+
 static void deliver(uint32_t first)
 {
     int16_t samples[HALF_SAMPLES];
     for (uint32_t i = 0; i < HALF_SAMPLES; i++) {
-        const volatile uint16_t *left = frames[first + i];
-        const int32_t level = (int16_t)left[0] * (1 << GAIN_BITS) + (left[1] >> (16 - GAIN_BITS));
-        samples[i] = (int16_t)(level > INT16_MAX   ? INT16_MAX
-                               : level < INT16_MIN ? INT16_MIN
-                                                   : level);
+        samples[i] = audio_from_i2s(word_at(frames[first + i]));
     }
     audio_push(samples, HALF_SAMPLES);
+    audio_note_right_channel(word_at(frames[first] + 2));
 }
 
 void on_microphone_interrupt(void)

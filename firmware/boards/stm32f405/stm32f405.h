@@ -3,6 +3,7 @@
 #define STM32F405_H
 
 #include "cortex_m.h"
+#include "pins.h"
 
 #define RCC_CR         0x40023800u
 #define RCC_PLLCFGR    0x40023804u
@@ -12,18 +13,16 @@
 #define RCC_APB2ENR    0x40023844u
 #define RCC_PLLI2SCFGR 0x40023884u
 
-#define RCC_CR_HSEON         BIT(16)
-#define RCC_CR_HSERDY        BIT(17)
-#define RCC_CR_PLLON         BIT(24)
-#define RCC_CR_PLLRDY        BIT(25)
-#define RCC_CR_PLLI2SON      BIT(26)
-#define RCC_CR_PLLI2SRDY     BIT(27)
-#define RCC_PLLCFGR_PLLSRC   BIT(22)
-#define RCC_AHB1ENR_GPIOAEN  BIT(0)
-#define RCC_AHB1ENR_GPIOBEN  BIT(1)
-#define RCC_AHB1ENR_DMA1EN   BIT(21)
-#define RCC_APB1ENR_SPI2EN   BIT(14)
-#define RCC_APB2ENR_USART1EN BIT(4)
+#define RCC_CR_HSEON       BIT(16)
+#define RCC_CR_HSERDY      BIT(17)
+#define RCC_CR_PLLON       BIT(24)
+#define RCC_CR_PLLRDY      BIT(25)
+#define RCC_CR_PLLI2SON    BIT(26)
+#define RCC_CR_PLLI2SRDY   BIT(27)
+#define RCC_PLLCFGR_PLLSRC BIT(22)
+#define RCC_AHB1ENR_DMA1EN BIT(21)
+#define RCC_APB1ENR_SPI2EN BIT(14)
+#define RCC_APB1ENR_TIM2EN BIT(0)
 
 #define FLASH_ACR  0x40023C00u
 #define FLASH_KEYR 0x40023C04u
@@ -46,24 +45,43 @@
 #define FLASH_CR_LOCK    BIT(31)
 
 #define GPIOA        0x40020000u
-#define GPIOB        0x40020400u
+#define GPIO_STRIDE  0x400u
 #define GPIO_MODER   0x00u
 #define GPIO_OSPEEDR 0x08u
 #define GPIO_PUPDR   0x0Cu
-#define GPIO_AFRH    0x24u
+#define GPIO_AFRL    0x20u
 
-#define USART1_SR  0x40011000u
-#define USART1_DR  0x40011004u
-#define USART1_BRR 0x40011008u
-#define USART1_CR1 0x4001100Cu
+#define TIM2_CR1 0x40000000u
+#define TIM2_EGR 0x40000014u
+#define TIM2_CNT 0x40000024u
+#define TIM2_PSC 0x40000028u
 
-#define USART1_SR_ORE     BIT(3)
-#define USART1_SR_RXNE    BIT(5)
-#define USART1_SR_TXE     BIT(7)
-#define USART1_CR1_RE     BIT(2)
-#define USART1_CR1_TE     BIT(3)
-#define USART1_CR1_RXNEIE BIT(5)
-#define USART1_CR1_UE     BIT(13)
+#if BOARD_USART == 1
+#define USART           0x40011000u
+#define USART_RCC_ENR   RCC_APB2ENR
+#define USART_RCC_EN    BIT(4)
+#define USART_INTERRUPT 37
+#elif BOARD_USART == 2 || BOARD_USART == 3
+#define USART           (0x40004400u + 0x400u * (BOARD_USART - 2))
+#define USART_RCC_ENR   RCC_APB1ENR
+#define USART_RCC_EN    BIT(15 + BOARD_USART)
+#define USART_INTERRUPT (36 + BOARD_USART)
+#else
+#error "BOARD_USART must be 1, 2 or 3"
+#endif
+
+#define USART_SR  (USART + 0x0u)
+#define USART_DR  (USART + 0x4u)
+#define USART_BRR (USART + 0x8u)
+#define USART_CR1 (USART + 0xCu)
+
+#define USART_SR_ORE     BIT(3)
+#define USART_SR_RXNE    BIT(5)
+#define USART_SR_TXE     BIT(7)
+#define USART_CR1_RE     BIT(2)
+#define USART_CR1_TE     BIT(3)
+#define USART_CR1_RXNEIE BIT(5)
+#define USART_CR1_UE     BIT(13)
 
 #define SPI2_CR2     0x40003804u
 #define SPI2_DR      0x4000380Cu
@@ -92,7 +110,6 @@
 #define DMA1_S3CR_MINC  BIT(10)
 
 #define DMA1_STREAM3_INTERRUPT 14
-#define USART1_INTERRUPT       37
 
 /* At least 100 ms at 16 MHz, and 10 ms at 168: ample for an oscillator, a PLL or a byte. */
 #define SHORT_WAIT 400000u
@@ -103,8 +120,8 @@ typedef enum {
     PULL_DOWN
 } pin_pull;
 
-/* Gives one of a port's pins 8 to 15 to a peripheral. */
-void pin_connect(uint32_t port, uint32_t pin, uint32_t function, pin_pull pull);
+/* Gives a pin, such as PB + 9, to a peripheral. */
+void pin_connect(uint32_t pin, uint32_t function, pin_pull pull);
 
 /* Turns on a peripheral's clock, and waits until it may be used. */
 void clock_enable(uint32_t enable_register, uint32_t bits);
@@ -112,7 +129,9 @@ void clock_enable(uint32_t enable_register, uint32_t bits);
 /* Runs the processor at 168 MHz if the PLL locks, or else stays at 16. Returns APB2's frequency. */
 uint32_t clock_start(void);
 
-void serial_start(uint32_t bus_hz);
+#define APB2_FULL_HZ 84000000u
+
+void serial_start(uint32_t apb2_hz);
 bool serial_has_input(void);
 void on_serial_interrupt(void);
 void on_microphone_interrupt(void);

@@ -24,7 +24,13 @@ from lessico_tools.common.console import report, report_error
 _SECTIONS = {
     "Recognise": [recognition.recognize, recognition.listen],
     "Running speech": [running.spot, running.transcribe, running.dictate],
-    "Put a list on a board": [images.build, devices.flash, devices.emulate, images.info],
+    "Put a list on a board": [
+        images.build,
+        devices.flash,
+        devices.monitor,
+        devices.emulate,
+        images.info,
+    ],
     "Improve a list": [
         checking.check,
         pronouncing.pronounce,

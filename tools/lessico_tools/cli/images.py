@@ -16,7 +16,8 @@ from lessico.model import DEFAULT_MODEL, Model, load_model, model_path
 from lessico.text.wordlist import read_word_list
 from lessico.vocabulary import Vocabulary
 from lessico_tools.cli import options
-from lessico_tools.device.boards import board_names, load_board
+from lessico_tools.device.boards import Board, board_names, load_board
+from lessico_tools.device.load import best_model, load_of, too_slow
 
 _ENDINGS = (".lxi", ".hex", ".uf2", ".c")
 _EXAMPLES_SHOWN = 5
@@ -42,11 +43,35 @@ def _homophones(vocabulary: Vocabulary, model: Model) -> list[list[str]]:
     return [[vocabulary.words[word] for word in group] for group in vocabulary.homophones(model)]
 
 
+def _for_loader(
+    image: Image, ending: str, board: Board | None, address: int | None, family: int | None
+) -> tuple[bytes, str]:
+    """A .hex or a .uf2, and what else it holds. A loader that replaces all needs the firmware."""
+    from lessico_tools.device import containers, toolchain
+
+    data, also = image.data, ""
+    if board and address is None and ending == board.loader_file:
+        data, also = toolchain.firmware_before_image(board) + data, "the firmware and "
+        address = board.firmware_address
+    address = board.image_address if board and address is None else address
+    family = board.uf2_family if board and family is None else family
+    return containers.addressed(ending, data, address or 0, family or 0), also
+
+
+def _report_load(board: Board, image: Image) -> None:
+    if (load := load_of(board, image)) is not None:
+        print(f"{board.name}: model {image.model.name}, at about {load:.0%} of the processor")
+    if reason := too_slow(board, image):
+        warnings.warn(reason, LessicoWarning, stacklevel=2)
+
+
 @click.command()
 @click.argument("words", type=options.PATH)
 @options.output("The image: .lxi, or .hex, .uf2 or .c.")
 @options.model
-@click.option("--board", type=options.BOARD, help="Check the fit, and use this board's address.")
+@click.option(
+    "--board", type=options.BOARD, help="Choose its model and address, and check the fit."
+)
 @click.option(
     "--address", callback=_number, metavar="N", help="Where a .hex or .uf2 puts the image."
 )
@@ -81,9 +106,8 @@ def build(
     if ending not in _ENDINGS:
         raise click.UsageError(f"the output's name must end in {', '.join(_ENDINGS)}")
     target = load_board(board) if board else None
-    address = target.image_address if target and address is None else address
-    family = target.uf2_family if target and family is None else family
-    if address is None and ending in (".hex", ".uf2"):
+    model = model or (best_model(target) if target else None)
+    if not target and address is None and ending in (".hex", ".uf2"):
         raise click.UsageError(f"a {ending} file needs --board or --address")
     options.check_output(output, words)
 
@@ -100,11 +124,9 @@ def build(
     guessed = [vocabulary.words[word] for word in sorted(vocabulary.guessed)]
     _warn_of("pronunciation guessed (see `lessico pronounce`)", guessed)
 
-    data, ram = image.data, image.core.memory_size()
-    if ending == ".hex":
-        data = containers.intel_hex(data, address or 0)
-    elif ending == ".uf2":
-        data = containers.uf2(data, address or 0, family or 0)
+    data, ram, also = image.data, image.core.memory_size(), ""
+    if ending in (".hex", ".uf2"):
+        data, also = _for_loader(image, ending, target, address, family)
     elif ending == ".c":
         data = containers.c_source(data, ram)
     write_bytes(output, data)
@@ -112,9 +134,11 @@ def build(
         (f" of {target.image_bytes:,}", f" of {target.recognizer_bytes:,}") if target else ("", "")
     )
     print(
-        f"{output}: {len(vocabulary.words):,} entries; needs {len(image.data):,}{flash_room} bytes "
-        f"of flash and {ram:,}{ram_room} of RAM"
+        f"{output}: {also}{len(vocabulary.words):,} entries; needs {len(image.data):,}{flash_room} "
+        f"bytes of flash and {ram:,}{ram_room} of RAM"
     )
+    if target:
+        _report_load(target, image)
 
 
 def _model_facts(model: Model) -> dict[str, Any]:
@@ -129,6 +153,7 @@ def _model_facts(model: Model) -> dict[str, Any]:
 
 def _image_facts(image: Image) -> dict[str, Any]:
     misfits = {name: load_board(name).misfit(image) for name in board_names()}
+    fitting = [load_board(name) for name, reason in misfits.items() if reason is None]
     return _model_facts(image.model) | {
         "entries": image.core.word_count,
         "pronunciations": len(image.vocabulary.paths),
@@ -140,6 +165,8 @@ def _image_facts(image: Image) -> dict[str, Any]:
         "ram_bytes": image.core.memory_size(),
         "boards": [name for name, reason in misfits.items() if reason is None],
         "does_not_fit": {name: reason for name, reason in misfits.items() if reason},
+        "load": {board.name: load_of(board, image) for board in fitting},
+        "too_slow": {board.name: why for board in fitting if (why := too_slow(board, image))},
         "homophones": _homophones(image.vocabulary, image.model),
         "words": image.vocabulary.words,
     }

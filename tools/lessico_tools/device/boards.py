@@ -36,9 +36,27 @@ class Board:
     qemu_machine: str
     openocd: list[str]
     spotting_flags: Sequence[str] = ()  # what it takes to fit the spotter in as well
+    core_flags: Sequence[str] = ()  # what it takes to fit the core in
+    megahertz: int = 0  # 0 if it is not known
+    flash_cycles_per_byte: int = 0  # where the flash is so slow that weights are kept in RAM
+    flash_address: int = 0  # where an RP2040's firmware is kept; it runs from `code_address`
+    loader_file: str = ""  # the ending of the file that is dragged onto it, which replaces all
+
+    @property
+    def firmware_address(self) -> int:
+        return self.flash_address or self.code_address
 
     def misfit(self, image: Image) -> str | None:
-        return misfit(image, self.name, self.image_bytes, self.recognizer_bytes)
+        reason = misfit(image, self.name, self.image_bytes, self.recognizer_bytes)
+        return reason or self._left_out(image)
+
+    def _left_out(self, image: Image) -> str | None:
+        lacking = f"the firmware of {self.name} has no room for"
+        if image.model.scorer == "neural" and "-DLX_NO_NEURAL" in self.core_flags:
+            return f"{lacking} the neural scorer; use --model en-vq"
+        if SEARCHES[image.settings.search] != "direct" and "-DLX_NO_SECOND_PASS" in self.core_flags:
+            return f"{lacking} a second pass; use --search direct"
+        return None
 
 
 def board_names() -> list[str]:

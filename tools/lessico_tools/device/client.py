@@ -20,6 +20,7 @@ from lessico_core.arrays import Array
 from lessico_core.spotter import Hit, SpotConfig
 from lessico_tools.device.boards import misfit
 from lessico_tools.device.link import PROTOCOL_VERSION, Link
+from lessico_tools.device.readings import Reading
 from lessico_tools.running.words import TimedWord
 
 MAX_NBEST = 10
@@ -27,6 +28,7 @@ MAX_NBEST = 10
 _IMAGE_THRESHOLD = 0xFFFFFFFF
 _HELLO_SECONDS, _WORK_SECONDS, _CHECKING_SECONDS, _REPEAT_SECONDS = 6, 15, 120, 5
 _LONGEST_SPELLING = 4096
+_RECORDING_POLL_SECONDS = 0.02
 _FAULTS = {
     1: "the firmware speaks another version of the protocol; update it",
     2: "the firmware does not know this command; update it",
@@ -61,6 +63,9 @@ class Command(IntEnum):
     COMMIT = 9
     SPOT = 10
     SPOT_AUDIO = 11
+    MONITOR = 16
+    RECORD = 17
+    RECORDED = 18
 
 
 class DeviceInfo(NamedTuple):
@@ -172,6 +177,28 @@ class Device:
         finally:
             with suppress(LessicoError):
                 self._link.request(Command.LISTEN, _words(0, _IMAGE_THRESHOLD), patience=1)
+
+    def monitor(self) -> Reading:
+        """The microphone and the processor since the last call. The device listens on."""
+        return Reading._make(self._unpack("<I2i5I", self._call(Command.MONITOR)))
+
+    def record(self, samples: int) -> Array:
+        """The microphone's next samples, or as many of them as the device's RAM holds."""
+        (count,) = self._unpack("<I", self._call(Command.RECORD, _words(samples)))
+        data, deadline = bytearray(), time.monotonic() + _WORK_SECONDS
+        try:
+            while len(data) < 2 * count:
+                if more := self._call(Command.RECORDED, _words(len(data) // 2)):
+                    data += more
+                    deadline = time.monotonic() + _WORK_SECONDS
+                elif time.monotonic() < deadline:
+                    time.sleep(_RECORDING_POLL_SECONDS)
+                else:
+                    raise self._fault("no samples come from its microphone")
+        finally:
+            with suppress(LessicoError):
+                self._link.request(Command.RECORD, _words(0), patience=_HELLO_SECONDS)
+        return np.frombuffer(data[: 2 * count], "<i2")
 
     def flash(self, image: Image, progress: Callable[[range], Iterable[int]] = iter) -> None:
         """Writes and verifies an image. One that cannot work is refused before any erasing."""

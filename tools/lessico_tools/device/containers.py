@@ -10,6 +10,7 @@ from lessico.errors import LessicoError
 _UF2_PAYLOAD, _UF2_HAS_FAMILY = 256, 0x2000
 _UF2_BLOCK = struct.Struct("<8I476sI")
 _UF2_MAGICS = (0x0A324655, 0x9E5D5157, 0x0AB16F30)
+_RP2040_FAMILY, _RP2040_SECTOR = 0xE48BFF56, 4096
 
 
 def _check_address(address: int, size: int, alignment: int) -> None:
@@ -30,12 +31,17 @@ def intel_hex(data: bytes, address: int) -> bytes:
 
 
 def uf2(data: bytes, address: int, family: int) -> bytes:
-    _check_address(address, len(data), _UF2_PAYLOAD)
+    # The RP2040's boot ROM takes every sixteenth block to start a sector, and erases it then.
+    _check_address(address, len(data), _RP2040_SECTOR if family == _RP2040_FAMILY else _UF2_PAYLOAD)
+    if not family:
+        raise LessicoError(
+            "boot loaders drop a .uf2 that names no family; give --family, or make a .hex"
+        )
     offsets = range(0, len(data), _UF2_PAYLOAD)
     return b"".join(
         _UF2_BLOCK.pack(
             *_UF2_MAGICS[:2],
-            _UF2_HAS_FAMILY if family else 0,
+            _UF2_HAS_FAMILY,
             address + offset,
             _UF2_PAYLOAD,
             number,
@@ -46,6 +52,22 @@ def uf2(data: bytes, address: int, family: int) -> bytes:
         )
         for number, offset in enumerate(offsets)
     )
+
+
+def addressed(ending: str, data: bytes, address: int, family: int) -> bytes:
+    return uf2(data, address, family) if ending == ".uf2" else intel_hex(data, address)
+
+
+def write_uf2_into(flash: bytearray, start: int, family: int, file: bytes, name: str) -> None:
+    """As a boot loader would, with `flash` at the address `start`."""
+    if not file or len(file) % _UF2_BLOCK.size:
+        raise LessicoError(f"{name}: not a whole UF2 file")
+    for *opening, _, address, size, _, _, its_family, data, closing in _UF2_BLOCK.iter_unpack(file):
+        if (*opening, closing) != _UF2_MAGICS or size != _UF2_PAYLOAD:
+            raise LessicoError(f"{name}: not a whole UF2 file")
+        if its_family != family or not 0 <= address - start <= len(flash) - size:
+            raise LessicoError(f"{name}: it is for another board")
+        flash[address - start : address - start + size] = data[:size]
 
 
 def c_source(data: bytes, memory_bytes: int) -> bytes:

@@ -62,13 +62,7 @@ def linux_target(compiler: str, flags: list[str], *runner: str) -> Target:
 
 def targets() -> dict[str, Target]:
     """The emulated chips get more memory than the real ones, so that each runs any image."""
-    m4 = replace(
-        load_board("stm32f405"),
-        ram_size=192 << 10,
-        code_size=1 << 16,
-        image_address=0x08010000,
-        image_bytes=15 << 16,
-    )
+    m4 = replace(load_board("stm32f405"), ram_size=192 << 10)
     m0 = replace(
         load_board("microbit"),
         ram_size=192 << 10,

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import shutil
+import struct
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,8 @@ from lessico_tools.device.boards import SOURCES, Board
 
 ARM_GCC = "arm-none-eabi-gcc"
 WARNINGS = ["-std=c99", "-Wall", "-Wextra", "-Wconversion"]
+
+_SECOND_STAGE_BYTES = 252
 
 _HOW_TO_INSTALL = {
     ARM_GCC: {
@@ -55,6 +58,7 @@ def board_definitions(board: Board) -> list[str]:
     return [
         f"-DBOARD_ID={board.name}",
         *(f"-DBOARD_{size.upper()}={getattr(board, size):#x}u" for size in sizes),
+        *(["-DBOARD_SLOW_FLASH"] if board.flash_cycles_per_byte else []),
     ]
 
 
@@ -84,7 +88,7 @@ def cortex_m_recipe(board: Board, sources: list[Path], root: Path = SOURCES) -> 
 def firmware_recipe(board: Board, root: Path = SOURCES, *, spotting: bool = False) -> Recipe:
     folders = (root / "firmware" / "app", root / "firmware" / "boards" / board.name)
     recipe = cortex_m_recipe(board, [c for f in folders for c in sorted(f.glob("*.c"))], root)
-    more = ["-DAPP_SPOTTING", *board.spotting_flags] if spotting else []
+    more = [*board.core_flags, *(["-DAPP_SPOTTING", *board.spotting_flags] if spotting else [])]
     return Recipe(recipe.sources, recipe.compile_flags + more, recipe.link_flags + more)
 
 
@@ -109,3 +113,34 @@ def compile_cached(recipe: Recipe) -> Path:
                 raise LessicoError(f"{recipe.compiler} failed: {cause}")
             draft.replace(program)
     return program
+
+
+def _boot_rom_checksum(data: bytes) -> bytes:
+    """CRC-32/MPEG-2."""
+    crc = 0xFFFFFFFF
+    for byte in data:
+        crc ^= byte << 24
+        for _ in range(8):
+            crc = crc << 1 ^ (0x104C11DB7 if crc >> 31 else 0)
+    return crc.to_bytes(4, "little")
+
+
+def flash_content(board: Board, program: Path) -> bytes:
+    """What the board's flash must hold from its start, for a compiled firmware."""
+    elf, content = program.read_bytes(), bytearray()
+    table, size, count = struct.unpack_from("<28xI10x2H", elf)
+    for entry in range(table, table + size * count, size):
+        kind, offset, _, address, length = struct.unpack_from("<5I", elf, entry)
+        if kind == 1 and length:  # a segment to load
+            content = content.ljust(address - board.code_address, b"\0")
+            content += elf[offset : offset + length]
+    if board.flash_address:
+        checksum = _boot_rom_checksum(bytes(content[:_SECOND_STAGE_BYTES]))
+        content[_SECOND_STAGE_BYTES : _SECOND_STAGE_BYTES + len(checksum)] = checksum
+    return bytes(content)
+
+
+def firmware_before_image(board: Board, *, spotting: bool = False) -> bytes:
+    """The stock firmware, and erased flash from there to the place of the image."""
+    content = flash_content(board, compile_cached(firmware_recipe(board, spotting=spotting)))
+    return content.ljust(board.image_address - board.firmware_address, b"\xff")

@@ -1,0 +1,80 @@
+"""How much of a board's processor an image takes while someone speaks. It is an estimate."""
+
+from typing import NamedTuple
+
+from lessico.image import Image
+from lessico.model import DEFAULT_MODEL, load_model
+from lessico.text.wordlist import entries_from
+from lessico.vocabulary import Vocabulary
+from lessico_core.frontend import FRAMES_PER_SECOND
+from lessico_tools.device.boards import Board
+
+# More than this leaves too little for the worst steps, and for what the estimate misses.
+HIGHEST_LOAD = 0.9
+
+_MODELS = (DEFAULT_MODEL, f"{DEFAULT_MODEL}-vq")  # the more accurate first
+
+# For loads, branches and the wait states of on-chip flash.
+_CYCLES_PER_INSTRUCTION = 1.5
+_BYTES_READ_PER_STEP = 16384  # of the tables beside the weights
+
+
+class _Instructions(NamedTuple):
+    """For each of these things, fitted to counts in QEMU."""
+
+    frame: int
+    neural_byte: float
+    vq_byte: float
+    state: int
+    active_state: int
+
+
+_THUMB_1 = _Instructions(99_000, 2.2, 0.37, 62, 90)
+_THUMB_2 = _Instructions(33_500, 1.15, 0.25, 60, 70)
+
+
+def instructions_per_second(board: Board, image: Image) -> float:
+    each = _THUMB_1 if board.processor.startswith("Cortex-M0") else _THUMB_2
+    hmm, sections = image.model.hmm, image.sections
+    if "NNET" in sections:
+        scoring = hmm.frames_per_step * each.frame + len(sections["NNET"]) * each.neural_byte
+    else:
+        scoring = each.frame + len(sections["VQHM"]) * each.vq_byte
+    searching = len(hmm.transitions) * each.state + image.settings.max_active * each.active_state
+    return (scoring + searching) * FRAMES_PER_SECOND / hmm.frames_per_step
+
+
+def _stalls_per_second(board: Board, image: Image) -> float:
+    """Cycles of waiting for what is not in RAM."""
+    spare = max(board.recognizer_bytes - image.core.memory_size(), 0)
+    weights = max(len(image.sections.get("NNET", b"")) - spare, 0)
+    steps = FRAMES_PER_SECOND / image.model.hmm.frames_per_step
+    return (weights + _BYTES_READ_PER_STEP) * board.flash_cycles_per_byte * steps
+
+
+def load_of(board: Board, image: Image) -> float | None:
+    """1 is all of the processor. None if the board does not say how fast it is."""
+    cycles = instructions_per_second(board, image) * _CYCLES_PER_INSTRUCTION
+    cycles += _stalls_per_second(board, image)
+    return round(cycles / board.megahertz / 1e6, 2) if board.megahertz else None
+
+
+def too_slow(board: Board, image: Image) -> str | None:
+    """Why the board will not keep up with a microphone. None if it should."""
+    load = load_of(board, image)
+    if load is None or load <= HIGHEST_LOAD:
+        return None
+    return (
+        f"{board.name} will not keep up with live speech: this takes about {load:.0%} of its "
+        f"{board.megahertz} MHz; clips sent with --port still work"
+    )
+
+
+def best_model(board: Board) -> str:
+    """The most accurate shipped model that fits and keeps up, or else the lightest."""
+    for name in _MODELS[:-1]:
+        model = load_model(name)
+        image = Image.build(Vocabulary.of(entries_from(["yes"]), model), model)
+        if not board.misfit(image) and not too_slow(board, image):
+            return name
+    return _MODELS[-1]

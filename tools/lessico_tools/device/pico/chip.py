@@ -1,0 +1,79 @@
+"""An RP2040 that starts in its boot ROM, as after power-on."""
+
+from collections.abc import Callable
+from typing import Any
+
+from lessico.errors import LessicoError
+
+_MOST_CYCLES = 2_000_000_000  # ten seconds of the board's
+_FLASH_SELECT = 1
+_PIO0 = 0x50200
+
+
+class _Quiet:
+    """In place of rp2040py's logger, which reports every register that it does not model."""
+
+    def __getattr__(self, _: str) -> Callable[..., None]:
+        return lambda *_: None
+
+
+class _Watched:
+    """A peripheral that calls a function after each write."""
+
+    def __init__(self, peripheral: Any, on_write: Callable[[], None]) -> None:
+        self._peripheral, self._on_write = peripheral, on_write
+        self.read_uint32 = peripheral.read_uint32
+
+    def write_uint32_atomic(self, offset: int, value: int, kind: int) -> None:
+        self._peripheral.write_uint32_atomic(offset, value, kind)
+        self._on_write()
+
+
+class Chip:
+    """It runs only inside `run_until`. Its PIO, and so its microphone, stands still by default."""
+
+    def __init__(self, flash: bytes) -> None:
+        try:
+            from rp2040py.device.bootrom import BOOTROM_B1
+            from rp2040py.execute_batch import execute_batch
+            from rp2040py.simulator import Simulator
+        except ImportError:
+            raise LessicoError(
+                'emulating the Pico needs rp2040py:  pip install ".[pico]"'
+            ) from None
+        self._simulator: Any = Simulator()
+        self._execute = execute_batch
+        self._flash_size = len(flash)
+        self.rp2040: Any = self._simulator.rp2040
+        self.runs_pio = False
+        self.rp2040.logger = _Quiet()
+        self.rp2040.load_bootrom(BOOTROM_B1)
+        self.rp2040.flash[: len(flash)] = flash
+        self.rp2040.qspi[_FLASH_SELECT].set_input_value(True)  # BOOTSEL is not pressed
+        self.rp2040.peripherals[_PIO0] = _Watched(self.rp2040.pio[0], self._hold_or_free_pio)
+        core = self.rp2040.core
+        core.sp, core.pc = BOOTROM_B1[0], BOOTROM_B1[1] & ~1
+
+    @property
+    def flash(self) -> bytes:
+        return bytes(self.rp2040.flash[: self._flash_size])
+
+    @property
+    def is_idle(self) -> bool:
+        return bool(self.rp2040.core.waiting and not self.rp2040.clock.has_scheduled_alarm)
+
+    def run_a_moment(self) -> None:
+        self._simulator.stopped = False
+        self._hold_or_free_pio()
+        self._execute(self._simulator, 1)
+
+    def _hold_or_free_pio(self) -> None:
+        pio = self.rp2040.pio[0]
+        pio.stopped = not (self.runs_pio and pio.machines[0].enabled)
+
+    def run_until(self, condition: Callable[[], object], what: str) -> None:
+        limit = self.rp2040.core.cycles + _MOST_CYCLES
+        while not condition():
+            if self.is_idle or self.rp2040.core.cycles > limit:
+                raise LessicoError(f"the emulated Pico stopped before {what}")
+            self.run_a_moment()
