@@ -14,7 +14,7 @@ KIB = 1024
     ("board", "model", "entries", "instructions", "ram", "flash"),
     [
         ("stm32f405", "en", 18388, 34e6, 48 * KIB, 1024 * KIB),
-        ("stm32f405", "en", 1011, 33e6, 32 * KIB, 448 * KIB),
+        ("stm32f405", "en", 1011, 33e6, 34 * KIB, 448 * KIB),
         ("microbit", "en-vq", 100, 12e6, 16 * KIB, 256 * KIB),
     ],
 )

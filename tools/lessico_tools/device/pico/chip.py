@@ -1,7 +1,7 @@
 """An RP2040 that starts in its boot ROM, as after power-on."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from lessico.errors import LessicoError
 
@@ -41,10 +41,10 @@ class Chip:
             raise LessicoError(
                 'emulating the Pico needs rp2040py:  pip install ".[pico]"'
             ) from None
-        self._simulator: Any = Simulator()
+        self._simulator = Simulator()
         self._execute = execute_batch
         self._flash_size = len(flash)
-        self.rp2040: Any = self._simulator.rp2040
+        self.rp2040 = cast(Any, self._simulator.rp2040)
         self.runs_pio = False
         self.rp2040.logger = _Quiet()
         self.rp2040.load_bootrom(BOOTROM_B1)
