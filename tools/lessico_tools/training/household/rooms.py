@@ -92,7 +92,8 @@ class Rooms:
         treble = bass * np.exp(-damping * np.arange(FRAMES))
         envelopes = np.stack([bass, treble], axis=1)
         envelopes[envelopes < 1e-9] = 0  # denormal numbers are slow
-        self._echoes = (envelopes[..., np.maximum(_DELAY, 0)] * (_DELAY >= 0)).astype(np.float32)
+        echoes = envelopes[..., np.maximum(_DELAY, 0)] * (_DELAY >= 0)
+        self._echoes = np.ascontiguousarray(echoes, np.float32)  # or else BLAS is not used
 
     def reverberate(self, energy: Array, rng: np.random.Generator) -> Array:
         """FRAMES x bands of energy, as heard in one of the rooms."""

@@ -23,6 +23,7 @@ SHARE_ALONE = 0.55
 
 _WEIGHT_DECAY = 0.03
 _CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps the outputs chances, and the boundaries in place
+_FREE_ACTIVITY, _PRICE_OF_ACTIVITY = 0.27, 5.0  # the share of outputs that are not zero
 _WARM_UP_STEPS = 150
 _SURE_LOGIT = 100
 _SECONDS_BETWEEN_CHECKPOINTS = 60
@@ -69,6 +70,15 @@ def _optimisers(network: Network) -> list[torch.optim.Optimizer]:
     ]
 
 
+def _cost_of_activity(activity: list[Tensor]) -> Tensor:
+    """Small chips skip the outputs that are zero. Mean over root mean square stands in for the
+    share of the others: it has a gradient, and shrinking them all does not lower it."""
+    samples = torch.cat([outputs[::8].float() for outputs in activity], 1)
+    excess = max(samples.count_nonzero().item() / samples.numel() - _FREE_ACTIVITY, 0)
+    evenness = samples.mean(0) / (samples.square().mean(0) + 1e-4).sqrt()
+    return _PRICE_OF_ACTIVITY * excess * evenness.mean()
+
+
 def _learn(
     network: Network,
     inputs: Tensor,
@@ -79,7 +89,7 @@ def _learn(
     """Adds the gradient, without the float32 copies that the library makes. Returns the
     cross-entropy."""
     with fast_arithmetic():
-        logits = network(inputs)
+        logits, activity = network.logits_and_activity(inputs)
     # A step that is taken to be surely right has no gradient, and lends none to its neighbours.
     logits.data[undecided, SILENT] = _SURE_LOGIT
     gradient, steps = logits.detach().softmax(1), torch.arange(len(states))
@@ -89,7 +99,9 @@ def _learn(
         gradient.mul_(_CROSS_ENTROPY_BESIDE_SEQUENCE).add_(
             sequence.gradient(logits.detach(), states)
         )
-    logits.backward(gradient.div_(len(states)))
+    torch.autograd.backward(
+        [logits, _cost_of_activity(activity)], [gradient.div_(len(states)), torch.ones(())]
+    )
     return float(loss)
 
 

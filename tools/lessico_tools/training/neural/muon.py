@@ -9,6 +9,8 @@ from typing import Any
 import torch
 from torch import Tensor
 
+from lessico_tools.training.neural.products import product
+
 _MOMENTUM = 0.95
 _ROUNDS, _POLYNOMIAL = 5, (3.4445, -4.775, 2.0315)  # drives each singular value to about 1
 _SIZE_OF_AN_ADAM_STEP = 0.2
@@ -18,10 +20,9 @@ def _orthogonal(matrix: Tensor) -> Tensor:
     linear, cubic, quintic = _POLYNOMIAL
     matrix = matrix / (matrix.norm() + 1e-7)
     for _ in range(_ROUNDS):
-        gram = matrix @ matrix.T
-        matrix = matrix.addmm(
-            gram.addmm(gram, gram, beta=cubic, alpha=quintic), matrix, beta=linear
-        )
+        gram = product(matrix, matrix.T)
+        mix = product(gram, gram).mul_(quintic).add_(gram, alpha=cubic)
+        matrix = product(mix, matrix).add_(matrix, alpha=linear)
     return matrix
 
 

@@ -11,6 +11,7 @@ from lessico_core.arrays import Array
 from lessico_core.frontend import BANDS
 from lessico_tools.training import voice_level
 from lessico_tools.training.household.staging import FRAMES_PER_STEP
+from lessico_tools.training.neural.products import Linear
 
 INPUTS = FRAMES_PER_STEP * (BANDS + voice_level.PARTS)
 INPUT_MEAN, INPUT_SPREAD = 14.0, 5.0  # of log2 energies
@@ -37,7 +38,7 @@ class Layer(nn.Module):
     def __init__(self, inputs: int, shape: Shape) -> None:
         super().__init__()
         self.shape = shape
-        self.mix = nn.Linear(inputs * shape.taps, shape.channels, bias=False)
+        self.mix = Linear(inputs * shape.taps, shape.channels, bias=False)
         self.norm = nn.BatchNorm1d(shape.channels, momentum=0.02)
         nn.init.constant_(self.norm.weight, 0.5 if shape.residual else 1)
 
@@ -63,7 +64,7 @@ class Network(nn.Module):
         widths = [INPUTS, *(shape.channels for shape in shapes)]
         self.stack = [Layer(width, shape) for width, shape in zip(widths, shapes, strict=False)]
         self.layers = nn.Sequential(*self.stack)
-        self.output = nn.Linear(widths[-1], states)
+        self.output = Linear(widths[-1], states)
         self.reach = sum((shape.taps - 1) * shape.dilation for shape in shapes)
         self.look_ahead = look_ahead(shapes)
 
@@ -77,6 +78,14 @@ class Network(nn.Module):
 
     def forward(self, inputs: Tensor) -> Tensor:
         return self.output(self.layers(inputs))
+
+    def logits_and_activity(self, inputs: Tensor) -> tuple[Tensor, list[Tensor]]:
+        """With what each rectified layer gave."""
+        activity = []
+        for layer in self.stack:
+            inputs = layer(inputs)
+            activity += [inputs] * layer.shape.rectified
+        return self.output(inputs), activity
 
     @torch.no_grad()
     def clip_logits(self, log_mel_q8: Array) -> Tensor:
