@@ -15,7 +15,7 @@ from lessico.formats.classes import Classes
 from lessico.formats.container import Sections
 from lessico.formats.hmm import Hmm
 from lessico.formats.settings import Tuning
-from lessico.languages import load_language
+from lessico.languages import load_language, multi
 from lessico.languages.base import Language, Phones
 from lessico.languages.lexicon import Lexicon
 from lessico.text.wordlist import MAX_ENTRIES
@@ -121,3 +121,17 @@ def load_model(model: PathLike = DEFAULT_MODEL) -> Model:
         )
     data = read_bytes(path, container.MAX_BYTES)
     return Model.from_sections(container.unpack(container.MODEL_MAGIC, data, name), name)
+
+
+def model_for(model: PathLike | None, language: str | None) -> Model:
+    """The model that a user's two options mean. Either may be left out."""
+    if language is None:
+        return load_model(DEFAULT_MODEL if model is None else model)
+    code = multi.code_of(language)
+    loaded = load_model(model if model is not None else DEFAULT_MODEL if code == "en" else multi.NAME)
+    if code != "en" and loaded.language.partition(":")[0] == multi.NAME:
+        loaded = replace(loaded, language=f"{multi.NAME}:{code}")
+    elif code != loaded.language.removeprefix("espeak:"):
+        raise LessicoError(f"the model {loaded.name} is for {loaded.language}, not {code}")
+    loaded.speech.check()
+    return loaded

@@ -4,11 +4,12 @@ import os
 from functools import cache
 
 from lessico.errors import LessicoError
+from lessico.languages import multi
 from lessico.languages.base import Language
 
 
 def load_language(name: str, *, allow_path: bool = True) -> Language:
-    """en, it, fr, espeak:VOICE, or the path of a lexicon."""
+    """en, it, fr, espeak:VOICE, multi, multi:CODE, or the path of a lexicon."""
     if language := _built_in(name):
         return language
     if allow_path and os.path.isfile(name):
@@ -17,7 +18,7 @@ def load_language(name: str, *, allow_path: bool = True) -> Language:
         return Lexicon.read(name)
     raise LessicoError(
         f"unknown language {name!r}: it can be en, it, fr, espeak:VOICE (such as espeak:de), "
-        "or a lexicon file"
+        "multi, or a lexicon file"
     )
 
 
@@ -39,4 +40,10 @@ def _built_in(name: str) -> Language | None:
         from lessico.languages.espeak import Espeak
 
         return Espeak(name.removeprefix("espeak:"))
+    if name == multi.NAME:
+        from lessico.languages.multi.mixture import Mixture
+
+        return Mixture()
+    if name.startswith(f"{multi.NAME}:"):
+        return multi.reader_of(multi.code_of(name.partition(":")[2]))
     return None

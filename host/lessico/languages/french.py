@@ -10,12 +10,27 @@ from lessico.languages.gruut import Dictionary
 from lessico.languages.words import words_of
 
 # fmt: off
-_ELIDED = {
+ELIDED = {
     "c": "s", "d": "d", "j": "ʒ", "l": "l", "m": "m", "n": "n", "s": "s", "t": "t", "qu": "k",
     "jusqu": "ʒ y s k", "lorsqu": "l ɔ ʁ s k", "puisqu": "p ɥ i s k",
 }
 # fmt: on
 _LIAISON = {"s": "z", "x": "z", "z": "z", "t": "t", "d": "t", "n": "n"}
+
+
+def liaison(word: str) -> Phones:
+    return tuple(_LIAISON.get(word[-1:], "") if word != "et" else "")
+
+
+def linked(words: list[str], spoken: list[list[Pronunciation]]) -> list[list[Pronunciation]]:
+    """Before a vowel, a silent last consonant may be heard."""
+    for word, variants, following in zip(words, spoken, spoken[1:], strict=False):
+        link, first = liaison(word), following[0].phones[:1]
+        if link and first and ipa.traits(first[0]) & {"vowel", "glide"}:
+            variants += [
+                v._replace(phones=v.phones + link) for v in variants if v.phones[-1:] != link
+            ]
+    return [distinct(variants) for variants in spoken]
 
 
 class French(Language):
@@ -28,25 +43,17 @@ class French(Language):
         _ = self._dictionary
 
     def known_words(self) -> list[str]:
-        return [*self._dictionary.plain_words(), *(word + "'" for word in _ELIDED)]
+        return [*self._dictionary.plain_words(), *(word + "'" for word in ELIDED)]
 
     def liaison(self, word: str) -> Phones:
-        return tuple(_LIAISON.get(word[-1:], "") if word != "et" else "")
+        return liaison(word)
 
     def elision(self, word: str) -> Phones:
-        return tuple(_ELIDED.get(word[:-1], "").split()) if word.endswith("'") else ()
+        return tuple(ELIDED.get(word[:-1], "").split()) if word.endswith("'") else ()
 
     def say(self, text: str) -> list[list[Pronunciation]]:
         words = words_of(text, "fr")
-        spoken = [self._word(word.strip("'")) for word in words]
-        # Before a vowel, a silent last consonant may be heard.
-        for word, variants, following in zip(words, spoken, spoken[1:], strict=False):
-            link = self.liaison(word)
-            if link and ipa.traits(following[0].phones[0]) & {"vowel", "glide"}:
-                variants += [
-                    v._replace(phones=v.phones + link) for v in variants if v.phones[-1:] != link
-                ]
-        return [distinct(variants) for variants in spoken]
+        return linked(words, [self._word(word.strip("'")) for word in words])
 
     @cached_property
     def _dictionary(self) -> Dictionary:
@@ -61,8 +68,8 @@ class French(Language):
             if found:
                 return [Pronunciation(phones) for phones in found]
         head, _, rest = word.partition("'")
-        if rest and head in _ELIDED:
+        if rest and head in ELIDED:
             return [
-                v._replace(phones=(*_ELIDED[head].split(), *v.phones)) for v in self._word(rest)
+                v._replace(phones=(*ELIDED[head].split(), *v.phones)) for v in self._word(rest)
             ]
         raise LessicoError(f"{word!r} is not in the French lexicon; give its pronunciation")

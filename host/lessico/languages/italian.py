@@ -4,19 +4,16 @@ Where spelling does not settle a sound, or regions differ, a word gets each read
 unvoiced s and z, and i or u as a glide (diphthong) or as a vowel (hiatus).
 """
 
-import itertools
-import re
-import unicodedata
-
-from lessico.errors import LessicoError
-from lessico.languages.base import MAX_PRONUNCIATIONS, Language, Pronunciation, distinct
+from lessico.languages.base import Language, Pronunciation
+from lessico.languages.rules import Rules
 from lessico.languages.words import words_of
 
 _V, _FRONT = "[aeiouàèéìòóù]", "[eièéì]"
 
-# Letters, with their context as look-arounds, and their sounds. The first rule that fits is taken.
-# Readings are divided by |. A double consonant is its sound twice, and so lasts twice as long.
-_RULES = (
+# A double consonant is its sound twice, and so lasts twice as long.
+_RULES = Rules(
+    "Italian",
+    "àèéìòóù",
     (f"sci(?={_V})|sc(?={_FRONT})|sh", "ʃ"),
     (f"cci(?={_V})|cc(?={_FRONT})", "t t͡ʃ"),
     (f"ggi(?={_V})|gg(?={_FRONT})", "d d͡ʒ"),
@@ -52,7 +49,6 @@ _RULES = (
     ("[uù]", "u"),
     *((letter, letter) for letter in "bdflmnprstv"),
 )
-_ANY_RULE = re.compile("|".join(f"({pattern})" for pattern, _ in _RULES) + "|(.)")
 _LETTER_NAMES = {
     "b": "bi", "c": "ci", "d": "di", "f": "effe", "g": "gi", "h": "acca", "j": "jei", "k": "cappa",
     "l": "elle", "m": "emme", "n": "enne", "p": "pi", "q": "cu", "r": "erre", "s": "esse",
@@ -62,20 +58,14 @@ _LETTER_NAMES = {
 
 class Italian(Language):
     code = "it"
-    phones = tuple(sorted({p for _, sounds in _RULES for p in sounds.replace("|", " ").split()}))
+    phones = tuple(sorted(_RULES.phones))
 
     def say(self, text: str) -> list[list[Pronunciation]]:
-        return [_readings(word.replace("'", "")) for word in words_of(text, "it")]
+        return [readings(word.replace("'", "")) for word in words_of(text, "it")]
 
 
-def _readings(word: str) -> list[Pronunciation]:
-    word = "".join(c if re.match(_V, c) else unicodedata.normalize("NFD", c)[0] for c in word)
-    if set(word) <= set(_LETTER_NAMES):  # initials
+def readings(word: str, *, may_be_initials: bool = True) -> list[Pronunciation]:
+    word = _RULES.plain(word)
+    if may_be_initials and set(word) <= set(_LETTER_NAMES):
         word = "".join(_LETTER_NAMES[letter] for letter in word)
-    choices = []
-    for match in _ANY_RULE.finditer(word):
-        if match.lastindex is None or match.lastindex > len(_RULES):
-            raise LessicoError(f"Italian has no sound for {match[0]!r}")
-        choices.append(_RULES[match.lastindex - 1][1].split("|"))
-    readings = itertools.islice(itertools.product(*choices), MAX_PRONUNCIATIONS)
-    return distinct(Pronunciation(tuple(" ".join(reading).split())) for reading in readings)
+    return _RULES.read(word)

@@ -53,6 +53,13 @@ as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 port = click.option("--port", metavar="PORT", help="A device's serial port, or a pyserial URL.")
 
 
+def model_or_language(command: Command) -> Command:
+    language = click.option(
+        "--language", metavar="CODE", help="it, es, de, fr, or another that espeak-ng reads."
+    )
+    return model(language(command))
+
+
 def output(description: str) -> Callable[[Command], Command]:
     return click.option("-o", "--output", type=PATH, required=True, help=description)
 

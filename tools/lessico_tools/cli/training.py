@@ -1,6 +1,8 @@
 """train, train-text, adapt and record."""
 
+import re
 from contextlib import closing, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +10,14 @@ import click
 
 from lessico.errors import LessicoError, require
 from lessico.formats.classes import MATCHERS
-from lessico.languages import load_language
-from lessico.model import DEFAULT_MODEL, Model, load_model, model_path
+from lessico.languages import load_language, multi
+from lessico.languages.base import Language
+from lessico.languages.multi.mixture import marked
+from lessico.model import DEFAULT_MODEL, Model, load_model, model_for, model_path
 from lessico.text.wordlist import read_word_list
 from lessico.vocabulary import Vocabulary
 from lessico_tools.cli import options
-from lessico_tools.formats.corpus import read_corpus
+from lessico_tools.formats.corpus import Clip, read_corpus
 
 _HEURISTICS = ("H1", "H2", "H3", "H4")
 
@@ -27,13 +31,29 @@ def _heuristics(_: click.Context, __: click.Parameter, text: str | None) -> tupl
     return chosen
 
 
-def _model_to_go_on_from(name: str, language: str | None) -> Model:
+def _model_to_go_on_from(name: str, language: str | None) -> tuple[Model, Language]:
+    """With the language of the new speech. English and multi can go on to any."""
     model = load_model(name)
     if model.scorer != "neural":
         raise LessicoError(f"{name}: --from needs a neural model, and this one is {model.scorer}")
-    if language not in (None, model.language):
+    if language in (None, model.language):
+        return model, model.speech
+    if model.language.partition(":")[0] not in ("en", multi.NAME):
         raise LessicoError(f"{name}: its language is {model.language}, and --from cannot change it")
-    return model
+    is_many = language == multi.NAME
+    return model, load_language(language) if is_many else multi.reader_of(multi.code_of(language))
+
+
+def _clips_of(corpus: Path, speech: Language) -> list[Clip]:
+    """Among many languages, a corpus is English unless its folder is named by a language's code."""
+    clips = read_corpus(corpus)
+    if speech.code != multi.NAME:
+        return clips
+    folder = (corpus if corpus.is_dir() else corpus.parent).resolve().name
+    code = multi.code_of(folder) if re.fullmatch(r"[a-z]{2,3}([-_]\w+)?", folder) else "en"
+    if code != "en":
+        multi.reader_of(code).check()
+    return [replace(clip, text=marked(clip.text, code)) for clip in clips]
 
 
 @click.command()
@@ -42,9 +62,9 @@ def _model_to_go_on_from(name: str, language: str | None) -> Model:
 @click.option(
     "--scorer", type=click.Choice(["neural", "vq"]), default="neural", help="vq needs no PyTorch."
 )
-@click.option("--language", metavar="L", help="en, it, fr, espeak:VOICE, or a lexicon file. [en]")
+@click.option("--language", metavar="L", help="en, it, fr, espeak:VOICE, multi, or a lexicon. With --from: any code.")
 @click.option(
-    "--from", "start", metavar="MODEL", help="A neural model to go on from, in its language."
+    "--from", "start", metavar="MODEL", help="A neural model to go on from."
 )
 @click.option("--noise", type=options.PATH, help="A folder of noise recordings to mix in.")
 @click.option(
@@ -90,10 +110,11 @@ def train(
     options.check_output(
         output, *corpora, Path(language or "en"), *([model_path(start)] if start else [])
     )
-    earlier = _model_to_go_on_from(start, language) if start else None
-    speech = earlier.speech if earlier else load_language(language or "en")
+    earlier, speech = (
+        _model_to_go_on_from(start, language) if start else (None, load_language(language or "en"))
+    )
     speech.check()
-    clips = [clip for corpus in corpora for clip in read_corpus(corpus)]
+    clips = [clip for corpus in corpora for clip in _clips_of(corpus, speech)]
     recipe = preselection.Recipe(**{k: v for k, v in two_pass.items() if v is not None})
     workspace = Workspace(output.with_name(f"{output.name}.work"))
     chosen = training.Options(scorer, noise, steps, one_codebook, recipe, earlier)
@@ -133,9 +154,9 @@ def train_text(texts: tuple[Path, ...], output: Path, language: str) -> None:
 @click.command()
 @click.argument("corpus", type=options.PATH)
 @options.output("The adapted model: a .lxm file.")
-@options.model
+@options.model_or_language
 @click.option("--words", type=options.PATH, help="The list that clips with no text are from.")
-def adapt(corpus: Path, output: Path, model: str | None, words: Path | None) -> None:
+def adapt(corpus: Path, output: Path, model: str | None, language: str | None, words: Path | None) -> None:
     """Fit a model to one speaker or microphone.
 
     A hundred words are enough. Clips need no transcripts: for those without, such as a plain folder
@@ -146,7 +167,7 @@ def adapt(corpus: Path, output: Path, model: str | None, words: Path | None) -> 
     options.check_output(
         output, corpus, model_path(model or DEFAULT_MODEL), *([words] if words else [])
     )
-    loaded, clips = load_model(model or DEFAULT_MODEL), read_corpus(corpus, need_texts=False)
+    loaded, clips = model_for(model, language), read_corpus(corpus, need_texts=False)
     vocabulary = Vocabulary.of(read_word_list(words), loaded) if words else None
     adapted = adaptation.adapt(loaded, output.stem, clips, vocabulary)
     adapted.save(output)

@@ -72,6 +72,7 @@ def assemble(
 ) -> Dataset:
     """Pairs features with transcripts. The phones are those given, the language's or the texts'."""
     usable: list[tuple[Clip, slice, list[list[Pronunciation]]]] = []
+    language.expect(clip.text for clip in clips)
     ends, faults = features["ends"].tolist(), features["faults"].tolist()
     rows = zip(clips, [0, *ends[:-1]], ends, faults, strict=True)
     for clip, start, end, fault in track(rows, "pronouncing", len(clips)):

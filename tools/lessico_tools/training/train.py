@@ -11,6 +11,7 @@ from lessico.formats.container import Sections
 from lessico.formats.listening import Listening
 from lessico.formats.settings import Tuning
 from lessico.languages.base import Language
+from lessico.languages.multi.mixture import unmarked
 from lessico.model import MAX_PHONES, Model
 from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND
@@ -83,7 +84,8 @@ def train(
     model, labelled = with_archive(model, scorer), scorer.labelled
     kept, held = hold_out(labelled.fitting())
     if held:
-        others = sorted({word for u in kept for word in u.clip.text.split() if word.isalpha()})
+        words = {word for utterance in kept for word in utterance.clip.text.split()}
+        others = sorted(word for word in words if unmarked(word).isalpha())
         model = calibrate(
             model,
             _LISTENING[options.scorer],
@@ -106,9 +108,9 @@ def train_scorer(
     clips: list[Clip], language: Language, options: Options, workspace: Workspace
 ) -> Scorer:
     noises = _noise_files(options.noise)
-    dataset = load_dataset(
-        clips, language, workspace, options.start.phones if options.start else ()
-    )
+    start = options.start
+    keeps_phones = start and start.speech.phones == language.phones
+    dataset = load_dataset(clips, language, workspace, start.phones if start and keeps_phones else ())
     if len(dataset.phones) > MAX_PHONES:
         raise LessicoError(f"the texts use {len(dataset.phones)} phones; the limit is {MAX_PHONES}")
     minutes = len(dataset.log_mel) / FRAMES_PER_SECOND / 60
@@ -163,7 +165,7 @@ def _neural(
     classes = preselection.label_classes(language, dataset.phones, dataset.halves)
     classifier = preselection.state_classifier(classes, trained.lessons.state_of)
     sections = pipeline.sections_of(trained, workspace)
-    if options.start:  # the new recordings may lack many diphones
+    if options.start and options.start.phones == dataset.phones:  # new speech may lack diphones
         sections["LOOP"] = options.start.sections["LOOP"]
     return Scorer(sections, classifier, trained.labelled, noise)
 

@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 
 import numpy as np
 
+from lessico.languages.multi.mixture import unmarked
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.training.calibration.pieces import Piece, Pieces
@@ -40,7 +41,7 @@ class Script:
     def __init__(self, pieces: Pieces, stage: Stage, other_words: list[str]) -> None:
         self._pieces, self._stage, self._rng = pieces, stage, np.random.default_rng(0)
         self._others = sorted({*other_words, *(piece.text for piece in pieces.words)})
-        short = [piece for piece in pieces.words if len(piece.text) <= _SHORT_WORD_LETTERS]
+        short = [p for p in pieces.words if len(unmarked(p.text)) <= _SHORT_WORD_LETTERS]
         self._short = short or pieces.words
 
     def round(self) -> Iterator[Trial]:
@@ -110,7 +111,7 @@ class Script:
 
     def _near_miss(self, phrase: Piece) -> str:
         words, other = list(phrase.words), self._some(self._short, 1)[0].text
-        long_enough = [place for place, word in enumerate(words) if len(word) > 2] or [0]
+        long_enough = [place for place, word in enumerate(words) if len(unmarked(word)) > 2] or [0]
         place = self._rng.choice(long_enough)
         changes = (
             [*words[:place], other, *words[place + 1 :]],

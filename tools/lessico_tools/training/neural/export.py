@@ -17,9 +17,9 @@ SILENCE_BONUS_NATS = 2
 COST_CEILING_NATS = 16
 
 
-def state_offsets(examples: Array, state_of: Array) -> Array:
+def state_offsets(examples: Array, state_of: Array, states: int = 0) -> Array:
     """What turns minus the logits into costs, in nats. `examples` are training's states."""
-    counts = np.bincount(examples.ravel(), minlength=state_of.max() + 1) + 10
+    counts = np.bincount(examples.ravel(), minlength=states or state_of.max() + 1) + 10
     offsets = PRIOR_WEIGHT * np.log(counts / counts.sum())
     offsets[0] -= SILENCE_BONUS_NATS
     return offsets

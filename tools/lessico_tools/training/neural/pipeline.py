@@ -14,7 +14,7 @@ from lessico.formats.container import Sections
 from lessico.languages.base import Language
 from lessico.model import Model
 from lessico_core.arrays import Array
-from lessico_tools.formats.network import PackedLayer, layers_of
+from lessico_tools.formats.network import layers_of
 from lessico_tools.training.alignment import align_all, diphone_chances
 from lessico_tools.training.dataset import Dataset
 from lessico_tools.training.development import hold_out
@@ -26,6 +26,7 @@ from lessico_tools.training.neural import export, fit
 from lessico_tools.training.neural.network import INPUTS, Network, Shape, look_ahead
 from lessico_tools.training.neural.restore import restore, shapes_of
 from lessico_tools.training.neural.sequence import SequenceLoss
+from lessico_tools.training.neural.transfer import give_new_states, states_of_labels
 from lessico_tools.training.workspace import Arrays, Workspace
 
 FLOAT_MODEL = "float.pt"
@@ -42,6 +43,7 @@ LAYERS = (
 # Each round's share of the steps, and its peak learning rate. The last is sequence training.
 ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
 RATE_GOING_ON = 2e-3
+_SHARE_FOR_NEW_STATES = 0.2
 
 _EXAMPLE_BATCHES = 200
 _MOST_ROOMS, _STEPS_FOR_A_ROOM, _PIECES_FOR_A_ROOM = 60, 250, 6
@@ -119,19 +121,11 @@ def _tie(labelled: Labelled) -> Arrays:
     return {"state_of": labelled.tie(STATES)}
 
 
-def _layers_and_states(model: Model, dataset: Dataset) -> tuple[list[PackedLayer], Array]:
-    labels, state_of = dataset.halves.chains(), np.zeros(dataset.halves.count, np.int64)
-    state_of[labels[labels >= 0]] = model.hmm.chains[labels >= 0]
-    return layers_of(model), state_of
-
-
 def label_with(
     model: Model, dataset: Dataset, language: Language, workspace: Workspace
 ) -> Labelled:
-    """`model` has the dataset's phones."""
-
     def align() -> Arrays:
-        layers, state_of = _layers_and_states(model, dataset)
+        layers, state_of = layers_of(model), states_of_labels(model, dataset.phones)
         offsets = np.zeros(len(model.hmm.transitions))
         network = restore(layers, offsets, torch.randn(64, INPUTS))
         return _align(dataset, network, state_of, offsets)
@@ -142,13 +136,27 @@ def label_with(
 def go_on_from(
     model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace
 ) -> Trained:
-    """Sequence training alone, with the model's own layers and states."""
-    layers, state_of = _layers_and_states(model, labelled.dataset)
-    household = _household(labelled, noise, _surroundings(labelled, steps, workspace), 0)
-    lessons = fit.Lessons(household, state_of, look_ahead(shapes_of(layers)))
+    """Sequence training alone, with the model's own layers. New phones first get states of their
+    own, a round to learn them in, and a new alignment."""
+    layers, old_state_of = layers_of(model), states_of_labels(model, labelled.dataset.phones)
+    surroundings, ahead = _surroundings(labelled, steps, workspace), look_ahead(shapes_of(layers))
+    lessons = fit.Lessons(_household(labelled, noise, surroundings, 0), old_state_of, ahead)
     examples = lessons.states(_EXAMPLE_BATCHES)
-    offsets = export.state_offsets(examples, state_of)
+    offsets = export.state_offsets(examples, old_state_of, len(model.hmm.transitions))
     network = restore(layers, offsets, lessons.inputs(12))
+    if labelled.dataset.phones != model.phones:
+        state_of = workspace.stage("states", STATES, partial(_tie, labelled))["state_of"]
+        give_new_states(network, old_state_of, state_of, labelled.alignment["labels"])
+        first = max(round(steps * _SHARE_FOR_NEW_STATES), 1)
+        checkpoint = workspace.next_path("network", (first, RATE_GOING_ON)).with_suffix(".pt")
+        lessons = replace(lessons, state_of=state_of)
+        offsets = export.state_offsets(lessons.states(_EXAMPLE_BATCHES // 4), state_of)
+        fit.fit(network, lessons, first, RATE_GOING_ON, checkpoint)
+        realign = partial(_align, labelled.dataset, network, state_of, offsets)
+        labelled = replace(labelled, alignment=workspace.stage("alignment", first, realign))
+        lessons = fit.Lessons(_household(labelled, noise, surroundings, 1), state_of, ahead)
+        examples, steps = lessons.states(_EXAMPLE_BATCHES), max(steps - first, 1)
+        offsets = export.state_offsets(examples, state_of)
     checkpoint = workspace.next_path("network", (steps, RATE_GOING_ON)).with_suffix(".pt")
     fit.fit(network, lessons, steps, RATE_GOING_ON, checkpoint, SequenceLoss(examples, offsets))
     return Trained(network, lessons, labelled)
