@@ -8,6 +8,7 @@ import numpy as np
 from lessico_core._native import ffi, lib
 from lessico_core.arrays import Array, checked, pointer
 from lessico_core.frontend import BANDS
+from lessico_core.sentences import Sentence, text_of
 
 MAX_STEP_COST = 1023
 CLASSES = 6
@@ -49,7 +50,7 @@ class CoreImage:
     def word(self, index: int) -> str:
         if not 0 <= index < self.word_count:
             raise IndexError(index)
-        return bytes(ffi.string(lib.lx_word(self.handle, index))).decode(errors="replace")
+        return text_of(lib.lx_word(self.handle, index))
 
     def memory_size(self, search: int = 0, max_active: int = 0, beam: int = 0) -> int:
         return int(lib.lx_memory_size(self.handle, _config(search, max_active, beam)))
@@ -61,6 +62,7 @@ class CoreResult(NamedTuple):
     start_ms: int
     end_ms: int
     nbest: list[tuple[int, int]]  # index and score
+    sentence: Sentence | None = None  # the nearest, or the wake phrase
 
 
 class Scores(NamedTuple):
@@ -97,6 +99,14 @@ class CoreRecognizer:
         bits = np.packbits(checked(enabled, np.bool_, self._image.word_count), bitorder="little")
         self._enabled = pointer(bits)
         lib.lx_set_enabled(self.handle, self._enabled)
+
+    def set_added(self, entries: list[tuple[str, str]]) -> None:
+        """Spellings and phones."""
+        texts = [[ffi.new("char[]", text.encode()) for text in entry] for entry in entries]
+        own = ffi.new("lx_entry[]", texts)
+        memory = np.empty(lib.lx_added_memory_size(own, len(entries)) + 1, np.uint8)
+        self._added = (texts, own, memory)
+        check(lib.lx_set_added(self.handle, own, len(entries), pointer(memory[1:]), len(memory) - 1))
 
     def feed(self, samples: Array) -> None:
         check(lib.lx_feed(self.handle, pointer(checked(samples, np.int16, None)), len(samples)))
@@ -184,6 +194,22 @@ class CoreRecognizer:
         count = lib.lxh_search(self.handle, pointer(costs), len(costs), matches, nbest)
         return [(match.index, match.score) for match in matches[0:count]]
 
+    def search_sentences(self, costs: Array) -> tuple[Sentence, int] | None:
+        """The grammar's search over given costs: the best sentence, and its cost."""
+        costs, cost = self.checked_costs(costs), ffi.new("int32_t *")
+        found = lib.lxh_search_sentences(self.handle, pointer(costs), len(costs), cost)
+        return (Sentence.from_core(found), cost[0]) if found else None
+
+    def keyword_candidates(self, costs: Array, levels: Array) -> tuple[Array, Array]:
+        """Every hit that is not beyond hope: rows of word, start and end, and rows of terms."""
+        costs, width = self.checked_costs(costs), 3 + lib.LX_CONFIDENCE_TERMS
+        rows = np.empty((32 * len(costs) + 1, width), np.int32)
+        own = pointer(checked(levels, np.uint8, len(costs)))
+        count = lib.lxh_keyword_candidates(
+            self.handle, pointer(costs), own, len(costs), pointer(rows), len(rows)
+        )
+        return rows[:count, :3].copy(), rows[:count, 3:] / np.float32(256)
+
     def voice(self) -> int:
         return int(lib.lxh_voice(self.handle))
 
@@ -205,6 +231,10 @@ class CoreRecognizer:
 
     def _read_result(self, nbest: int) -> CoreResult:
         matches, result = ffi.new("lx_match[]", nbest), self._result
+        fields = (result.status, result.confidence, result.start_ms, result.end_ms)
+        if result.status == lib.LX_WAKE:
+            return CoreResult(*fields, [], Sentence(text_of(result.word)))
         count = lib.lx_nbest(self.handle, matches, nbest)
         ranked = [(match.index, match.score) for match in matches[0:count]]
-        return CoreResult(result.status, result.confidence, result.start_ms, result.end_ms, ranked)
+        nearest = lib.lx_nearest_sentence(self.handle)
+        return CoreResult(*fields, ranked, Sentence.from_core(nearest) if nearest else None)

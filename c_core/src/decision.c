@@ -1,9 +1,6 @@
 /* What an utterance was: an entry, other speech, or nothing. */
 #include "lx_recognizer.h"
 
-/* A step lies midway between the middles of its frames, which are 25 ms long. */
-#define FIRST_STEP_MS 8u
-
 #define MORE_LIKELY_THAN_NOT 500
 
 /* Distant talk and music gather evidence too, but slowly. */
@@ -18,11 +15,6 @@ static bool is_clear_speech(const lx_recognizer *r)
 bool lx_may_be_an_entry(const lx_recognizer *r)
 {
     return lx_checks_parts(r) ? lx_has_speech(r) : is_clear_speech(r);
-}
-
-static uint32_t milliseconds(const lx_recognizer *r, uint32_t step)
-{
-    return (r->began + step) * 10u * r->model.hmm.header->frames_per_step + FIRST_STEP_MS;
 }
 
 static void look_again(lx_recognizer *r)
@@ -53,6 +45,41 @@ static uint16_t confidence_of(const lx_recognizer *r)
                                (listening->list_weight_q12 * doublings_q8) >> 12);
 }
 
+static bool find_winner(lx_recognizer *r, lx_path *winner, int32_t *margin)
+{
+    lx_sentences *const sentences = lx_sentences_of(r);
+    if (sentences) {
+        return lx_sentences_winner(sentences, &r->search, &r->image, winner, margin);
+    }
+    const bool is_found = lx_viterbi_winner(&r->search, winner);
+    *margin = is_found ? lx_viterbi_margin(&r->search, winner) : 0;
+    return is_found;
+}
+
+static void name_winner(const lx_recognizer *r, const lx_path *winner, lx_result *result)
+{
+    const lx_sentences *sentences = lx_sentences_of(r);
+    result->status = LX_WORD;
+    if (sentences) {
+        result->index = sentences->intent;
+        result->word = sentences->nearest.words;
+        return;
+    }
+    result->index = lx_leaf_word(*lx_node_at(&r->search, winner->leaf));
+    result->word = lx_is_added(&r->search, winner->leaf)
+                       ? r->search.added->entries[result->index - r->image.word_count].spelling
+                       : lx_word(&r->image, result->index);
+}
+
+/* Speech that finished no sentence. */
+static void give_times_of_speech(const lx_recognizer *r, lx_result *result)
+{
+    const uint32_t start = lx_token_start(&r->search, &r->search.best);
+    const uint32_t end = r->search.steps - lx_at_most(lx_loop_silent_for(&r->loop), r->search.steps);
+    result->start_ms = lx_milliseconds(r, r->began + lx_at_most(start, end));
+    result->end_ms = lx_milliseconds(r, r->began + end);
+}
+
 void lx_decide(lx_recognizer *r, lx_result *result)
 {
     *result = (lx_result){.status = is_clear_speech(r) ? LX_UNKNOWN : LX_SILENCE};
@@ -60,11 +87,15 @@ void lx_decide(lx_recognizer *r, lx_result *result)
         look_again(r);
     }
     lx_path winner;
-    if (!lx_viterbi_winner(&r->search, &winner)) {
+    int32_t margin;
+    if (!find_winner(r, &winner, &margin)) {
+        if (lx_sentences_of(r) && result->status == LX_UNKNOWN) {
+            give_times_of_speech(r, result);
+        }
         return;
     }
     r->fit = (lx_fit){.misfit = winner.cost - r->loop.cost,
-                      .margin = lx_viterbi_margin(&r->search, &winner),
+                      .margin = margin,
                       .evidence = lx_loop_evidence(&r->loop),
                       .loop_cost = r->loop.cost,
                       .speech_steps = r->loop.speech_steps,
@@ -74,16 +105,14 @@ void lx_decide(lx_recognizer *r, lx_result *result)
     }
     const uint16_t confidence = lx_may_be_an_entry(r) ? confidence_of(r) : 0;
     if (confidence >= r->threshold) {
-        result->status = LX_WORD;
-        result->index = lx_leaf_word(r->search.tree.nodes[winner.leaf]);
-        result->word = lx_word(&r->image, result->index);
+        name_winner(r, &winner, result);
     }
     if (lx_may_be_an_entry(r) && result->status != LX_SILENCE) {
         result->confidence = confidence;
-        result->start_ms = milliseconds(r, winner.start);
+        result->start_ms = lx_milliseconds(r, r->began + winner.start);
         /* A word's last state lingers into the silence, so its final step does not count. */
         const bool lingers = winner.end > winner.start + 1;
-        result->end_ms = milliseconds(r, lingers ? winner.end - 1u : winner.end);
+        result->end_ms = lx_milliseconds(r, r->began + winner.end - lingers);
     }
     /* Not by the user's threshold, on which no confidence may depend. */
     if (r->listener && confidence >= MORE_LIKELY_THAN_NOT) {

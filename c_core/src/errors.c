@@ -27,6 +27,8 @@ const char *lx_error_text(int error)
         return "the utterance is too long";
     case LX_ERR_LEFT_OUT:
         return "this build leaves out the scorer or the search that is needed";
+    case LX_ERR_PHONE:
+        return "an entry has no phones, or one that the model lacks";
     default:
         return "unknown error";
     }

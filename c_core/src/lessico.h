@@ -6,7 +6,8 @@
  *     lx_listen        give it a stream, and get a result whenever someone has spoken; or
  *     lx_feed ... lx_finish, where you know yourself when the utterance is over
  *
- * That is for entries said one at a time. For running speech, see lx_spotter at the end.
+ * That is for entries or sentences said one at a time, after a wake phrase if the image has one.
+ * For running speech, see lx_spotter at the end.
  *
  * Audio is signed 16-bit mono at 16 kHz, in chunks of any length. Results are the same however it
  * is cut up, and on every processor. There is no heap, no floating point and no global state: each
@@ -25,10 +26,10 @@ extern "C" {
 #endif
 
 #define LX_VERSION_MAJOR 0
-#define LX_VERSION_MINOR 2
+#define LX_VERSION_MINOR 3
 
 /* The newest image format that this library reads. It reads every earlier one too. */
-#define LX_FORMAT_VERSION 1
+#define LX_FORMAT_VERSION 2
 
 #define LX_SAMPLE_RATE 16000
 
@@ -44,7 +45,8 @@ typedef enum {
     LX_ERR_MEMORY = -8,    /* less memory than lx_memory_size asks for */
     LX_ERR_SEARCH = -9,    /* the image was built without the tables of that search */
     LX_ERR_TOO_LONG = -10, /* an utterance of more than 65,000 steps: over ten minutes */
-    LX_ERR_LEFT_OUT = -11  /* it needs a part that an LX_NO_ macro left out of this build */
+    LX_ERR_LEFT_OUT = -11, /* it needs a part that a macro left out of this build */
+    LX_ERR_PHONE = -12     /* an added entry has no phones, or one that the model lacks */
 } lx_error;
 
 /* A few words for an error, in a string that lasts. */
@@ -54,7 +56,7 @@ const char *lx_error_text(int error);
 typedef struct {
     const uint8_t *data;
     uint32_t size;       /* bytes */
-    uint32_t word_count; /* entries; they are numbered from 0, in the order of the list */
+    uint32_t word_count; /* entries, or the intents of sentences; from 0, in the order of the file */
 } lx_image;
 
 /* Checks all of the image at `data`, which must stay unchanged for as long as it is used.
@@ -90,24 +92,29 @@ int lx_init(lx_recognizer **recognizer, const lx_image *image, const lx_config *
 typedef enum {
     LX_SILENCE = 0, /* nobody spoke */
     LX_UNKNOWN = 1, /* speech, but not on the list */
-    LX_WORD = 2
+    LX_WORD = 2,
+    LX_WAKE = 3 /* a wake phrase; `word` and `index` say which */
 } lx_status;
 
 typedef struct {
     lx_status status;
-    const char *word;    /* null unless status is LX_WORD */
-    uint32_t index;      /* of `word` in the list */
+    const char *word;    /* the entry, the sentence as it was heard, or the wake phrase; or null */
+    uint32_t index;      /* of `word` in the list, or of the sentence's intent */
     uint16_t confidence; /* that the nearest entry is what was said, in thousandths */
     uint32_t start_ms;   /* since lx_init or lx_finish; these two wrap after 49 days */
     uint32_t end_ms;
 } lx_result;
 
 /* Takes audio from *samples, and moves *samples and *count past what it took. Returns true, with
- * `result` set, as soon as an utterance has ended; call again for the rest of the chunk. */
+ * `result` set, as soon as an utterance has ended; call again for the rest of the chunk.
+ *
+ * With wake phrases it ignores all else until it gives LX_WAKE, and does so again after one
+ * LX_WORD. If none comes in time, it gives LX_SILENCE. */
 bool lx_listen(lx_recognizer *recognizer, const int16_t **samples, size_t *count,
                lx_result *result);
 
-/* Adds audio to the current utterance. Pauses, however long, do not end it. */
+/* Adds audio to the current utterance. Pauses, however long, do not end it, and it needs no wake
+ * phrase. */
 int lx_feed(lx_recognizer *recognizer, const int16_t *samples, size_t count);
 
 /* Ends the utterance or the stream. The next audio starts a new one, at time 0. */
@@ -129,6 +136,48 @@ int lx_set_threshold(lx_recognizer *recognizer, uint16_t threshold);
 /* Limits results to the entries whose bit is set: bit (i % 8) of enabled[i / 8] for entry i. The
  * bits are read in place, and may change between calls. Null enables every entry. */
 void lx_set_enabled(lx_recognizer *recognizer, const uint8_t *enabled);
+
+typedef enum {
+    LX_SLOT_TEXT = 0,
+    LX_SLOT_NUMBER = 1, /* `number` and `millionths` have the same sign, and add up to it */
+    LX_SLOT_JSON = 2    /* any other value of the file, such as true or a list; `text` has it */
+} lx_slot_kind;
+
+typedef struct {
+    const char *name, *text; /* UTF-8, inside the image; a number's text is empty */
+    lx_slot_kind kind;
+    int32_t number, millionths;
+} lx_slot;
+
+typedef struct {
+    const char *words, *intent;
+    const lx_slot *slots; /* each name once */
+    size_t slot_count;
+} lx_sentence;
+
+/* The sentence that is nearest to the latest result, until the next; act on it only if the status
+ * is LX_WORD. Null if the image has a list, or no whole sentence was found. */
+const lx_sentence *lx_nearest_sentence(const lx_recognizer *recognizer);
+
+/* Null if the sentence is, or has no such slot. */
+const lx_slot *lx_slot_named(const lx_sentence *sentence, const char *name);
+
+typedef struct {
+    const char *spelling;
+    const char *phones; /* as `lessico pronounce` prints them, such as "AE1 N AH0" */
+} lx_entry;
+
+#define LX_MAX_ADDED 1024
+
+/* Bytes that lx_set_added needs: the same on every processor. */
+size_t lx_added_memory_size(const lx_entry *entries, size_t count);
+
+/* Has these entries heard beside the image's list, in place of any that were added before. They
+ * and `memory` are in use until the next call or lx_init; after an error, none are. Entry i has
+ * the index word_count + i, and is always enabled. For more ways to say an entry, repeat its
+ * spelling in those that follow. It needs the direct search, and loses a word that is under way. */
+int lx_set_added(lx_recognizer *recognizer, const lx_entry *entries, size_t count, void *memory,
+                 size_t size);
 
 /* For chips whose flash is slow: a neural model reads all its weights at every step. Copies as many
  * as fit into `memory`, which is in use until the next call or lx_init, and returns their bytes.

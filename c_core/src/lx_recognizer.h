@@ -48,9 +48,51 @@ static inline bool lx_has_speech(const lx_recognizer *r)
     return lx_loop_evidence(&r->loop) >= r->model.settings->least_evidence;
 }
 
+static inline lx_sentences *lx_sentences_of(const lx_recognizer *r)
+{
+    return LX_HAS_MORE_THAN_LISTS && r->listener ? r->listener->sentences : NULL;
+}
+
+static inline lx_wake *lx_wake_of(const lx_recognizer *r)
+{
+    return LX_HAS_MORE_THAN_LISTS && r->listener ? r->listener->wake : NULL;
+}
+
+static inline bool lx_uses_wake_phrases(const lx_recognizer *r)
+{
+    return lx_wake_of(r) && lx_wake_of(r)->is_in_force;
+}
+
+static inline bool lx_awaits_wake_phrase(const lx_recognizer *r)
+{
+    return lx_uses_wake_phrases(r) && !lx_wake_of(r)->is_awake;
+}
+
+/* A step lies midway between the middles of its frames, which are 25 ms long. */
+static inline uint32_t lx_milliseconds(const lx_recognizer *r, uint32_t clock)
+{
+    return clock * 10u * r->model.hmm.header->frames_per_step + 8u;
+}
+
+/* listening.c */
+
+/* As lx_scorer_observe, but a stream may be slept through. */
+const uint8_t *lx_observe(lx_recognizer *recognizer, const int16_t **samples, size_t *count,
+                          bool is_stream);
+
+/* Call it at the end of each step. */
+void lx_listen_for_wake(lx_recognizer *recognizer);
+
+/* Whether it has just woken, or has given up waiting for an entry. */
+bool lx_wake_has_news(lx_recognizer *recognizer, lx_result *result);
+
 /* utterance.c */
 
 void lx_start_utterance(lx_recognizer *recognizer);
+
+/* The same, but the voice is still followed and the phone loop goes on. */
+void lx_start_in_same_breath(lx_recognizer *recognizer);
+
 bool lx_has_ended(const lx_recognizer *recognizer);
 
 /* Takes one step's observation. False if the utterance is already as long as it can be. */

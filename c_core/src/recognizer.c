@@ -1,16 +1,47 @@
 /* Lays out a recogniser in the caller's memory, and gives it audio. */
+#include "image/lx_container.h"
 #include "lx_recognizer.h"
 
 /* The structure's own size depends on that of a pointer; what lx_memory_size says must not. */
 #define RECOGNIZER_BYTES 840
 typedef char recognizer_fits[sizeof(lx_recognizer) <= RECOGNIZER_BYTES ? 1 : -1];
 
+static lx_sentences *take_sentences(const lx_recognizer *r, lx_arena *arena)
+{
+    lx_grammar grammar;
+    if (!LX_HAS_MORE_THAN_LISTS || !r->model.has_grammar ||
+        !lx_grammar_load(&grammar, lx_section(&r->image, LX_TAG_GRAMMAR))) {
+        return NULL;
+    }
+    lx_sentences stand_in, *taken = lx_take(arena, 1, LX_SENTENCES_BYTES);
+    lx_sentences_init(taken ? taken : &stand_in, &grammar, &r->model.tree, r->max_active, arena);
+    return taken;
+}
+
+static lx_wake *take_wake(const lx_recognizer *r, lx_arena *arena)
+{
+    lx_wake_phrases phrases;
+    if (!LX_HAS_MORE_THAN_LISTS || !r->model.has_wake_phrases || !lx_wake_load(&phrases, &r->image)) {
+        return NULL;
+    }
+    lx_wake stand_in, *taken = lx_take(arena, 1, LX_WAKE_BYTES);
+    lx_wake_init(taken ? taken : &stand_in, &phrases, &r->model.hmm, arena);
+    return taken;
+}
+
 static void take_listener(lx_recognizer *r, const lx_config *config, lx_arena *arena)
 {
     const lx_listening *settings = r->model.listening;
     r->listener = settings ? lx_take(arena, 1, LX_LISTENER_BYTES) : NULL;
+    const bool sleeps = settings && lx_is_neural(&r->model) &&
+                        r->model.hmm.header->frames_per_step == LX_SLEEP_FRAMES;
+    lx_sleep *sleep = sleeps ? lx_take(arena, 1, sizeof *sleep) : NULL;
+    lx_sentences *sentences = take_sentences(r, arena);
+    lx_wake *wake = take_wake(r, arena);
     if (r->listener) { /* and so not while the memory is only being measured */
-        r->listener->settings = settings;
+        *r->listener = (lx_listener){
+            .settings = settings, .sentences = sentences, .wake = wake, .sleep = sleep};
+        r->search.copies = sentences ? &sentences->copies : NULL;
         r->scorer.levels = r->listener->recent.levels;
         lx_recent_reset(&r->listener->recent, lx_look_ahead(&r->model));
         lx_menu_init(&r->listener->menu, &r->search, r->model.tree, r->image.word_count,
@@ -47,9 +78,9 @@ static int lay_out(lx_recognizer *r, const lx_image *image, const lx_config *con
     lx_scorer_init(&r->scorer, &r->model, arena);
     lx_loop_init(&r->loop, &r->model.loop, &r->model.hmm, arena);
     lx_viterbi_init(&r->search, &r->model.hmm, max_active, beam, arena);
-    take_listener(r, config, arena);
     r->kind = (lx_search_kind)search;
     r->max_active = max_active;
+    take_listener(r, config, arena);
     r->first_pass_operations = 0;
     if (lx_search_of(r) == LX_SEARCH_TWO_PASS) {
         lx_two_pass_init(&r->two_pass, &r->rescore, &r->model, max_active, arena);
@@ -103,19 +134,35 @@ size_t lx_cache_weights(lx_recognizer *r, void *memory, size_t size)
     return lx_is_neural(&r->model) ? lx_neural_cache(&r->scorer.as.neural, memory, size) : 0;
 }
 
+static bool has_result(lx_recognizer *r, lx_result *result)
+{
+    if (lx_uses_wake_phrases(r) && lx_wake_has_news(r, result)) {
+        return true;
+    }
+    if (lx_awaits_wake_phrase(r) || !lx_has_ended(r)) {
+        return false;
+    }
+    r->phase = LX_UTTERANCE_OVER;
+    if (!lx_may_be_an_entry(r)) {
+        return false;
+    }
+    lx_decide(r, result);
+    if (lx_wake_of(r) && result->status == LX_WORD) {
+        lx_wake_of(r)->is_awake = false;
+    }
+    return result->status != LX_SILENCE;
+}
+
 bool lx_listen(lx_recognizer *r, const int16_t **samples, size_t *count, lx_result *result)
 {
     lx_recognizer_open_stream(r);
-    for (const uint8_t *seen; (seen = lx_scorer_observe(&r->scorer, samples, count)) != NULL;) {
+    if (lx_wake_of(r)) {
+        lx_wake_of(r)->is_in_force = true;
+    }
+    for (const uint8_t *seen; (seen = lx_observe(r, samples, count, true)) != NULL;) {
         lx_recognizer_step(r, seen);
-        if (lx_has_ended(r)) {
-            r->phase = LX_UTTERANCE_OVER;
-            if (lx_may_be_an_entry(r)) {
-                lx_decide(r, result);
-                if (result->status != LX_SILENCE) {
-                    return true;
-                }
-            }
+        if (has_result(r, result)) {
+            return true;
         }
     }
     return false;
@@ -124,7 +171,7 @@ bool lx_listen(lx_recognizer *r, const int16_t **samples, size_t *count, lx_resu
 int lx_feed(lx_recognizer *r, const int16_t *samples, size_t count)
 {
     lx_recognizer_open_stream(r);
-    for (const uint8_t *seen; (seen = lx_scorer_observe(&r->scorer, &samples, &count)) != NULL;) {
+    for (const uint8_t *seen; (seen = lx_observe(r, &samples, &count, false)) != NULL;) {
         if (!lx_recognizer_step(r, seen)) {
             return LX_ERR_TOO_LONG;
         }
@@ -141,12 +188,69 @@ void lx_finish(lx_recognizer *r, lx_result *result)
     for (const uint8_t *seen; (seen = lx_scorer_flush(&r->scorer)) != NULL;) {
         lx_recognizer_step(r, seen);
     }
-    lx_decide(r, result);
+    if (lx_awaits_wake_phrase(r)) {
+        *result = (lx_result){.status = LX_SILENCE};
+    } else if (!lx_uses_wake_phrases(r) || !lx_wake_has_news(r, result)) {
+        lx_decide(r, result);
+    }
     r->phase = LX_STREAM_OVER;
 }
 
 size_t lx_nbest(const lx_recognizer *r, lx_match *matches, size_t capacity)
 {
+    const lx_sentences *sentences = lx_sentences_of(r);
+    if (sentences) {
+        const bool has_match = sentences->nearest.words && capacity > 0;
+        if (has_match) {
+            *matches = (lx_match){sentences->intent, r->loop.silence_cost - sentences->cost};
+        }
+        return has_match;
+    }
     const bool has_searched = r->search.count > 0;
     return has_searched ? lx_viterbi_nbest(&r->search, r->loop.silence_cost, matches, capacity) : 0;
+}
+
+const lx_sentence *lx_nearest_sentence(const lx_recognizer *r)
+{
+    const lx_sentences *sentences = lx_sentences_of(r);
+    return sentences && sentences->nearest.words ? &sentences->nearest : NULL;
+}
+
+size_t lx_added_memory_size(const lx_entry *entries, size_t count)
+{
+    return entries && count <= LX_MAX_ADDED ? lx_added_size(entries, count) : 0;
+}
+
+static int add_entries(lx_recognizer *r, const lx_entry *entries, size_t count, void *memory,
+                       size_t size)
+{
+    if (!LX_HAS_MORE_THAN_LISTS) {
+        return LX_ERR_LEFT_OUT;
+    }
+    if (lx_search_of(r) != LX_SEARCH_DIRECT || lx_sentences_of(r)) {
+        return LX_ERR_SEARCH;
+    }
+    const size_t needed = lx_added_memory_size(entries, count);
+    if (!memory || needed == 0 || needed / sizeof(lx_node) >= LX_MAX_ADDED_NODES ||
+        r->model.tree.count >= LX_MAX_NODES - LX_MAX_ADDED_NODES ||
+        r->image.word_count + count > LX_MAX_WORDS) {
+        return LX_ERR_ARGUMENT;
+    }
+    if (size < needed) {
+        return LX_ERR_MEMORY;
+    }
+    r->search.added = lx_added_build(&r->image, r->model.hmm.header->phones, entries, count, memory);
+    return r->search.added ? 0 : LX_ERR_PHONE;
+}
+
+int lx_set_added(lx_recognizer *r, const lx_entry *entries, size_t count, void *memory, size_t size)
+{
+    r->search.added = NULL;
+    const int error = count > 0 ? add_entries(r, entries, count, memory, size) : 0;
+    if (r->phase == LX_STREAM_OVER) {
+        r->search.count = 0; /* the last result's tokens may point into what is gone */
+    } else {
+        lx_start_utterance(r);
+    }
+    return error;
 }

@@ -5,15 +5,29 @@
 /* Without a listener, a phrase gets time to go on only while it is this close to the best path. */
 #define PAUSE_SLACK (2 * LX_COST_PER_NAT)
 
+static bool has_new_menu(const lx_recognizer *r)
+{
+    return lx_checks_parts(r) && r->listener->menu.has_changed && !lx_sentences_of(r);
+}
+
 void lx_start_utterance(lx_recognizer *r)
 {
-    lx_listener *const listener = r->listener;
     lx_loop_start(&r->loop);
-    if (listener) {
-        lx_listener_start(listener);
+    if (r->listener) {
+        lx_recent_start_utterance(&r->listener->recent);
         r->scorer.voice = 0;
     }
-    if (lx_checks_parts(r) && listener->menu.has_changed) {
+    lx_start_in_same_breath(r);
+}
+
+void lx_start_in_same_breath(lx_recognizer *r)
+{
+    lx_listener *const listener = r->listener;
+    lx_loop_forget(&r->loop);
+    if (listener) {
+        lx_listener_start(listener);
+    }
+    if (has_new_menu(r)) {
         lx_menu_apply(&listener->menu, &r->search, r->model.tree);
     }
     lx_viterbi_start(&r->search, listener ? listener->menu.tree : r->model.tree);
@@ -31,6 +45,12 @@ void lx_recognizer_open_stream(lx_recognizer *r)
     if (r->phase == LX_STREAM_OVER) {
         if (r->listener) {
             lx_recent_reset(&r->listener->recent, lx_look_ahead(&r->model));
+        }
+        if (r->listener && r->listener->sleep) {
+            lx_sleep_reset(r->listener->sleep);
+        }
+        if (lx_wake_of(r)) {
+            lx_wake_start(lx_wake_of(r), &r->listener->recent);
         }
         lx_scorer_reset(&r->scorer);
         r->clock = 0;
@@ -50,7 +70,7 @@ static bool is_idle(const lx_recognizer *r)
 static bool needs_new_menu(const lx_recognizer *r)
 {
     const lx_listener *listener = r->listener;
-    return lx_checks_parts(r) && listener->menu.has_changed &&
+    return has_new_menu(r) &&
            (r->clock == r->began || (listener->menu.tree.nodes != r->model.tree.nodes &&
                                      lx_recent_rises(&listener->recent, listener->settings->rise)));
 }
@@ -82,11 +102,13 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
         return false;
     }
     lx_scorer_costs(&r->scorer, observation, r->costs);
-    if (is_idle(r) || needs_new_menu(r)) {
+    if (!lx_awaits_wake_phrase(r) && (is_idle(r) || needs_new_menu(r))) {
         lx_start_utterance(r);
     }
     lx_loop_step(&r->loop, r->costs);
-    if (lx_checks_parts(r)) {
+    if (lx_awaits_wake_phrase(r)) {
+        lx_recent_step(&r->listener->recent, &r->loop, r->costs, 0);
+    } else if (lx_checks_parts(r)) {
         lx_listener_step(r->listener, &r->search, &r->loop, r->costs);
     } else {
         search_step(r, observation);
@@ -95,6 +117,9 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
         r->scorer.voice = lx_recent_voice(&r->listener->recent);
     }
     r->clock++;
+    if (lx_uses_wake_phrases(r)) {
+        lx_listen_for_wake(r);
+    }
     return true;
 }
 
@@ -117,7 +142,7 @@ static bool is_finished(const lx_recognizer *r)
 static bool is_too_long(const lx_recognizer *r)
 {
     const uint32_t steps = r->clock - r->began, longest = r->model.settings->longest_utterance;
-    const bool is_young = lx_checks_parts(r) && steps - r->search.best.history < longest / 4;
+    const bool is_young = lx_checks_parts(r) && steps - lx_token_start(&r->search, &r->search.best) < longest / 4;
     return steps >= (is_young ? lx_at_most(2 * longest, LX_MAX_STEPS) : longest);
 }
 

@@ -18,7 +18,7 @@ from lessico.recognizer import Recognizer
 from lessico.result import Result
 
 __all__ = ["LessicoError", "LessicoWarning", "Recognizer", "Result"]
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 def __dir__() -> list[str]:

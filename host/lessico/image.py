@@ -1,19 +1,28 @@
 """Images: a model and a packed vocabulary, in one blob."""
 
 import os
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
 from lessico.artificial import ArtificialSpeaker, Mapper
 from lessico.errors import LessicoError
 from lessico.files import PathLike, read_bytes
-from lessico.formats import container, tree
+from lessico.formats import container, tree, wake
+from lessico.formats.container import Sections
 from lessico.formats.settings import SEARCHES, Settings
 from lessico.model import Model, load_model, shipped_models
+from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary
 from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
 
-_MODEL_TAGS = ("HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear")
+_MODEL_TAGS = ("HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear", "spot")
+
+
+def sections_of(model: Model, own: Sections) -> Sections:
+    """Those of an image: the model's that a device needs, and then its own."""
+    needed = {tag: model.sections[tag] for tag in _MODEL_TAGS if tag in model.sections}
+    return needed | own | {"meta": model.description()}
 
 
 class Image:
@@ -31,6 +40,10 @@ class Image:
         return Image(read_bytes(path, container.MAX_BYTES), os.fspath(path))
 
     @staticmethod
+    def of(sections: Sections, name: str) -> "Image":
+        return Image(container.pack(container.IMAGE_MAGIC, sections), name)
+
+    @staticmethod
     def build(
         vocabulary: Vocabulary,
         model: Model,
@@ -44,15 +57,12 @@ class Image:
         if all(max(path.phones) < tree.AFTER_PAUSE for path in vocabulary.paths):
             settings = settings._replace(longest_pause=settings.closing_silence)
         settings = settings._replace(**changes)
-        sections = {tag: model.sections[tag] for tag in _MODEL_TAGS if tag in model.sections} | {
+        own = {
             "TUNE": settings.pack(),
             "TREE": nodes.tobytes(),
             "WORD": tree.pack_words(vocabulary.words),
-            "meta": model.description(),
         }
-        direct = Image(
-            container.pack(container.IMAGE_MAGIC, sections), f"the image of {model.name}"
-        )
+        direct = Image.of(sections_of(model, own), f"the image of {model.name}")
         if search == "two-pass":
             tables = {"ctre": model.classes.tree(vocabulary.paths, leaves)}
         elif search == "groups":
@@ -64,7 +74,34 @@ class Image:
         )
 
     def with_sections(self, **sections: bytes) -> "Image":
-        return Image(container.pack(container.IMAGE_MAGIC, self.sections | sections), self.name)
+        return Image.of(self.sections | sections, self.name)
+
+    def with_wake(self, phrases: Iterable[str] | None, model: Model | None = None) -> "Image":
+        """`model` is the one that this was built from, if it is at hand."""
+        if isinstance(phrases, str):
+            phrases = [phrases]
+        if not phrases:
+            return self
+        if SEARCHES[self.settings.search] != "direct":
+            raise LessicoError("wake phrases need the direct search")
+        model = (model or self.model).listening()
+        own = Vocabulary.of(entries_from(phrases, "wake phrases"), model)
+        if len(own.words) > wake.MAX_PHRASES:
+            raise LessicoError(f"more than the limit of {wake.MAX_PHRASES} wake phrases")
+        section = wake.pack_wake(own.words, own.paths, model.hmm.frames_per_step)
+        return self.with_sections(hear=model.sections["hear"], WAKE=section)
+
+    @property
+    def wake_phrases(self) -> list[str]:
+        return wake.phrases_of(self.sections["WAKE"]) if "WAKE" in self.sections else []
+
+    @property
+    def has_sentences(self) -> bool:
+        return "GRAM" in self.sections
+
+    def require_list(self, purpose: str) -> None:
+        if self.has_sentences:
+            raise LessicoError(f"{self.name} has sentences, and {purpose} needs a word list")
 
     def speaker(self, model: Model) -> ArtificialSpeaker:
         """`model` is the one that this was built from: an image has no templates."""
@@ -72,6 +109,8 @@ class Image:
 
     def able_to(self, search: str) -> "Image":
         """This image, with the tables of a search added if it was built without them."""
+        if search not in ("auto", "direct") and (self.has_sentences or self.wake_phrases):
+            raise LessicoError("sentences and wake phrases need the direct search")
         if search == "two-pass" and "ctre" not in self.sections:
             leaves = tree.leaf_indices(self.sections["TREE"])
             return self.with_sections(ctre=self.model.classes.tree(self.vocabulary.paths, leaves))
@@ -84,6 +123,7 @@ class Image:
         """This image, able to spot by segments. `model` is the one that it was built from."""
         from lessico.segments import matching_for
 
+        self.require_list("spotting")
         if "segm" in self.sections:
             return self
         model = model or self._shipped_model("tables for segments", "--segments")
@@ -111,4 +151,5 @@ class Image:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
+        self.require_list("this")
         return Vocabulary(self.words, tree.read_tree(self.sections["TREE"]))

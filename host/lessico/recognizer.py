@@ -15,7 +15,7 @@ from lessico.errors import LessicoError
 from lessico.files import PathLike
 from lessico.formats.settings import SEARCHES, thousandths
 from lessico.image import Image
-from lessico.model import DEFAULT_MODEL, load_model
+from lessico.model import model_for
 from lessico.result import Match, Result, make_result
 from lessico.stream import Stream
 from lessico.text.wordlist import entries_from
@@ -39,7 +39,12 @@ class Recognizer:
         The entries: each a word or a short phrase. A pronunciation may follow after a tab, in
         ARPAbet or IPA, and so may a weight such as "weight=10" for an entry that is said often.
     model : str or path
-        "en", the smaller "en-vq", or a .lxm file.
+        "en", the smaller "en-vq", or a .lxm file. By default, the shipped one for the language.
+    language : str
+        "en" by default; "it", "es", "de", "fr", or the code of another that espeak-ng reads.
+    wake : list of str
+        Wake phrases. `feed` then ignores all else until it hears one, reports it with the status
+        "wake", and takes one entry that begins within 5 seconds. `recognize` needs none.
     search : str
         "auto", "direct", "two-pass" or "groups". "auto" is "direct", which measures best.
     threshold : float or None
@@ -68,15 +73,55 @@ class Recognizer:
         self,
         words: Iterable[str],
         *,
-        model: PathLike = DEFAULT_MODEL,
+        model: PathLike | None = None,
+        language: str | None = None,
+        wake: Iterable[str] | None = None,
         search: str = "auto",
         threshold: float | None = None,
         nbest: int = 1,
     ) -> None:
         _check_settings(search, threshold, nbest)
-        loaded = load_model(model)
+        loaded = model_for(model, language)
         image = Image.build(Vocabulary.of(entries_from(words), loaded), loaded, search)
-        self._open(image, search, threshold, nbest)
+        self._open(image.with_wake(wake, loaded), search, threshold, nbest)
+
+    @classmethod
+    def from_sentences(
+        cls,
+        *paths: PathLike | Iterable[PathLike],
+        model: PathLike | None = None,
+        language: str | None = None,
+        wake: Iterable[str] | None = None,
+        threshold: float | None = None,
+    ) -> "Recognizer":
+        """A recogniser for sentences in Home Assistant's format. Results have an intent and slots.
+
+        Parameters
+        ----------
+        *paths : str or path
+            YAML files, or lists of them. They are merged.
+        model, language, wake, threshold
+            As for `Recognizer`. By default the language is the one that the files name.
+
+        Raises
+        ------
+        LessicoError
+            If a file has a mistake, or its graph is too large.
+
+        Examples
+        --------
+        >>> import lessico
+        >>> recognizer = lessico.Recognizer.from_sentences("examples/home.yaml")
+        >>> result = recognizer.recognize("examples/sentences/forty_percent.wav")
+        >>> result.word, result.intent, result.slots
+        ('set the kitchen to forty percent', 'SetLight', {'area': 'kitchen', 'brightness': 40})
+        """
+        from lessico.sentences.build import Sentences
+
+        _check_settings("auto", threshold, 1)
+        sentences = Sentences.read(_flattened(paths), model, language)
+        image = sentences.image()[0].with_wake(wake, sentences.model)
+        return recognizer_for(image, threshold=threshold)
 
     @classmethod
     def from_image(
@@ -229,7 +274,8 @@ class Recognizer:
         Parameters
         ----------
         entries : iterable of str, or None
-            Entries of the list, as they were typed. None enables all, and an empty list none.
+            Entries of the list, as they were typed, or the intents of sentences. None enables all,
+            and an empty list none.
 
         Raises
         ------
@@ -316,7 +362,7 @@ class Recognizer:
 
     def _result(self, found: CoreResult) -> Result:
         nbest = [Match(self._image.core.word(index), score) for index, score in found.nbest]
-        return make_result(found.status, found.confidence, found.start_ms, found.end_ms, nbest)
+        return make_result(*found[:4], nbest, found.sentence)
 
 
 def recognizer_for(
@@ -335,6 +381,16 @@ def _check_settings(search: str, threshold: float | None, nbest: int) -> None:
         raise LessicoError(f"threshold must be 0 to 1, not {threshold!r}")
     if not isinstance(nbest, int | np.integer) or nbest < 1:
         raise LessicoError(f"nbest must be a whole number from 1, not {nbest!r}")
+
+
+def _flattened(paths: Iterable[Any]) -> list[PathLike]:
+    def are_many(own: object) -> bool:
+        return isinstance(own, Iterable) and not isinstance(own, str | bytes)
+
+    found = [path for own in paths for path in (own if are_many(own) else [own])]
+    if not found or not all(isinstance(path, str | os.PathLike) for path in found):
+        raise LessicoError(f"expected the paths of sentence files, not {found!r:.60}")
+    return found
 
 
 def _clip(audio: Audio, rate: float | None) -> Array:

@@ -1,10 +1,12 @@
 """What recognition returns."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
-Status = Literal["silence", "unknown", "word"]
-STATUSES: tuple[Status, ...] = ("silence", "unknown", "word")  # in the order of lx_status
+from lessico_core.sentences import Sentence
+
+Status = Literal["silence", "unknown", "word", "wake"]
+STATUSES: tuple[Status, ...] = ("silence", "unknown", "word", "wake")  # in the order of lx_status
 
 
 class Match(NamedTuple):
@@ -19,9 +21,10 @@ class Result:
     Attributes
     ----------
     status : str
-        "word"; "unknown" for speech that is not on the list; or "silence".
+        "word"; "unknown" for speech that is not on the list; "silence"; or "wake" for a wake phrase.
     word : str or None
-        The entry as it was typed, if `status` is "word".
+        The entry as it was typed, if `status` is "word"; or the sentence as it was heard; or the
+        wake phrase.
     confidence : float
         From 0 to 1: the chance that the nearest entry is right, if half of what is said is on the
         list.
@@ -30,6 +33,11 @@ class Result:
     nbest : tuple of (word, score)
         The nearest entries, best first, even if `status` is "unknown". A score is an integer, the
         same on a device: 16 times the natural logarithm of how much likelier it is than silence.
+        Of sentences, there is only the nearest.
+    intent : str or None
+        A sentence's, if `status` is "word".
+    slots : dict or None
+        The same: each slot's name and value.
 
     Examples
     --------
@@ -47,14 +55,26 @@ class Result:
     start: float | None
     end: float | None
     nbest: tuple[Match, ...]
+    intent: str | None = None
+    slots: dict[str, Any] | None = field(default=None, hash=False)
 
 
 def make_result(
-    status: int, confidence: int, start_ms: int, end_ms: int, nbest: list[Match]
+    status: int,
+    confidence: int,
+    start_ms: int,
+    end_ms: int,
+    nbest: list[Match],
+    sentence: Sentence | None = None,
 ) -> Result:
     """From the fields of an lx_result, on the host or from a device."""
-    name = STATUSES[status]
+    name, times = STATUSES[status], (start_ms / 1000, end_ms / 1000)
     if name == "silence":
         return Result(name, None, 0.0, None, None, ())
+    if sentence and name == "wake":
+        return Result(name, sentence.words, confidence / 1000, *times, ())
+    if sentence:
+        nbest = [Match(sentence.words, match.score) for match in nbest]
     word = nbest[0].word if name == "word" else None
-    return Result(name, word, confidence / 1000, start_ms / 1000, end_ms / 1000, tuple(nbest))
+    meaning = (sentence.intent, sentence.slots) if sentence and word else (None, None)
+    return Result(name, word, confidence / 1000, *times, tuple(nbest), *meaning)

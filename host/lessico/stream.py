@@ -37,7 +37,7 @@ class Stream:
         results = [result for frames in self._layout.rest() for result in self._take(frames)]
         results += self._hear(np.zeros((0, 1), np.int16), last=True)
         closing = self.core.finish(self._nbest)
-        return results + self._unreported([closing] if closing.end_ms > 0 else [])
+        return results + self._unreported([closing])
 
     def _begin_at(self, frame: int) -> None:
         self._converter = Converter(self.rate, live=True)
@@ -84,11 +84,9 @@ class Stream:
     def _unreported(self, results: list[CoreResult]) -> list[CoreResult]:
         """On the stream's clock, and without those that were reported on an earlier scale."""
         new = []
-        for result in results:
+        for result in filter(lambda result: result.end_ms, results):  # not a wait given up
             start_ms, end_ms = result.start_ms + self._began_ms, result.end_ms + self._began_ms
             if (start_ms + end_ms) / 2 >= self._heard_again_until_ms:
-                new.append(
-                    CoreResult(result.status, result.confidence, start_ms, end_ms, result.nbest)
-                )
+                new.append(result._replace(start_ms=start_ms, end_ms=end_ms))
                 self._reported_until_ms = end_ms
         return new

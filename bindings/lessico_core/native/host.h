@@ -36,6 +36,15 @@ int lxh_feed_frames(lx_recognizer *recognizer, const int16_t *log_mel_q8, size_t
 size_t lxh_search(lx_recognizer *recognizer, const uint16_t *costs, size_t steps, lx_match *matches,
                   size_t capacity);
 
+/* The same for a grammar. Null if no path has finished a sentence. */
+const lx_sentence *lxh_search_sentences(lx_recognizer *recognizer, const uint16_t *costs,
+                                        size_t steps, int32_t *cost);
+
+/* The list's entries as keywords, for an image with a listener. `levels` has one for each step. A
+ * row is a hit's word, start and end, and then its terms. Returns how many it wrote. */
+size_t lxh_keyword_candidates(lx_recognizer *recognizer, const uint16_t *costs,
+                              const uint8_t *levels, size_t steps, int32_t *rows, size_t capacity);
+
 /* The level of the voice that the listener is following. */
 uint8_t lxh_voice(const lx_recognizer *recognizer);
 

@@ -1,3 +1,4 @@
+#include <stdlib.h>
 #include <string.h>
 
 #include "host.h"
@@ -74,6 +75,66 @@ size_t lxh_search(lx_recognizer *r, const uint16_t *costs, size_t steps, lx_matc
     }
     r->phase = LX_STREAM_OVER;
     return lx_viterbi_nbest(&r->search, 0, matches, capacity);
+}
+
+const lx_sentence *lxh_search_sentences(lx_recognizer *r, const uint16_t *costs, size_t steps,
+                                        int32_t *cost)
+{
+    lx_sentences *sentences = lx_sentences_of(r);
+    if (!sentences) {
+        return NULL;
+    }
+    lx_viterbi_start(&r->search, r->model.tree);
+    for (size_t step = 0; step < steps && step < LX_MAX_STEPS; step++) {
+        lx_sentences_link(sentences, &r->search);
+        lx_viterbi_step(&r->search, costs + step * r->model.hmm.header->states);
+    }
+    lx_path winner;
+    int32_t margin;
+    r->phase = LX_STREAM_OVER;
+    *cost = lx_sentences_winner(sentences, &r->search, &r->image, &winner, &margin) ? winner.cost : 0;
+    return lx_nearest_sentence(r);
+}
+
+size_t lxh_keyword_candidates(lx_recognizer *r, const uint16_t *costs, const uint8_t *levels,
+                              size_t steps, int32_t *rows, size_t capacity)
+{
+    static const lx_regression any_odds = {0};
+    const uint32_t max_active = 4 * r->max_active, beam = 70 * LX_COST_PER_NAT;
+    lx_viterbi search;
+    lx_arena arena = {NULL, 0};
+    lx_running_init(&search, &r->model.hmm, r->model.tree, max_active, beam, &arena);
+    arena = (lx_arena){r->listener ? malloc(arena.used) : NULL, 0};
+    if (!arena.base) {
+        return 0;
+    }
+    lx_running_init(&search, &r->model.hmm, r->model.tree, max_active, beam, &arena);
+    lx_running_start(&search);
+    lx_recent *recent = &r->listener->recent;
+    lx_recent_reset(recent, lx_look_ahead(&r->model));
+    lx_judge judge = {.odds = &any_odds, .recent = recent};
+    lx_loop_start(&r->loop);
+    size_t count = 0;
+    for (size_t step = 0; step < steps; step++, costs += r->model.hmm.header->states) {
+        for (size_t ahead = step; ahead <= step + recent->look_ahead; ahead++) {
+            recent->levels[ahead % LX_LEVEL_RING] = ahead < steps ? levels[ahead] : 0;
+        }
+        lx_loop_forget(&r->loop);
+        lx_loop_step(&r->loop, costs);
+        lx_recent_start_utterance(recent);
+        lx_recent_step(recent, &r->loop, costs, 0);
+        lx_keywords_advance(&judge, &search, &r->loop, costs);
+        for (lx_word_end end = {0}; count < capacity && lx_running_next_end(&search, &end);) {
+            int32_t *row = rows + count * (3 + LX_CONFIDENCE_TERMS);
+            row[0] = (int32_t)end.word;
+            row[1] = (int32_t)lx_keyword_start(&search, end.junction.history);
+            row[2] = (int32_t)step;
+            count += lx_keyword_terms(&judge, &search, &end, row + 3);
+        }
+    }
+    free(arena.base);
+    r->phase = LX_STREAM_OVER;
+    return count;
 }
 
 uint8_t lxh_voice(const lx_recognizer *r)

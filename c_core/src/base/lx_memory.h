@@ -28,6 +28,14 @@ static inline bool lx_read_exactly(const lx_reader *reader)
     return reader->at && reader->left == 0;
 }
 
+/* The core asks no more of the C library than it must. */
+static inline bool lx_same_text(const char *a, const char *b)
+{
+    for (; *a && *a == *b; a++, b++) {
+    }
+    return *a == *b;
+}
+
 /* With a null base an arena only counts, so one function both measures and lays out. */
 typedef struct {
     uint8_t *base;

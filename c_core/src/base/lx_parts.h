@@ -27,6 +27,14 @@
 #define LX_HAS_SECOND_PASS 1
 #endif
 
-#define LX_LEAVES_OUT_ANY (!LX_HAS_NEURAL || !LX_HAS_VQ || !LX_HAS_SECOND_PASS)
+/* Sentences, wake phrases and added entries. */
+#ifdef LX_LISTS_ONLY
+#define LX_HAS_MORE_THAN_LISTS 0
+#else
+#define LX_HAS_MORE_THAN_LISTS 1
+#endif
+
+#define LX_LEAVES_OUT_ANY \
+    (!LX_HAS_NEURAL || !LX_HAS_VQ || !LX_HAS_SECOND_PASS || !LX_HAS_MORE_THAN_LISTS)
 
 #endif

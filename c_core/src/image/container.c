@@ -43,6 +43,8 @@ static bool may_be_used_or_skipped(uint32_t tag)
     case LX_TAG_TREE:
     case LX_TAG_WORDS:
     case LX_TAG_SETTINGS:
+    case LX_TAG_GRAMMAR:
+    case LX_TAG_WAKE:
         return true;
     default:
         return (tag & LOWER_CASE_BIT) != 0; /* of the tag's first letter */

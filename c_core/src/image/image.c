@@ -1,6 +1,8 @@
 /* The loader. Whatever passes here, the rest of the core uses without looking again. */
+#include "../listener/lx_wake.h"
 #include "../search/lx_viterbi.h"
 #include "../second_pass/lx_preselect.h"
+#include "../sentences/lx_grammar.h"
 #include "lx_container.h"
 #include "lx_model.h"
 #include "lx_words.h"
@@ -56,6 +58,9 @@ static bool load_listening(lx_model *model, lx_reader section)
 
 bool lx_model_has_search(const lx_model *model, uint32_t search)
 {
+    if (model->has_grammar || model->has_wake_phrases) {
+        return search == LX_SEARCH_DIRECT;
+    }
     return search == LX_SEARCH_DIRECT ||
            (search == LX_SEARCH_TWO_PASS && model->class_tree.nodes) ||
            (search == LX_SEARCH_GROUPS && model->groups.header);
@@ -63,7 +68,8 @@ bool lx_model_has_search(const lx_model *model, uint32_t search)
 
 bool lx_model_load(lx_model *model, const lx_image *image)
 {
-    *model = (lx_model){0};
+    *model = (lx_model){.has_grammar = lx_section(image, LX_TAG_GRAMMAR).at != NULL,
+                        .has_wake_phrases = lx_section(image, LX_TAG_WAKE).at != NULL};
     return lx_hmm_load(&model->hmm, lx_section(image, LX_TAG_HMM)) && load_scorer(model, image) &&
            lx_loop_load(&model->loop, lx_section(image, LX_TAG_LOOP)) &&
            lx_tree_load(&model->tree, lx_section(image, LX_TAG_TREE)) &&
@@ -79,13 +85,31 @@ static bool second_passes_valid(const lx_model *m, uint32_t words)
            (!m->class_tree.nodes || lx_class_tree_valid(&m->class_tree, &m->classes, &m->tree));
 }
 
+static bool vocabulary_valid(const lx_model *m, const lx_image *image)
+{
+    lx_grammar grammar;
+    if (!LX_HAS_MORE_THAN_LISTS || !m->has_grammar) {
+        return lx_tree_valid(&m->tree, m->hmm.header->phones, image->word_count);
+    }
+    return m->listening && lx_grammar_load(&grammar, lx_section(image, LX_TAG_GRAMMAR)) &&
+           lx_grammar_valid(&grammar, &m->tree, &m->hmm, image->word_count);
+}
+
+static bool wake_phrases_valid(const lx_model *m, const lx_image *image)
+{
+    lx_wake_phrases phrases;
+    return !LX_HAS_MORE_THAN_LISTS || !m->has_wake_phrases ||
+           (m->listening && lx_wake_load(&phrases, image) && lx_wake_valid(&phrases, &m->hmm));
+}
+
 static bool content_valid(const lx_image *image)
 {
     lx_model m;
     return image->word_count > 0 && lx_model_load(&m, image) && lx_hmm_valid(&m.hmm) &&
            (lx_is_neural(&m) ? lx_network_valid(&m.network) : lx_vq_valid(&m.vq)) &&
            lx_loop_valid(&m.loop, &m.hmm) &&
-           lx_tree_valid(&m.tree, m.hmm.header->phones, image->word_count) &&
+           vocabulary_valid(&m, image) && wake_phrases_valid(&m, image) &&
+           (!lx_keyword_odds(image) || m.listening) &&
            (!LX_HAS_SECOND_PASS || second_passes_valid(&m, image->word_count));
 }
 
@@ -95,7 +119,8 @@ static bool needs_what_is_left_out(const lx_image *image)
     const bool is_vq = !is_neural && lx_section(image, LX_TAG_VQ).at != NULL;
     lx_reader section = lx_section(image, LX_TAG_SETTINGS);
     const lx_settings *settings = lx_read(&section, 1, sizeof *settings);
-    return (is_neural && !LX_HAS_NEURAL) || (is_vq && !LX_HAS_VQ) ||
+    const bool is_list = !lx_section(image, LX_TAG_GRAMMAR).at && !lx_section(image, LX_TAG_WAKE).at;
+    return (is_neural && !LX_HAS_NEURAL) || (!is_list && !LX_HAS_MORE_THAN_LISTS) || (is_vq && !LX_HAS_VQ) ||
            (settings && lx_search_is_left_out(settings->search));
 }
 

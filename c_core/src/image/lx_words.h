@@ -7,4 +7,7 @@
 /* How many entries a section holds; 0 if it is not valid. */
 uint32_t lx_words_validate(lx_reader section);
 
+/* Null if a valid section has no such entry. */
+const char *lx_spelling(lx_reader section, uint32_t index);
+
 #endif

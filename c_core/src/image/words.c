@@ -2,11 +2,11 @@
  * is looked up once, but an offset for each entry would add half again to the section. */
 #include <string.h>
 
+#include "../search/lx_tree.h"
 #include "lx_container.h"
 #include "lx_words.h"
 
 #define WORDS_PER_OFFSET 16u
-#define MAX_WORDS        (1u << 19)
 
 typedef struct {
     uint32_t count;
@@ -18,7 +18,7 @@ typedef struct {
 static bool load(spellings *words, lx_reader section)
 {
     const uint32_t *count = lx_read(&section, 1, sizeof *count);
-    if (!count || *count > MAX_WORDS) {
+    if (!count || *count > LX_MAX_WORDS) {
         return false;
     }
     words->count = *count;
@@ -46,10 +46,10 @@ uint32_t lx_words_validate(lx_reader section)
     return words.count;
 }
 
-const char *lx_word(const lx_image *image, uint32_t index)
+const char *lx_spelling(lx_reader section, uint32_t index)
 {
     spellings words;
-    if (!image || index >= image->word_count || !load(&words, lx_section(image, LX_TAG_WORDS))) {
+    if (!load(&words, section) || index >= words.count) {
         return NULL;
     }
     const char *word = words.text + words.offsets[index / WORDS_PER_OFFSET];
@@ -57,4 +57,10 @@ const char *lx_word(const lx_image *image, uint32_t index)
         word += strlen(word) + 1;
     }
     return word;
+}
+
+const char *lx_word(const lx_image *image, uint32_t index)
+{
+    const bool is_listed = image && index < image->word_count;
+    return is_listed ? lx_spelling(lx_section(image, LX_TAG_WORDS), index) : NULL;
 }

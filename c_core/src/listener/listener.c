@@ -6,6 +6,9 @@ typedef char listener_fits[sizeof(lx_listener) <= LX_LISTENER_BYTES ? 1 : -1];
 #define KEEP_ONSET_FROM (LX_OLDEST_ONSET - 16u)
 #define SAME_ONSET      8u /* steps, either way */
 
+/* A grammar counts as the longest list of phrases that confidence is fitted on. */
+#define SENTENCES_AS_ENTRIES 200u
+
 /* Nothing is known to have gone before it. */
 static lx_onset out_of_silence(uint32_t clock)
 {
@@ -14,9 +17,9 @@ static lx_onset out_of_silence(uint32_t clock)
 
 void lx_listener_start(lx_listener *listener)
 {
-    lx_recent_start_utterance(&listener->recent);
+    lx_recent_forget_totals(&listener->recent);
     listener->onset = out_of_silence(listener->recent.clock);
-    listener->spoken_until = 0;
+    listener->spoken_until = listener->offered_restart = 0;
 }
 
 /* How far behind the loop a path would be that left the root now, its tolls apart. */
@@ -36,6 +39,13 @@ void lx_listener_step(lx_listener *listener, lx_viterbi *search, const lx_loop *
      * competes with the paths that there are, and does not replace them. */
     search->carries_marks = true;
     search->restart_cost = lx_recent_rises(recent, settings->rise) ? settings->restart_cost : 0;
+    if (listener->offered_restart) {
+        search->restart_cost = listener->offered_restart;
+        listener->offered_restart = 0;
+    }
+    if (LX_HAS_MORE_THAN_LISTS && listener->sentences) {
+        lx_sentences_link(listener->sentences, search);
+    }
     lx_viterbi_step(search, costs);
     lx_doubt_step(search, costs, lx_recent_cost_of_ignoring(recent, costs),
                   loop->lowest + settings->allowance);
@@ -43,16 +53,23 @@ void lx_listener_step(lx_listener *listener, lx_viterbi *search, const lx_loop *
     if (lx_link_state(search->hmm->links[search->best.link]) != LX_SILENCE_STATE) {
         listener->spoken_until = search->steps;
     }
-    const uint32_t age = search->steps - search->best.history;
+    const uint32_t age = search->steps - lx_token_start(search, &search->best);
     if (search->best.key != 0 && age >= KEEP_ONSET_FROM && age <= LX_OLDEST_ONSET) {
         listener->onset = lx_recent_onset(recent, age);
     }
 }
 
+static lx_unfinished unfinished_paths(const lx_listener *listener, const lx_viterbi *search,
+                                      int32_t most_doubt)
+{
+    return lx_has_copies(search) ? lx_unfinished_sentences(listener->sentences, search, most_doubt)
+                                 : lx_unfinished_paths(search, most_doubt);
+}
+
 bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
                        const lx_settings *settings, uint32_t silent_for)
 {
-    const lx_unfinished unfinished = lx_unfinished_paths(search, listener->settings->most_doubt);
+    const lx_unfinished unfinished = unfinished_paths(listener, search, listener->settings->most_doubt);
     const int32_t good = search->offset + search->best.cost + listener->settings->slack;
     /* This may be only the closure of a stop, or the gap before a word that is not listed. */
     const lx_recent *recent = &listener->recent;
@@ -81,13 +98,16 @@ void lx_listener_judge(const lx_listener *listener, const lx_viterbi *search, lx
     fit->evidence = listener->recent.evidence - onset.evidence;
     fit->speech_steps = listener->recent.speech_steps - onset.speech_steps;
     fit->doubt = lx_doubt_of(winner->mark);
-    fit->unfinished = winner->cost - lx_unfinished_paths(search, 0).cost;
+    fit->unfinished = winner->cost - unfinished_paths(listener, search, 0).cost;
     fit->lead = onset.lead;
     fit->earlier = onset.earlier;
     fit->contrast = onset.contrast;
     fit->chatter = onset.chatter;
     fit->fall = lx_recent_fall(&listener->recent);
     fit->entries = listener->menu.count;
+    if (LX_HAS_MORE_THAN_LISTS) {
+        fit->entries = search->copies ? SENTENCES_AS_ENTRIES : fit->entries + (search->added ? search->added->count : 0);
+    }
     winner->end = listener->spoken_until > winner->start ? listener->spoken_until : search->steps;
     fit->span = winner->end - winner->start;
 }

@@ -6,19 +6,26 @@
 #define LX_LISTENER_H
 
 #include "../search/lx_confidence.h"
+#include "../sentences/lx_sentences.h"
 #include "lx_menu.h"
 #include "lx_recent.h"
+#include "lx_sleep.h"
+#include "lx_wake.h"
 
 typedef struct {
     const lx_listening *settings;
+    lx_sentences *sentences; /* these three are null where the image has no use for them */
+    lx_wake *wake;
+    lx_sleep *sleep;
     lx_recent recent;
     lx_menu menu;
     lx_onset onset;        /* the best path's, kept from before the rings lost it */
     uint32_t spoken_until; /* the step after the last at which the best path was not silent */
+    uint16_t offered_restart; /* unless 0, what a new start costs at the next step */
 } lx_listener;
 
 /* The structure's own size depends on that of a pointer; the memory that it asks for must not. */
-#define LX_LISTENER_BYTES 1176
+#define LX_LISTENER_BYTES 1200
 
 void lx_listener_start(lx_listener *listener);
 

@@ -15,6 +15,7 @@ typedef struct {
     int32_t evidence;      /* the utterance's, until then */
     uint32_t speech_steps; /* the same */
     int32_t earlier;  /* evidence of speech just before it, as far as it was the same voice's */
+    int32_t peak; /* its own loudest speech */
     int32_t lead;     /* how much louder it is than any speech in the seconds before */
     int32_t contrast; /* how much louder it is than the background */
     int32_t chatter;  /* steps of speech in the seconds before */
@@ -33,11 +34,20 @@ typedef struct {
 
 void lx_recent_reset(lx_recent *recent, uint32_t look_ahead);
 
-/* Lets go of the voice, so that a quieter one can be heard. */
+static inline void lx_recent_forget_totals(lx_recent *recent)
+{
+    recent->evidence = 0;
+    recent->speech_steps = 0;
+}
+
+/* The same, and lets go of the voice, so that a quieter one can be heard. */
 void lx_recent_start_utterance(lx_recent *recent);
 
 /* Call it when the loop has taken a step. `lag` is the root's before that step. */
 void lx_recent_step(lx_recent *recent, const lx_loop *loop, const lx_cost *costs, int32_t lag);
+
+/* For a step that was slept through, and so was much like the others. */
+void lx_recent_skip(lx_recent *recent);
 
 /* Speech that was understood does not count against the next entry. */
 void lx_recent_forget_speech(lx_recent *recent, uint32_t steps);
@@ -46,6 +56,8 @@ static inline uint8_t lx_recent_voice(const lx_recent *recent)
 {
     return (uint8_t)(recent->voice_q5 >> 5);
 }
+
+int32_t lx_recent_peak_ahead(const lx_recent *recent);
 
 /* Whether the look-ahead holds something more than `rise` above the voice. */
 bool lx_recent_rises(const lx_recent *recent, int32_t rise);

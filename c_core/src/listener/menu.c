@@ -40,6 +40,7 @@ void lx_menu_read(lx_menu *menu, const uint8_t *enabled, uint32_t words)
 void lx_menu_apply(lx_menu *menu, lx_viterbi *search, lx_tree whole)
 {
     const uint8_t *enabled = search->enabled;
+    lx_added *added = search->added;
     /* The tree takes at most half of the room. */
     const bool has_own_tree =
         enabled && menu->max_active >= 2 * (LX_MIN_ACTIVE + 1) &&
@@ -54,5 +55,6 @@ void lx_menu_apply(lx_menu *menu, lx_viterbi *search, lx_tree whole)
         lx_viterbi_init(search, search->hmm, menu->max_active, menu->beam, &arena);
     }
     search->enabled = enabled;
+    search->added = added;
     menu->has_changed = false;
 }

@@ -36,8 +36,8 @@ void lx_recent_reset(lx_recent *recent, uint32_t look_ahead)
 
 void lx_recent_start_utterance(lx_recent *recent)
 {
-    recent->voice_q5 = recent->evidence = 0;
-    recent->speech_steps = 0;
+    recent->voice_q5 = 0;
+    lx_recent_forget_totals(recent);
 }
 
 void lx_recent_step(lx_recent *recent, const lx_loop *loop, const lx_cost *costs, int32_t lag)
@@ -54,6 +54,14 @@ void lx_recent_step(lx_recent *recent, const lx_loop *loop, const lx_cost *costs
     recent->clock++;
 }
 
+void lx_recent_skip(lx_recent *recent)
+{
+    const uint8_t now = place(recent, 0);
+    recent->levels[(uint8_t)(now + recent->look_ahead)] = recent->levels[now];
+    recent->evidences[now] = 0;
+    recent->clock++;
+}
+
 void lx_recent_forget_speech(lx_recent *recent, uint32_t steps)
 {
     for (uint32_t ago = lx_at_most(steps, LX_LEVEL_RING); ago > 0; ago--) {
@@ -61,7 +69,7 @@ void lx_recent_forget_speech(lx_recent *recent, uint32_t steps)
     }
 }
 
-static int32_t peak_ahead(const lx_recent *recent)
+int32_t lx_recent_peak_ahead(const lx_recent *recent)
 {
     int32_t peak = 0;
     for (uint32_t ahead = 0; ahead < recent->look_ahead; ahead++) {
@@ -72,7 +80,7 @@ static int32_t peak_ahead(const lx_recent *recent)
 
 int32_t lx_recent_fall(const lx_recent *recent)
 {
-    return lx_recent_voice(recent) - peak_ahead(recent);
+    return lx_recent_voice(recent) - lx_recent_peak_ahead(recent);
 }
 
 bool lx_recent_rises(const lx_recent *recent, int32_t rise)
@@ -82,7 +90,7 @@ bool lx_recent_rises(const lx_recent *recent, int32_t rise)
 
 bool lx_recent_stirs(const lx_recent *recent)
 {
-    return peak_ahead(recent) > recent->levels[place(recent, 1)] + ABOVE_A_PAUSE;
+    return lx_recent_peak_ahead(recent) > recent->levels[place(recent, 1)] + ABOVE_A_PAUSE;
 }
 
 bool lx_recent_may_be_the_voice(const lx_recent *recent)
@@ -138,6 +146,7 @@ lx_onset lx_recent_onset(const lx_recent *recent, uint32_t steps_ago)
         peak = lx_max(peak, level);
         onset.chatter += level > 0;
     }
+    onset.peak = own_peak;
     onset.lead = own_peak - peak;
     return onset;
 }

@@ -33,6 +33,10 @@ void lx_scorer_reset(lx_scorer *scorer);
 /* Takes audio, as lx_listen does, until there is an observation. Null if the audio runs out. */
 const uint8_t *lx_scorer_observe(lx_scorer *scorer, const int16_t **samples, size_t *count);
 
+/* The same in two halves: audio until a step's frames are ready, and then those frames. */
+bool lx_scorer_gather(lx_scorer *scorer, const int16_t **samples, size_t *count);
+const uint8_t *lx_scorer_take_step(lx_scorer *scorer);
+
 /* The same from one frame of the front end. */
 const uint8_t *lx_scorer_observe_frame(lx_scorer *scorer, const int16_t log_mel_q8[LX_BANDS]);
 

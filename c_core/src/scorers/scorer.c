@@ -73,12 +73,15 @@ static int16_t *next_frame(const lx_scorer *scorer)
     return scorer->frames_q8 + scorer->gathered * LX_BANDS;
 }
 
-static const uint8_t *take_frame(lx_scorer *scorer)
+/* True if that completes a step. */
+static bool count_frame(lx_scorer *scorer)
 {
-    if (++scorer->gathered < frames_per_step(scorer)) {
-        return NULL;
-    }
-    scorer->gathered = 0;
+    scorer->gathered = scorer->gathered + 1 < frames_per_step(scorer) ? scorer->gathered + 1 : 0;
+    return scorer->gathered == 0;
+}
+
+const uint8_t *lx_scorer_take_step(lx_scorer *scorer)
+{
     scorer->pending++;
     return take_step(scorer);
 }
@@ -86,25 +89,34 @@ static const uint8_t *take_frame(lx_scorer *scorer)
 const uint8_t *lx_scorer_observe_frame(lx_scorer *scorer, const int16_t log_mel_q8[LX_BANDS])
 {
     memcpy(next_frame(scorer), log_mel_q8, sizeof(int16_t[LX_BANDS]));
-    return take_frame(scorer);
+    return count_frame(scorer) ? lx_scorer_take_step(scorer) : NULL;
+}
+
+bool lx_scorer_gather(lx_scorer *scorer, const int16_t **samples, size_t *count)
+{
+    while (*count > 0) {
+        const size_t taken = lx_frontend_take(scorer->frontend, *samples, *count);
+        *samples += taken;
+        *count -= taken;
+        if (lx_frontend_full(scorer->frontend)) {
+            /* vq looks only at a step's first frame, which halves the smallest chips' work. */
+            if (lx_is_neural(scorer->model) || scorer->gathered == 0) {
+                lx_frontend_analyse(scorer->frontend, scorer->scratch, next_frame(scorer));
+            }
+            lx_frontend_advance(scorer->frontend);
+            if (count_frame(scorer)) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 const uint8_t *lx_scorer_observe(lx_scorer *scorer, const int16_t **samples, size_t *count)
 {
     const uint8_t *observation = NULL;
-    while (!observation && *count > 0) {
-        const size_t taken = lx_frontend_take(scorer->frontend, *samples, *count);
-        *samples += taken;
-        *count -= taken;
-        if (lx_frontend_full(scorer->frontend)) {
-            /* vq looks only at a step's first frame, which halves the work of the smallest chips.
-             */
-            if (lx_is_neural(scorer->model) || scorer->gathered == 0) {
-                lx_frontend_analyse(scorer->frontend, scorer->scratch, next_frame(scorer));
-            }
-            lx_frontend_advance(scorer->frontend);
-            observation = take_frame(scorer);
-        }
+    while (!observation && lx_scorer_gather(scorer, samples, count)) {
+        observation = lx_scorer_take_step(scorer);
     }
     return observation;
 }

@@ -9,7 +9,7 @@ void lx_doubt_step(lx_viterbi *search, const lx_cost *costs, int32_t silence_cos
     const int32_t free_cost = allowed - LX_DOUBT_UNIT / 2; /* so as to round to the nearest */
     lx_token *token = search->tokens, *const end = token + search->count;
     /* What goes before an entry is judged by whose voice it is, and not here. */
-    for (token += token->key == 0; token < end; token++) {
+    for (token += token < end && token->key == 0; token < end; token++) {
         const uint32_t state = lx_link_state(links[token->link]);
         const int32_t excess =
             (state == LX_SILENCE_STATE ? silence_cost : costs[state]) - free_cost;
@@ -24,7 +24,7 @@ lx_unfinished lx_unfinished_paths(const lx_viterbi *search, int32_t most_doubt)
     lx_unfinished best = {LX_NO_PATH, LX_NO_PATH};
     for (const lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
         const int32_t cost = search->offset + token->cost;
-        if (lx_node_phone(search->tree.nodes[lx_token_node(token)]) == LX_SILENCE_PHONE) {
+        if (lx_node_phone(*lx_node_at(search, lx_token_node(token))) == LX_SILENCE_PHONE) {
             continue; /* the root, or a leaf */
         }
         best.cost = lx_min(best.cost, cost);

@@ -21,6 +21,19 @@ typedef struct {
     uint32_t entries; /* that are enabled */
 } lx_fit;
 
+/* log2(1 + cost in nats): the first few nats say the most. */
+int32_t lx_compressed_q8(int32_t cost);
+
+/* In nats. */
+int32_t lx_per_step_q8(int32_t cost, uint32_t steps);
+
+/* Differences of level, as far as they say anything. */
+int32_t lx_lead_in_octaves_q8(int32_t levels);
+int32_t lx_contrast_in_octaves_q8(int32_t levels);
+
+/* The log odds. */
+int32_t lx_regress_q8(const lx_regression *odds, const int32_t terms_q8[LX_CONFIDENCE_TERMS]);
+
 /* What the weights apply to. Each is between -128 and 128. */
 void lx_confidence_terms(const lx_fit *fit, int32_t terms_q8[LX_CONFIDENCE_TERMS]);
 

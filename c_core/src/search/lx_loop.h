@@ -38,6 +38,14 @@ bool lx_loop_valid(const lx_loop_graph *graph, const lx_hmm *hmm);
 
 void lx_loop_init(lx_loop *loop, const lx_loop_graph *graph, const lx_hmm *hmm, lx_arena *arena);
 void lx_loop_start(lx_loop *loop);
+
+/* Sets the totals to 0, and leaves the paths as they are. */
+static inline void lx_loop_forget(lx_loop *loop)
+{
+    loop->cost = loop->silence_cost = 0;
+    loop->speech_steps = 0;
+}
+
 void lx_loop_step(lx_loop *loop, const lx_cost *costs);
 
 /* For how many steps the best path has been silent. */

@@ -14,6 +14,7 @@ typedef uint32_t lx_node;
 #define LX_NODE_AFTER_PAUSE  0x100u /* the speaker may pause before this phone */
 #define LX_NODE_TOLL_SHIFT   9
 #define LX_NODE_VALUE_SHIFT  13
+#define LX_MAX_WORDS (1u << (32 - LX_NODE_VALUE_SHIFT))
 #define LX_MAX_NODES         (1u << 24)
 
 /* A path pays a toll at each node, by how much that narrows the choice of words. The beam then
@@ -37,10 +38,15 @@ static inline int32_t lx_node_toll(lx_node node)
     return (int32_t)(node >> LX_NODE_TOLL_SHIFT & 15) * LX_TOLL_UNIT;
 }
 
+static inline uint32_t lx_distance_to_children(lx_node node)
+{
+    return node >> LX_NODE_VALUE_SHIFT;
+}
+
 static inline uint32_t lx_first_child(const lx_tree *tree, uint32_t index)
 {
     LX_ASSERT(index < tree->count);
-    return index + (tree->nodes[index] >> LX_NODE_VALUE_SHIFT);
+    return index + lx_distance_to_children(tree->nodes[index]);
 }
 
 static inline bool lx_is_leaf(const lx_tree *tree, uint32_t index)

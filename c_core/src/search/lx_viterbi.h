@@ -2,7 +2,9 @@
 #ifndef LX_VITERBI_H
 #define LX_VITERBI_H
 
+#include "../base/lx_parts.h"
 #include "../lessico.h"
+#include "lx_added.h"
 #include "lx_hmm.h"
 #include "lx_tree.h"
 
@@ -19,8 +21,31 @@ typedef struct {
     uint16_t mark;    /* the step at which it came into this state, unless marks are carried */
 } lx_token;
 
+/* In a grammar. */
+typedef struct {
+    uint16_t state, call;
+} lx_place;
+
+/* A path that has got to the middle of `phone`, and goes on into the children of `node`. */
+typedef struct {
+    uint32_t node;
+    lx_place place;               /* the caller's own */
+    uint16_t cost, history, mark; /* as a token's of the step before */
+    uint16_t phone;
+} lx_entrance;
+
+/* For a search of several copies of a tree, whose numbers are the high bits of a token's node.
+ * Paths then come in only by the entrances, and a history is the caller's own. */
+typedef struct {
+    lx_entrance *entrances; /* for the next step, in the order of their nodes and then phones */
+    const uint16_t *starts; /* the step at which each history began */
+    uint32_t count, node_mask;
+} lx_copies;
+
 typedef struct {
     const lx_hmm *hmm;
+    const lx_copies *copies; /* at most one of these two is not null */
+    lx_added *added;
     lx_tree tree;
     const uint8_t *enabled;
     lx_token *tokens, *spare;
@@ -72,6 +97,44 @@ bool lx_viterbi_pausing(const lx_viterbi *search, int32_t slack);
 static inline uint32_t lx_token_node(const lx_token *token)
 {
     return token->key >> 8;
+}
+
+static inline bool lx_has_copies(const lx_viterbi *search)
+{
+    return LX_HAS_MORE_THAN_LISTS && search->copies;
+}
+
+static inline bool lx_is_added(const lx_viterbi *search, uint32_t node)
+{
+    return LX_HAS_MORE_THAN_LISTS && node >= search->tree.count && search->added;
+}
+
+static inline const lx_node *lx_node_at(const lx_viterbi *search, uint32_t node)
+{
+    if (!LX_HAS_MORE_THAN_LISTS || node < search->tree.count) {
+        return &search->tree.nodes[node];
+    }
+    return search->added ? &search->added->tree.nodes[node - search->tree.count]
+                         : &search->tree.nodes[node & search->copies->node_mask];
+}
+
+/* In copies, the lanes' bits say which phone came before a word instead. */
+static inline bool lx_is_pausing(const lx_viterbi *search, const lx_token *token)
+{
+    return token->key & LX_LANE_PAUSING && !lx_has_copies(search);
+}
+
+/* Whether the search may end in this leaf. */
+static inline bool lx_leaf_enabled(const lx_viterbi *search, uint32_t index, lx_node leaf)
+{
+    return !search->enabled || lx_has_copies(search) || lx_is_added(search, index) ||
+           lx_word_enabled(search->enabled, lx_leaf_word(leaf));
+}
+
+static inline uint32_t lx_token_start(const lx_viterbi *search, const lx_token *token)
+{
+    const bool has_record = lx_has_copies(search) && token->key != 0;
+    return has_record ? search->copies->starts[token->history] : token->history;
 }
 
 #endif

@@ -13,6 +13,7 @@ typedef struct {
     lx_token *first, *next, *full; /* the new list */
     int32_t rebase;                /* the old best cost, taken off all costs to keep them small */
     int32_t lowest, limit;         /* the best new cost so far, and the worst that is let in */
+    const lx_entrance *entrance, *last_entrance; /* those not yet let in */
     uint32_t carried, stamp;       /* what a path that moves keeps of its mark, and what it gets */
 } merge;
 
@@ -28,6 +29,9 @@ void lx_viterbi_init(lx_viterbi *search, const lx_hmm *hmm, uint32_t capacity, i
 void lx_viterbi_start(lx_viterbi *search, lx_tree tree)
 {
     search->tree = tree;
+    if (LX_HAS_MORE_THAN_LISTS && search->added) {
+        lx_added_set_toll(search->added, tree.full_toll);
+    }
     search->tokens[0] = search->best = (lx_token){0};
     search->count = 1;
     search->beam = search->full_beam;
@@ -107,13 +111,13 @@ static void carry_until(merge *m, uint32_t key)
 
         uint32_t next_key = token->key + 1, next_link = token->link + 1u;
         if (link & LX_LAST_LINK) {
-            if (!(token->key & LX_LANE_PAUSING)) {
+            if (!lx_is_pausing(search, token)) {
                 continue;
             }
             const uint32_t node = lx_token_node(token);
             next_key = node << 8 | LX_LANE_RESUMING;
             next_link =
-                lx_chain(search->hmm, LX_SILENCE_PHONE, lx_node_phone(search->tree.nodes[node]));
+                lx_chain(search->hmm, LX_SILENCE_PHONE, lx_node_phone(*lx_node_at(search, node)));
         }
         const int32_t moving = before + m->transitions[state].leave + emission(m, next_link);
         if (moving <= m->limit) {
@@ -135,25 +139,27 @@ static inline void enter(merge *m, uint32_t key, uint32_t link, int32_t before, 
     }
 }
 
-static void enter_children(merge *m, const lx_token *parent, int32_t before)
+/* `index` is the parent's node, or else the added entries' root in place of the tree's. */
+static void enter_children(merge *m, const lx_token *parent, uint32_t index, int32_t before)
 {
     lx_viterbi *search = m->search;
-    const lx_node *nodes = search->tree.nodes;
-    const uint32_t index = lx_token_node(parent), width = search->hmm->header->chain_width;
-    const uint32_t into_silence = lx_chain(search->hmm, lx_node_phone(nodes[index]), 0);
-    const uint32_t history = index == 0 ? search->steps : parent->history;
-    const uint32_t mark = mark_on_moving(m, parent), first = lx_first_child(&search->tree, index);
+    const lx_node *next = lx_node_at(search, index);
+    const uint32_t width = search->hmm->header->chain_width;
+    const uint32_t into_silence = lx_chain(search->hmm, lx_node_phone(*next), 0);
+    const uint32_t history = parent->key == 0 ? search->steps : parent->history;
+    const uint32_t mark = mark_on_moving(m, parent), first = index + lx_distance_to_children(*next);
     uint32_t child = first;
     lx_node node;
+    next += first - index;
     do {
-        node = nodes[child];
+        node = *next++;
         const int32_t paid = before + lx_node_toll(node);
         if (lx_node_phone(node) != LX_SILENCE_PHONE) {
             enter(m, child << 8, into_silence + lx_node_phone(node) * width, paid, history, mark);
             if (node & LX_NODE_AFTER_PAUSE) {
                 enter(m, child << 8 | LX_LANE_PAUSING, into_silence, paid, history, mark);
             }
-        } else if (lx_word_enabled(search->enabled, lx_leaf_word(node))) {
+        } else if (lx_leaf_enabled(search, child, node)) {
             enter(m, child << 8, into_silence, paid, history, mark);
         }
         child++;
@@ -161,14 +167,37 @@ static void enter_children(merge *m, const lx_token *parent, int32_t before)
     search->operations += child - first;
 }
 
-/* Lets the best path out of each node into its children. */
-static void leave_nodes(merge *m)
+/* Lets in the entrances to one node. Each phone before has its own keys, for its own chain. */
+static void admit(merge *m)
 {
+    const lx_hmm *hmm = m->search->hmm;
+    const lx_entrance *const first = m->entrance;
+    while (m->entrance < m->last_entrance && m->entrance->node == first->node) {
+        m->entrance++;
+    }
+    const lx_node *parent = lx_node_at(m->search, first->node);
+    uint32_t distance = lx_distance_to_children(*parent);
+    lx_node node;
+    do {
+        node = parent[distance];
+        const uint32_t key = (first->node + distance++) << 8, phone = lx_node_phone(node);
+        for (const lx_entrance *from = first; from < m->entrance; from++) {
+            enter(m, key | (uint32_t)from->phone * hmm->header->chain_width,
+                  lx_chain(hmm, from->phone, phone), from->cost - m->rebase + lx_node_toll(node),
+                  from->history, from->mark);
+        }
+    } while (!(node & LX_NODE_LAST_SIBLING));
+}
+
+/* Lets the best path out of each node into its children. */
+static void leave_nodes(merge *m, const lx_token *token, const lx_token *end)
+{
+    const lx_viterbi *search = m->search;
     const lx_token *leaving = NULL;
     int32_t leaving_cost = 0;
-    for (const lx_token *token = m->search->tokens; token < m->end; token++) {
+    for (; token < end; token++) {
         const uint32_t link = m->links[token->link];
-        if (link & LX_LAST_LINK && !(token->key & LX_LANE_PAUSING)) {
+        if (link & LX_LAST_LINK && !lx_is_pausing(search, token)) {
             const int32_t cost =
                 token->cost - m->rebase + m->transitions[lx_link_state(link)].leave;
             if (cost <= m->limit && (!leaving || cost < leaving_cost)) {
@@ -176,13 +205,45 @@ static void leave_nodes(merge *m)
                 leaving_cost = cost;
             }
         }
-        if (leaving && (token + 1 == m->end || lx_token_node(token + 1) != lx_token_node(token))) {
-            if (!lx_is_leaf(&m->search->tree, lx_token_node(leaving))) {
-                enter_children(m, leaving, leaving_cost);
+        if (leaving && (token + 1 == end || lx_token_node(token + 1) != lx_token_node(token))) {
+            const uint32_t index = lx_token_node(leaving);
+            if (index == 0 || lx_node_phone(*lx_node_at(search, index)) != LX_SILENCE_PHONE) {
+                enter_children(m, leaving, index, leaving_cost);
             }
             leaving = NULL;
         }
     }
+}
+
+/* The same as far as a node, from `token` on. Returns the first token that is left. */
+static const lx_token *leave_nodes_before(merge *m, const lx_token *token, uint32_t node)
+{
+    const lx_token *end = token;
+    while (end < m->end && lx_token_node(end) < node) {
+        end++;
+    }
+    leave_nodes(m, token, end);
+    return end;
+}
+
+/* New paths must come in the order of their keys, so those from outside a tree come in turn. */
+static void extend_paths(merge *m)
+{
+    const lx_viterbi *search = m->search;
+    const lx_token *const root = search->tokens, *rest = root;
+    if (lx_has_copies(search)) {
+        m->entrance = search->copies->entrances;
+        m->last_entrance = m->entrance + search->copies->count;
+        for (rest += root->key == 0; m->entrance < m->last_entrance; admit(m)) {
+            rest = leave_nodes_before(m, rest, m->entrance->node);
+        }
+    } else if (LX_HAS_MORE_THAN_LISTS && search->added && root->key == 0) {
+        rest = leave_nodes_before(m, rest, search->tree.count);
+        const int32_t cost = root->cost - m->rebase + m->transitions[LX_SILENCE_STATE].leave;
+        enter_children(m, root, search->tree.count, cost);
+    }
+    leave_nodes(m, rest, m->end);
+    carry_until(m, UINT32_MAX);
 }
 
 void lx_viterbi_step(lx_viterbi *search, const lx_cost *costs)
@@ -210,8 +271,7 @@ void lx_viterbi_step(lx_viterbi *search, const lx_cost *costs)
     if (search->restart_cost && search->restart_cost <= m.limit) {
         offer(&m, 0, 0, search->restart_cost, search->steps, 0);
     }
-    leave_nodes(&m);
-    carry_until(&m, UINT32_MAX);
+    extend_paths(&m);
 
     search->spare = search->tokens;
     search->tokens = m.first;

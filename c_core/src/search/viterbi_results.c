@@ -6,14 +6,15 @@
 
 static bool ends_enabled_word(const lx_viterbi *search, const lx_token *token)
 {
-    const uint32_t node = lx_token_node(token);
-    return lx_is_leaf(&search->tree, node) &&
-           lx_word_enabled(search->enabled, lx_leaf_word(search->tree.nodes[node]));
+    const uint32_t index = lx_token_node(token);
+    const lx_node node = *lx_node_at(search, index);
+    return index > 0 && lx_node_phone(node) == LX_SILENCE_PHONE &&
+           lx_leaf_enabled(search, index, node);
 }
 
 static uint32_t word_of(const lx_viterbi *search, const lx_token *token)
 {
-    return lx_leaf_word(search->tree.nodes[lx_token_node(token)]);
+    return lx_leaf_word(*lx_node_at(search, lx_token_node(token)));
 }
 
 static lx_path path_of(const lx_viterbi *search, const lx_token *token)
@@ -24,13 +25,22 @@ static lx_path path_of(const lx_viterbi *search, const lx_token *token)
     return path;
 }
 
+static uint32_t nearest_leaf(const lx_viterbi *search, uint32_t node, uint32_t *missing)
+{
+    const uint32_t listed = search->tree.count;
+    if (lx_is_added(search, node)) {
+        return listed + lx_nearest_leaf(&search->added->tree, node - listed, NULL, missing);
+    }
+    return lx_nearest_leaf(&search->tree, node, search->enabled, missing);
+}
+
 static bool complete_best_path(const lx_viterbi *search, lx_path *path)
 {
     uint32_t missing;
     *path = path_of(search, &search->best);
-    path->leaf = lx_nearest_leaf(&search->tree, path->leaf, search->enabled, &missing);
+    path->leaf = nearest_leaf(search, path->leaf, &missing);
     if (!path->leaf) {
-        path->leaf = lx_nearest_leaf(&search->tree, 0, search->enabled, &missing);
+        path->leaf = nearest_leaf(search, 0, &missing);
     }
     /* A word that the beam dropped was at least this far behind. */
     path->cost += lx_max((int32_t)missing * MISSING_PHONE_COST, search->beam);
@@ -55,15 +65,23 @@ bool lx_viterbi_winner(const lx_viterbi *search, lx_path *winner)
     return true;
 }
 
+/* Leaves of one parent do. An added entry has other parents, but then ties exactly. */
+static bool sounds_the_same(const lx_viterbi *search, uint32_t leaf, uint32_t other, int32_t behind)
+{
+    if (lx_is_added(search, leaf) || lx_is_added(search, other)) {
+        return behind == 0;
+    }
+    return lx_siblings_end(&search->tree, leaf) == lx_siblings_end(&search->tree, other);
+}
+
 int32_t lx_viterbi_margin(const lx_viterbi *search, const lx_path *winner)
 {
-    const uint32_t word = lx_leaf_word(search->tree.nodes[winner->leaf]);
-    const uint32_t family = lx_siblings_end(&search->tree, winner->leaf);
+    const uint32_t word = lx_leaf_word(*lx_node_at(search, winner->leaf));
     int32_t margin = search->full_beam;
     for (const lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
         const int32_t behind = search->offset + token->cost - winner->cost;
         if (behind < margin && ends_enabled_word(search, token) && word_of(search, token) != word &&
-            lx_siblings_end(&search->tree, lx_token_node(token)) != family) {
+            !sounds_the_same(search, winner->leaf, lx_token_node(token), behind)) {
             margin = behind;
         }
     }
@@ -103,7 +121,7 @@ size_t lx_viterbi_nbest(const lx_viterbi *search, int32_t baseline, lx_match *ma
     if (capacity == 0 || !lx_viterbi_winner(search, &winner)) {
         return 0;
     }
-    matches[0] = (lx_match){lx_leaf_word(search->tree.nodes[winner.leaf]), baseline - winner.cost};
+    matches[0] = (lx_match){lx_leaf_word(*lx_node_at(search, winner.leaf)), baseline - winner.cost};
     size_t count = 1;
     for (const lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
         if (ends_enabled_word(search, token)) {

@@ -9,7 +9,7 @@
 #include "../search/lx_tree.h"
 #include "lx_classes.h"
 
-#define LX_NO_PATH 0xFFFF
+#define LX_NO_MATCH 0xFFFF
 
 typedef struct {
     uint32_t node;

@@ -109,7 +109,7 @@ static const lx_cell *take_child(const lx_tree *tree, family_cursor *cursor)
 /* Extends one path, if there is one, and keeps it if it is the best so far. */
 static void extend(lx_preselect *match, int32_t *best, uint16_t from, int32_t cost)
 {
-    if (from != LX_NO_PATH && cost < LX_NO_PATH) {
+    if (from != LX_NO_MATCH && cost < LX_NO_MATCH) {
         *best = lx_min(*best, from + cost);
         match->operations++;
     }
@@ -156,7 +156,7 @@ static uint32_t fill(lx_preselect *match, const step *s, int32_t *lowest)
     lx_cell *next = match->spare;
     family_cursor old = {own, 0}, fresh = {next, 0};
     if (!s->micro_segment) {
-        *next++ = (lx_cell){0, {0, LX_NO_PATH}};
+        *next++ = (lx_cell){0, {0, LX_NO_MATCH}};
     }
     /* The root has no symbol, so nothing is inserted there. */
     own += own < old_end && own->node == 0;
@@ -182,8 +182,8 @@ static uint32_t fill(lx_preselect *match, const step *s, int32_t *lowest)
             }
             LX_ASSERT(next == match->spare || next[-1].node < node);
             *next++ = (lx_cell){node,
-                                {costs[0] <= limit ? (uint16_t)costs[0] : LX_NO_PATH,
-                                 costs[1] <= limit ? (uint16_t)costs[1] : LX_NO_PATH}};
+                                {costs[0] <= limit ? (uint16_t)costs[0] : LX_NO_MATCH,
+                                 costs[1] <= limit ? (uint16_t)costs[1] : LX_NO_MATCH}};
         }
     }
 }
@@ -248,7 +248,7 @@ void lx_preselect_step(lx_preselect *match, const lx_micro_segment *micro_segmen
 static lx_cell *best_final_cell(const lx_preselect *match, int32_t *cost)
 {
     lx_cell *best = NULL;
-    *cost = LX_NO_PATH;
+    *cost = LX_NO_MATCH;
     for (lx_cell *cell = match->cells; cell < match->cells + match->count; cell++) {
         const int32_t own = lx_min(cell->cost[0], cell->cost[1]);
         if (own < *cost && lx_is_leaf(&match->tree, lx_first_child(&match->tree, cell->node))) {
@@ -257,7 +257,7 @@ static lx_cell *best_final_cell(const lx_preselect *match, int32_t *cost)
         }
     }
     if (best) {
-        best->cost[0] = best->cost[1] = LX_NO_PATH;
+        best->cost[0] = best->cost[1] = LX_NO_MATCH;
     }
     return best;
 }

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "../search/lx_confidence.h"
+#include "../search/lx_doubt.h"
 #include "lx_keywords.h"
 
 #define JUNCTIONS     8
@@ -9,22 +10,11 @@
 /* Neighbouring words may share a sound, so this much overlap does not count. In steps. */
 #define SHARED_STEPS 5
 
-/* Fitted on words drawn at random, and then raised by 2 nats: people mean to say their keywords. */
-#define INTENT_LOG_ODDS_Q8 512
-static const lx_odds odds = {
-    .bias_q8 = -1584 + INTENT_LOG_ODDS_Q8, .lead_q8 = 76, .length_q8 = 206};
-
-/* A hit between two pauses cannot be part of a longer word. */
-#define ALONE_LOG_ODDS_Q8 556
-
-/* In a murmur of voices every state fits a little, and so does every word. A hit loses log odds
- * for each nat by which silence has lately cost less than this. */
-#define CLEAR_SPEECH_Q4    (4 * LX_COST_PER_NAT * 16)
-#define MURMUR_LOG_ODDS_Q8 512
-#define CLARITY_STEPS      8
-
-/* A history is the low bits of the step at which the word starts, and this flag. */
-#define AFTER_PAUSE 0x8000u
+/* Where each part is checked: what a step may cost above the loop's for free, the doubt at which a
+ * path is given up, and the longest pause inside a phrase, in steps. */
+#define ALLOWANCE     LX_COST_PER_NAT
+#define MOST_DOUBT    (45 * LX_COST_PER_NAT)
+#define LONGEST_PAUSE 50u
 
 /* The loop's best junctions. */
 static size_t find_junctions(const lx_loop *loop, uint32_t step, lx_junction *junctions)
@@ -33,8 +23,8 @@ static size_t find_junctions(const lx_loop *loop, uint32_t step, lx_junction *ju
     size_t count = 0;
     for (uint16_t phone = 0; phone < loop->hmm->header->phones; phone++) {
         if (values[phone] <= JUNCTION_BEAM) {
-            const uint32_t start = lx_word_boundary(step, phone) % AFTER_PAUSE;
-            const uint32_t history = start | (phone == LX_SILENCE_PHONE ? AFTER_PAUSE : 0);
+            const uint32_t start = lx_word_boundary(step, phone) % LX_AFTER_PAUSE;
+            const uint32_t history = start | (phone == LX_SILENCE_PHONE ? LX_AFTER_PAUSE : 0);
             const lx_junction junction = {values[phone], (uint16_t)history, phone};
             lx_keep_best_junction(junctions, &count, JUNCTIONS, junction);
         }
@@ -71,33 +61,40 @@ static void offer(lx_keywords *keywords, const lx_hit *hit)
     }
 }
 
-static uint32_t start_of(const lx_viterbi *search, uint16_t history)
+static void drop_hopeless(lx_viterbi *search, const lx_loop *loop)
 {
-    const uint32_t latest = search->steps + LX_HALF_PHONE;
-    return latest - (latest - history) % AFTER_PAUSE;
+    const bool is_over = lx_loop_silent_for(loop) > LONGEST_PAUSE;
+    for (lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
+        if (is_over || lx_doubt_of(token->mark) > MOST_DOUBT) {
+            lx_running_drop(token);
+        }
+    }
+}
+
+void lx_keywords_advance(lx_judge *judge, lx_viterbi *search, const lx_loop *loop,
+                         const lx_cost *costs)
+{
+    lx_junction junctions[JUNCTIONS];
+    search->carries_marks = LX_HAS_NEURAL && judge->odds;
+    if (LX_HAS_NEURAL && judge->odds) {
+        drop_hopeless(search, loop);
+    }
+    lx_running_step(search, costs, junctions, find_junctions(loop, search->steps, junctions));
+    search->offset -= loop->lowest;
+    if (LX_HAS_NEURAL && judge->odds) {
+        lx_doubt_step(search, costs, costs[LX_SILENCE_STATE], loop->lowest + ALLOWANCE);
+    }
+    lx_judge_step(judge, loop, costs);
 }
 
 void lx_keywords_step(lx_keywords *keywords, lx_viterbi *search, const lx_loop *loop,
                       const lx_cost *costs, uint16_t threshold)
 {
-    const uint32_t step = search->steps;
-    lx_junction junctions[JUNCTIONS];
-    lx_running_step(search, costs, junctions, find_junctions(loop, step, junctions));
-    search->offset -= loop->lowest;
-    keywords->clarity_q4 += (16 * costs[LX_SILENCE_STATE] - keywords->clarity_q4) / CLARITY_STEPS;
-    const int32_t doubt_q8 = lx_max(CLEAR_SPEECH_Q4 - keywords->clarity_q4, 0) *
-                             MURMUR_LOG_ODDS_Q8 / (16 * LX_COST_PER_NAT);
-
+    lx_keywords_advance(&keywords->judge, search, loop, costs);
     for (lx_word_end end = {0}; lx_running_next_end(search, &end);) {
-        lx_hit hit = {end.word, start_of(search, end.junction.history),
-                      lx_word_boundary(step, end.junction.phone), 0};
-        const int32_t steps = (int32_t)(hit.end - hit.start);
-        const int32_t lead = search->tree.full_toll - end.junction.cost;
-        hit.log_odds_q8 = lx_log_odds_q8(odds, lead, (uint32_t)lx_max(steps, 0)) - doubt_q8;
-        if (end.junction.history & AFTER_PAUSE && end.junction.phone == LX_SILENCE_PHONE) {
-            hit.log_odds_q8 += ALONE_LOG_ODDS_Q8;
-        }
-        if (steps > 0 && lx_logistic(hit.log_odds_q8) >= threshold) {
+        const lx_hit hit = lx_judge_keyword(&keywords->judge, search, &end);
+        if ((int32_t)(hit.end - hit.start) > 0 && hit.log_odds_q8 > LX_HOPELESS_Q8 &&
+            lx_logistic(hit.log_odds_q8) >= threshold) {
             offer(keywords, &hit);
         }
     }
@@ -106,7 +103,7 @@ void lx_keywords_step(lx_keywords *keywords, lx_viterbi *search, const lx_loop *
 static bool has_rival(const lx_viterbi *search, const lx_hit *hit)
 {
     for (const lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
-        const lx_hit rival = {.start = start_of(search, token->history)};
+        const lx_hit rival = {.start = lx_keyword_start(search, token->history)};
         if (overlaps(hit, &rival)) {
             return true;
         }

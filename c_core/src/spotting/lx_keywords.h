@@ -3,8 +3,7 @@
 #ifndef LX_KEYWORDS_H
 #define LX_KEYWORDS_H
 
-#include "../search/lx_loop.h"
-#include "lx_hit.h"
+#include "lx_judge.h"
 
 #define LX_WAITING_HITS 8
 
@@ -12,10 +11,14 @@ typedef struct {
     lx_hit waiting[LX_WAITING_HITS]; /* for a better one that overlaps; in order of time */
     uint32_t count;
     uint32_t reported_end;
-    int32_t clarity_q4; /* a running mean of the cost of silence */
+    lx_judge judge;
 } lx_keywords;
 
-/* `loop` has just taken the same step. Hits whose confidence is below `threshold` are ignored. */
+/* Takes the search through a step that `loop` has just taken. */
+void lx_keywords_advance(lx_judge *judge, lx_viterbi *search, const lx_loop *loop,
+                         const lx_cost *costs);
+
+/* The same, and keeps the hits. Those whose confidence is below `threshold` are ignored. */
 void lx_keywords_step(lx_keywords *keywords, lx_viterbi *search, const lx_loop *loop,
                       const lx_cost *costs, uint16_t threshold);
 

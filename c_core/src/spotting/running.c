@@ -29,7 +29,9 @@ static void tidy(lx_viterbi *search)
 {
     lx_token *kept = search->tokens;
     for (const lx_token *token = kept; token < search->tokens + search->count; token++) {
-        if (token->cost == UINT16_MAX || (uint16_t)(search->steps - token->mark) > LONGEST_STAY ||
+        const bool has_stalled =
+            !search->carries_marks && (uint16_t)(search->steps - token->mark) > LONGEST_STAY;
+        if (token->cost == UINT16_MAX || has_stalled ||
             (leaves_node(search, token) && lx_is_leaf(&search->tree, lx_token_node(token)))) {
             continue;
         }
@@ -89,7 +91,7 @@ static void admit(merge *m, uint32_t node, uint32_t lane, const lx_cost *costs,
             from->cost < LX_CLOSED) {
             const uint32_t link = lx_chain(search->hmm, from->phone, lx_node_phone(own));
             const lx_token token = {node << 8 | lane, (uint16_t)link, 0, from->history,
-                                    (uint16_t)(search->steps - 1)};
+                                    (uint16_t)(search->carries_marks ? 0 : search->steps - 1)};
             offer(m, token,
                   from->cost + lx_node_toll(own) + costs[lx_link_state(search->hmm->links[link])]);
         }

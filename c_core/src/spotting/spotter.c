@@ -19,6 +19,7 @@ struct lx_spotter {
     lx_keywords keywords;
     lx_connected connected;
     lx_cost *costs;
+    lx_recent *recent; /* null unless the image has odds for keywords */
     const uint8_t *enabled;
     lx_arena search_room; /* all that the search was given, which a menu's tree shares */
     bool is_open;         /* or else the next audio starts a stream */
@@ -66,6 +67,9 @@ static int lay_out(lx_spotter *s, const lx_image *image, const lx_spot_config *c
     if (!image || !image->data || !config || !lx_model_load(&s->model, image)) {
         return LX_ERR_ARGUMENT;
     }
+    if (s->model.has_grammar) {
+        return LX_ERR_SEARCH;
+    }
     s->config = *config;
     if (max_active_of(s) < LX_MIN_ACTIVE || config->threshold > 1000 ||
         (uint32_t)config->method > LX_SPOT_SEGMENTS) {
@@ -80,6 +84,8 @@ static int lay_out(lx_spotter *s, const lx_image *image, const lx_spot_config *c
     s->search_room = (lx_arena){lx_take(arena, 0, 1), 0};
     search_whole_tree(s, &s->search_room);
     lx_take(arena, s->search_room.used, 1);
+    s->recent = !config->connected && lx_keyword_odds(image) ? lx_take(arena, 1, sizeof *s->recent) : NULL;
+    s->scorer.levels = s->recent ? s->recent->levels : NULL;
     if (config->connected) {
         lx_connected_init(&s->connected, arena);
     }
@@ -140,6 +146,10 @@ static void open_stream(lx_spotter *s)
     lx_loop_start(&s->loop);
     lx_running_start(&s->search);
     s->keywords = (lx_keywords){0};
+    if (LX_HAS_NEURAL && s->recent) {
+        lx_recent_reset(s->recent, lx_look_ahead(&s->model));
+        s->keywords.judge = (lx_judge){.odds = lx_keyword_odds(&s->image), .recent = s->recent};
+    }
     if (s->config.connected) {
         lx_connected_start(&s->connected);
     }
@@ -153,8 +163,12 @@ static bool search_step(lx_spotter *s, const uint8_t *observation, lx_hit *hit)
 {
     s->search.enabled = s->config.method == LX_SPOT_SEGMENTS ? s->proposer.enabled : s->enabled;
     lx_scorer_costs(&s->scorer, observation, s->costs);
-    s->loop.cost = s->loop.silence_cost = 0; /* the totals would overflow, and are not needed */
+    lx_loop_forget(&s->loop); /* the totals would overflow, and are not needed */
     lx_loop_step(&s->loop, s->costs);
+    if (LX_HAS_NEURAL && s->recent) {
+        lx_recent_start_utterance(s->recent);
+        lx_recent_step(s->recent, &s->loop, s->costs, 0);
+    }
     if (s->config.connected) {
         return lx_connected_step(&s->connected, &s->search, &s->loop, s->costs, hit);
     }

@@ -13,11 +13,13 @@ from lessico.files import MEGABYTE
 from lessico_core.arrays import Array
 
 IMAGE_MAGIC, MODEL_MAGIC, LANGUAGE_MODEL_MAGIC = b"LXIM", b"LXMD", b"LXLM"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_BYTES = 256 * MEGABYTE
 
 Sections = dict[str, bytes]
 
+# A file has the oldest format that can hold it, so that old boards take all that they can.
+_SECTIONS_OF_FORMAT_2 = {"GRAM", "WAKE"}
 _HEADER = struct.Struct("<4sHHII")
 _ENTRY = struct.Struct("<4sII")
 _KINDS = {IMAGE_MAGIC: "an image", MODEL_MAGIC: "a model", LANGUAGE_MODEL_MAGIC: "a language model"}
@@ -47,7 +49,8 @@ def pack(magic: bytes, sections: Mapping[str, bytes]) -> bytes:
         directory.append(_ENTRY.pack(tag.encode("latin-1"), offset, len(content)))
         offset += len(content)
     body = b"".join(directory + contents)
-    return _HEADER.pack(magic, FORMAT_VERSION, len(sections), offset, zlib.crc32(body)) + body
+    version = 2 if _SECTIONS_OF_FORMAT_2.intersection(sections) else 1
+    return _HEADER.pack(magic, version, len(sections), offset, zlib.crc32(body)) + body
 
 
 def format_version(data: bytes) -> int:

@@ -27,6 +27,12 @@ class Odds:
         biases = np.pad([log_odds], (0, HINGES))
         return Odds(biases, np.zeros((HINGES + 1, TERMS)), np.zeros(HINGES))
 
+    @staticmethod
+    def plain(bias: float, weights: Array) -> "Odds":
+        odds = Odds.fixed(bias)
+        odds.weights[0] = weights
+        return odds
+
     def log_odds(self, terms: Array) -> Array:
         sums = terms @ self.weights.T + self.biases
         return sums[..., 0] + np.maximum(sums[..., 1:], 0) @ self.gains

@@ -38,11 +38,12 @@ def penalty_of(rarity: float) -> int:
     return round(min(_TOLL_PER_NAT_OF_PRIOR * math.log(rarity), MAX_TOLL))
 
 
-def build_tree(paths: Sequence[Path], tolls: Sequence[int] | None = None) -> tuple[Array, Array]:
+def build_tree(paths: Sequence[Path], tolls: Sequence[int] | None = None, roots: Array | None = None) -> tuple[Array, Array]:
     """The nodes, and the index of each path's leaf. No path may be there twice for one word.
 
     Words are equally likely unless each has its own toll, up to MAX_TOLL. Then a path pays, as
-    early as it can, the least that it will come to owe.
+    early as it can, the least that it will come to owe. With `roots`, each path begins at that
+    child of the root, from 1, and not at the root itself.
     """
     symbols = np.frombuffer(b"\0".join(path.phones for path in paths) + b"\0", np.uint8)
     position = np.concatenate([[0], np.flatnonzero(symbols == 0)[:-1] + 1])
@@ -54,6 +55,10 @@ def build_tree(paths: Sequence[Path], tolls: Sequence[int] | None = None) -> tup
     levels = [np.array([_LAST_SIBLING | full_toll << _TOLL_SHIFT], np.int64)]
     node_of, paid = np.zeros((2, len(paths)), np.int64)
     walking, count = np.arange(len(paths)), 1
+    if roots is not None:
+        levels[0] |= 1 << _VALUE_SHIFT
+        levels.append(np.append(np.ones(roots.max() - 1, np.int64), 1 | _LAST_SIBLING))
+        node_of, count = roots.astype(np.int64), 1 + roots.max()
     while len(walking):
         symbol = symbols[position[walking]].astype(np.int64)
         keys = (node_of[walking] << 8 | symbol) << _VALUE_BITS | words[walking] * (symbol == 0)

@@ -40,16 +40,20 @@ def tidy(text: str) -> str:
     return " ".join(text.split())
 
 
-def read_lines(path: PathLike) -> list[Line]:
-    """The lines that hold anything."""
+def read_text(path: PathLike, most_bytes: int = MAX_TEXT_BYTES) -> str:
     name = os.fspath(path)
-    text = _INVISIBLE.sub("", _decode(read_bytes(path, MAX_TEXT_BYTES), name))
+    text = _INVISIBLE.sub("", _decode(read_bytes(path, most_bytes), name))
     if control := NOT_TEXT.search(text):
         raise LessicoError(
             f"{name}, line {_line_after(text[: control.start()])}: not plain text "
             f"(it holds the control character U+{ord(control[0]):04X})"
         )
-    lines = _LINE_END.split(text, MAX_LINES)
+    return text
+
+
+def read_lines(path: PathLike) -> list[Line]:
+    """The lines that hold anything."""
+    name, lines = os.fspath(path), _LINE_END.split(read_text(path), MAX_LINES)
     if len(lines) > MAX_LINES:
         raise LessicoError(f"{name}: more than the limit of {MAX_LINES:,} lines")
     return [Line(number, line) for number, line in enumerate(lines, 1) if line.strip()]

@@ -29,17 +29,17 @@ def read_word_list(path: PathLike) -> list[Entry]:
     return _entries(rows_of_file(lines, name), name)
 
 
-def entries_from(words: Iterable[str]) -> list[Entry]:
+def entries_from(words: Iterable[str], name: str = "word list") -> list[Entry]:
     """A program's list. Each item is as a line of a file, but none is a comment."""
     if isinstance(words, str | bytes | os.PathLike) or not isinstance(words, Iterable):
         raise LessicoError(f'expected a list of entries, such as ["on", "off"], not {words!r:.60}')
     lines = []
     for number, word in enumerate(words, 1):
         if not isinstance(word, str) or not word.strip() or NOT_TEXT.search(word):
-            raise LessicoError(f"word list, entry {number}: expected text, not {word!r:.60}")
+            raise LessicoError(f"{name}, entry {number}: expected text, not {word!r:.60}")
         lines.append(Line(number, word.replace("\n", " ").replace("\r", " ")))
-        _check_count(number, "word list")
-    return _entries(plain_rows(lines, "\t", "word list", "entry"), "word list")
+        _check_count(number, name)
+    return _entries(plain_rows(lines, "\t", name, "entry"), name)
 
 
 def _check_count(entries: int, name: str) -> None:

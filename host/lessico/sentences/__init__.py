@@ -1,0 +1,1 @@
+"""Home Assistant's sentence format, compiled to a graph of words."""

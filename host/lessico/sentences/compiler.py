@@ -1,0 +1,194 @@
+"""From what the files say to a graph of words."""
+
+import warnings
+
+from hassil import expression as parsed
+
+from lessico.errors import LessicoError, LessicoWarning
+from lessico.sentences.fragments import NOWHERE, Fragments
+from lessico.sentences.graph import Call, Graph, Meaning
+from lessico.sentences.lists import Lists, Slots, in_json, needed_contexts, slots_of_context, suits
+from lessico.sentences.numbers import Numbers
+from lessico.sentences.source import Block, Range, Source, Template, Value
+
+# Home Assistant fills these itself, so its files use them without defining them.
+_LISTS_OF_THE_HOME = ("name", "area", "floor")
+_MOST_CONTEXTS = 6
+
+# A node for each set of the needed contexts that the words so far may have given, by its bits.
+Nodes = tuple[int, ...]
+
+
+def compile_sentences(source: Source, language: str) -> Graph:
+    """`language` is the code that numbers are read in."""
+    try:
+        return _Compiler(source, language).compile()
+    except RecursionError:
+        raise LessicoError(f"{source.name}: a sentence is too long, or its rules too deep") from None
+
+
+class _Compiler:
+    def __init__(self, source: Source, language: str) -> None:
+        self.source, self.graph = source, Graph(source.name)
+        self.fragments, self.numbers = Fragments(self.graph), Numbers(self.graph, language)
+        self.lists = Lists(self.graph, self.fragments)
+        self.left_out: dict[str, list[Template]] = {}
+
+    def compile(self) -> Graph:
+        graph, starts = self.graph, []
+        graph.intents = list(dict.fromkeys(block.intent for block in self.source.blocks))
+        for rank, block in enumerate(self.source.blocks):
+            end = self.fragments.end(rank, graph.number_of(Meaning(block.intent, in_json(block.slots))))
+            starts += _Expansion(self, block).sentences(self._after_skip_word(end))
+        for cause, sentences in self.left_out.items():
+            more = f" and {len(sentences) - 1:,} more" * (len(sentences) > 1)
+            message = f"{sentences[0].where}: left out, as {cause}: {sentences[0].text[:80]!r}{more}"
+            warnings.warn(message, LessicoWarning, stacklevel=2)
+        if not any(starts):
+            raise LessicoError(f"{self.source.name}: none of the sentences can be heard")
+        graph.start = self.fragments.first_state(self._after_skip_word(self.fragments.either(starts)))
+        if not any(graph.states[graph.start][1:]):
+            raise LessicoError(f"{self.source.name}: the sentences have no words")
+        return graph
+
+    def _after_skip_word(self, node: int) -> int:
+        """Or after none. hassil passes over them anywhere; people say them first or last."""
+        skips = self.source.skip_words
+        return self.fragments.either(
+            [node, *(self.fragments.text(f" {s.text} ", node, s.where) for s in skips)]
+        )
+
+
+class _Expansion:
+    """Of one block's sentences, with its own rules, lists and contexts."""
+
+    def __init__(self, compiler: _Compiler, block: Block) -> None:
+        self._compiler, self._block, self._fragments = compiler, block, compiler.fragments
+        self._needed = needed_contexts(block)
+        self._known: dict[tuple[int, Nodes], Nodes] = {}
+        self._calls: dict[tuple[str, str], list[tuple[Call, int]]] = {}
+        self._rules: list[str] = []
+        self._within: list[Template] = []
+        self._causes: dict[str, None] = {}
+        self._is_in_a_value = False
+
+    def sentences(self, end: int) -> list[int]:
+        starts = []
+        for sentence in self._block.sentences:
+            if len(self._needed) > _MOST_CONTEXTS:
+                raise sentence.fault(f"more than {_MOST_CONTEXTS} contexts are required")
+            self._causes, self._known = {}, {}
+            ends = (NOWHERE,) * (2 ** len(self._needed) - 1) + (end,)
+            starts.append(self._template(sentence, ends)[0])
+            if not starts[-1] and not self._causes:
+                self._causes["no value of its lists has the context that it requires"] = None
+            for cause in self._causes:
+                self._compiler.left_out.setdefault(cause, []).append(sentence)
+        return starts
+
+    def _template(self, template: Template, then: Nodes) -> Nodes:
+        self._within.append(template)
+        nodes = self._expand(template.expression, then)
+        self._within.pop()
+        return nodes
+
+    def _either(self, choices: list[Nodes], then: Nodes) -> Nodes:
+        return tuple(
+            self._fragments.either([choice[have] for choice in choices]) for have in range(len(then))
+        )
+
+    def _expand(self, part: parsed.Expression, then: Nodes) -> Nodes:
+        self._compiler.graph.spend(len(then))
+        if isinstance(part, parsed.TextChunk):
+            return tuple(self._fragments.text(part.text, n, self._within[-1].where) for n in then)
+        if isinstance(part, parsed.Alternative):
+            return self._either([self._expand(item, then) for item in part.items], then)
+        if isinstance(part, parsed.Permutation):
+            return self._in_any_order(part.items, 2 ** len(part.items) - 1, {0: then})
+        if isinstance(part, parsed.Group):
+            for item in reversed(part.items):
+                then = self._expand(item, then)
+            return then
+        if isinstance(part, parsed.RuleReference):
+            return self._rule(part.rule_name, then)
+        assert isinstance(part, parsed.ListReference)
+        return self._list(part, then)
+
+    def _in_any_order(
+        self, items: list[parsed.Expression], left: int, known: dict[int, Nodes]
+    ) -> Nodes:
+        """`left` has a bit for each item that is still to be said."""
+        if left not in known:
+            firsts = [
+                self._expand(item, self._in_any_order(items, left & ~(1 << place), known))
+                for place, item in enumerate(items)
+                if left >> place & 1
+            ]
+            known[left] = self._either(firsts, known[0])
+        return known[left]
+
+    def _rule(self, name: str, then: Nodes) -> Nodes:
+        rule = self._block.scope.rules.get(name) or self._compiler.source.scope.rules.get(name)
+        if rule is None:
+            raise self._within[-1].fault(f"there is no rule <{name}>")
+        if name in self._rules:
+            chain = " > ".join([*self._rules[self._rules.index(name) :], name])
+            raise rule.fault(f"the rule <{name}> refers to itself ({chain})")
+        if (id(rule), then) not in self._known:
+            self._rules.append(name)
+            self._known[id(rule), then] = self._template(rule, then)
+            self._rules.pop()
+        return self._known[id(rule), then]
+
+    def _list(self, reference: parsed.ListReference, then: Nodes) -> Nodes:
+        if self._is_in_a_value:
+            raise self._within[-1].fault("a list's value cannot use another list")
+        slot = "" if reference.is_capture else reference.slot_name
+        key = (reference.list_name, slot)
+        if not self._calls.get(key):
+            self._calls[key] = self._calls_of(reference, slot)
+        choices = [
+            tuple(self._fragments.call(call, then[have | gives]) for have in range(len(then)))
+            for call, gives in self._calls[key]
+        ]
+        return self._either(choices, then)
+
+    def _calls_of(self, reference: parsed.ListReference, slot: str) -> list[tuple[Call, int]]:
+        """Each with the bits of the needed contexts that its values give."""
+        name = reference.list_name
+        lists = self._compiler.source.scope.lists
+        lists = self._block.scope.lists if name in self._block.scope.lists else lists
+        if name not in lists and (inline := reference.get_inline_range()):
+            return [(self._range(Range(range(inline[0], inline[1] + 1, inline[2] or 1)), slot), 0)]
+        if name not in lists and name not in _LISTS_OF_THE_HOME:
+            raise self._within[-1].fault(f"there is no list {{{name}}}")
+        found = lists.get(name, [])
+        if isinstance(found, Range):
+            return [(self._range(found, slot), 0)]
+        if not found:
+            cause = "a wildcard cannot be heard" if found is None else f"{{{name}}} has no values"
+            self._causes[cause] = None
+        return self._values(found or [], slot)
+
+    def _range(self, numbers: Range, slot: str) -> Call:
+        if not numbers.numbers:
+            raise self._within[-1].fault("a range has no numbers")
+        try:
+            return self._compiler.numbers.call(numbers, slot)
+        except LessicoError as error:
+            raise self._within[-1].fault(str(error)) from None
+
+    def _values(self, values: list[Value], slot: str) -> list[tuple[Call, int]]:
+        self._compiler.graph.spend(len(values) // 10)
+        by_gift: dict[int, list[tuple[Value, Slots]]] = {}
+        for value in (value for value in values if suits(value, self._block)):
+            gives = sum(1 << bit for bit, key in enumerate(self._needed) if key in value.context)
+            by_gift.setdefault(gives, []).append((value, slots_of_context(value, self._block)))
+        self._is_in_a_value = True
+        starts = {
+            gives: self._compiler.lists.first_state(tuple(own), lambda t, n: self._template(t, (n,))[0])
+            for gives, own in by_gift.items()
+        }
+        self._is_in_a_value = False
+        states = self._compiler.graph.states
+        return [(Call(start, slot), gives) for gives, start in starts.items() if states[start].arcs]
