@@ -8,6 +8,8 @@ CLIPS = {
     "clips/kitchen": ("kitchen", "slt"),
     "clips/channel_12": ("channel twelve", "awb"),
     "clips/not_listed": ("photograph", "rms"),
+    "sentences/forty_percent": ("set the kitchen to forty percent", "rms"),
+    "sentences/woken": ("hey computer, turn off the lounge lights", "rms"),
     "running/sentence": ("she went into the kitchen and turned the lights on", "rms"),
     "running/digits": ("three five nine", "slt"),
 }

@@ -7,6 +7,7 @@ import zlib
 from pathlib import Path
 
 import numpy as np
+import soxr
 
 from lessico.formats.classes import HEADER, NEVER, SYMBOL, Classes
 from lessico.formats.hmm import Hmm
@@ -26,6 +27,7 @@ SHARED = ROOT.parent / "shared"
 WORDS, CLIPS = ROOT / "examples" / "words.txt", ROOT / "examples" / "clips"
 RUNNING, DIGIT_LIST = ROOT / "examples" / "running", ROOT / "examples" / "digits.txt"
 DIGITS = tuple(DIGIT_LIST.read_text().split())
+HOME, SENTENCES = ROOT / "examples" / "home.yaml", ROOT / "examples" / "sentences"
 NATIVE = ROOT / "tests" / "native"
 COMMAND = [sys.executable, "-m", "lessico_tools.cli"]
 SANITIZERS = [
@@ -178,3 +180,17 @@ def offline_pio(folder):
         "PLATFORMIO_DISABLE_UPGRADE_CHECK": "true",
         "PLATFORMIO_SETTING_CHECK_PLATFORMIO_INTERVAL": "36500",
     }
+
+
+def grammar_of(*sentences, language="en", **more):
+    """What a file with one intent for each sentence holds."""
+    intents = {f"I{n}": {"data": [{"sentences": [text]}]} for n, text in enumerate(sentences)}
+    return {"language": language, "intents": intents} | more
+
+
+def speak_in(language, text):
+    """Synthetic speech, from espeak-ng."""
+    wav = subprocess.run(
+        ["espeak-ng", "-v", language, "-s", "140", "--stdout", text], capture_output=True, check=True
+    )
+    return soxr.resample(np.frombuffer(wav.stdout[44:], np.int16), 22050, 16000)

@@ -49,7 +49,7 @@ static bool find_winner(lx_recognizer *r, lx_path *winner, int32_t *margin)
 {
     lx_sentences *const sentences = lx_sentences_of(r);
     if (sentences) {
-        return lx_sentences_winner(sentences, &r->search, &r->image, winner, margin);
+        return lx_sentences_winner(sentences, &r->search, &r->image, r->loop.silence_cost, winner, margin);
     }
     const bool is_found = lx_viterbi_winner(&r->search, winner);
     *margin = is_found ? lx_viterbi_margin(&r->search, winner) : 0;
@@ -89,7 +89,9 @@ void lx_decide(lx_recognizer *r, lx_result *result)
     lx_path winner;
     int32_t margin;
     if (!find_winner(r, &winner, &margin)) {
-        if (lx_sentences_of(r) && result->status == LX_UNKNOWN) {
+        if (lx_sentences_of(r) && lx_sentences_of(r)->is_holding) {
+            *result = lx_sentences_of(r)->held;
+        } else if (lx_sentences_of(r) && result->status == LX_UNKNOWN) {
             give_times_of_speech(r, result);
         }
         return;

@@ -63,7 +63,10 @@ typedef struct {
  * `capacity` is how many bytes may be read there; the image may be shorter. */
 int lx_image_open(lx_image *image, const void *data, size_t capacity);
 
-/* An entry as it was typed, in UTF-8, inside the image. Null if there is no such entry. */
+/* Or else it has a list. */
+bool lx_has_sentences(const lx_image *image);
+
+/* An entry as it was typed, or an intent: UTF-8, inside the image. Null if there is no such entry. */
 const char *lx_word(const lx_image *image, uint32_t index);
 
 typedef enum {

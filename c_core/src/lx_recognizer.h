@@ -93,6 +93,8 @@ void lx_start_utterance(lx_recognizer *recognizer);
 /* The same, but the voice is still followed and the phone loop goes on. */
 void lx_start_in_same_breath(lx_recognizer *recognizer);
 
+/* Whether the speaker has finished; and the same, or the utterance is too long. */
+bool lx_has_finished(const lx_recognizer *recognizer);
 bool lx_has_ended(const lx_recognizer *recognizer);
 
 /* Takes one step's observation. False if the utterance is already as long as it can be. */

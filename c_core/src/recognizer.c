@@ -159,6 +159,9 @@ bool lx_listen(lx_recognizer *r, const int16_t **samples, size_t *count, lx_resu
     if (lx_wake_of(r)) {
         lx_wake_of(r)->is_in_force = true;
     }
+    if (lx_sentences_of(r)) {
+        lx_sentences_of(r)->is_holding = false;
+    }
     for (const uint8_t *seen; (seen = lx_observe(r, samples, count, true)) != NULL;) {
         lx_recognizer_step(r, seen);
         if (has_result(r, result)) {
@@ -168,12 +171,28 @@ bool lx_listen(lx_recognizer *r, const int16_t **samples, size_t *count, lx_resu
     return false;
 }
 
+/* A grammar would take the noise after a sentence for more words. So in a clip too, a sentence
+ * ends where it would in a stream, and the strongest is the result. */
+static void hold_finished_sentence(lx_recognizer *r, lx_sentences *sentences)
+{
+    if (lx_has_finished(r) && !lx_is_amid_sentence(r->listener, &r->search)) {
+        lx_result result;
+        lx_decide(r, &result);
+        sentences->held = result;
+        sentences->is_holding = sentences->nearest.words != NULL;
+        r->phase = LX_UTTERANCE_OVER;
+    }
+}
+
 int lx_feed(lx_recognizer *r, const int16_t *samples, size_t count)
 {
     lx_recognizer_open_stream(r);
     for (const uint8_t *seen; (seen = lx_observe(r, &samples, &count, false)) != NULL;) {
         if (!lx_recognizer_step(r, seen)) {
             return LX_ERR_TOO_LONG;
+        }
+        if (lx_sentences_of(r)) {
+            hold_finished_sentence(r, lx_sentences_of(r));
         }
     }
     return 0;
@@ -202,7 +221,7 @@ size_t lx_nbest(const lx_recognizer *r, lx_match *matches, size_t capacity)
     if (sentences) {
         const bool has_match = sentences->nearest.words && capacity > 0;
         if (has_match) {
-            *matches = (lx_match){sentences->intent, r->loop.silence_cost - sentences->cost};
+            *matches = (lx_match){sentences->intent, sentences->score};
         }
         return has_match;
     }

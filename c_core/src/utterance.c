@@ -52,6 +52,9 @@ void lx_recognizer_open_stream(lx_recognizer *r)
         if (lx_wake_of(r)) {
             lx_wake_start(lx_wake_of(r), &r->listener->recent);
         }
+        if (lx_sentences_of(r)) {
+            lx_sentences_of(r)->is_holding = false;
+        }
         lx_scorer_reset(&r->scorer);
         r->clock = 0;
         lx_start_utterance(r);
@@ -123,7 +126,7 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
     return true;
 }
 
-static bool is_finished(const lx_recognizer *r)
+bool lx_has_finished(const lx_recognizer *r)
 {
     const lx_settings *settings = r->model.settings;
     const uint32_t silent_for = lx_loop_silent_for(&r->loop);
@@ -148,5 +151,5 @@ static bool is_too_long(const lx_recognizer *r)
 
 bool lx_has_ended(const lx_recognizer *r)
 {
-    return is_finished(r) || is_too_long(r);
+    return lx_has_finished(r) || is_too_long(r);
 }

@@ -3,6 +3,7 @@
 #include "board.h"
 #include "commands.h"
 #include "monitor.h"
+#include "sentence.h"
 #include "state.h"
 #include "store.h"
 
@@ -34,6 +35,23 @@ __attribute__((weak)) void app_on_result(lx_recognizer *recognizer, const lx_res
 {
     (void)recognizer;
     (void)result;
+}
+
+__attribute__((weak)) void app_on_wake(lx_recognizer *recognizer, const lx_result *phrase)
+{
+    (void)recognizer;
+    (void)phrase;
+}
+
+__attribute__((weak)) void app_on_give_up(lx_recognizer *recognizer)
+{
+    (void)recognizer;
+}
+
+static void print_byte(void *context, uint8_t byte)
+{
+    (void)context;
+    board_serial_write(byte);
 }
 
 static void print_line(const char *text)
@@ -74,18 +92,37 @@ void app_start(void)
     print_line(greeting());
 }
 
+static void print_result(const lx_result *result)
+{
+    const lx_sentence *sentence = HAS_SENTENCES ? lx_nearest_sentence(state.recognizer) : NULL;
+    if (sentence && result->status == LX_WORD) {
+        sentence_write(sentence, print_byte, NULL);
+        print_line("");
+    } else if (HAS_SENTENCES && (result->status == LX_WAKE || result->status == LX_SILENCE)) {
+        print_line(result->status == LX_WAKE ? "# awake" : "# asleep");
+    } else {
+        print_line(result->word ? result->word : "# unknown");
+    }
+}
+
 static void report(const lx_result *result)
 {
     if (state.sends_events) {
         commands_send_event(&state, result);
     } else {
-        print_line(result->word ? result->word : "# unknown");
+        print_result(result);
     }
-    if (result->status == LX_WORD) {
+    if (result->word) {
         board_led(true);
         lit_for = LED_SAMPLES;
     }
-    app_on_result(state.recognizer, result);
+    if (HAS_SENTENCES && result->status == LX_WAKE) {
+        app_on_wake(state.recognizer, result);
+    } else if (HAS_SENTENCES && result->status == LX_SILENCE) {
+        app_on_give_up(state.recognizer);
+    } else {
+        app_on_result(state.recognizer, result);
+    }
 }
 
 static void time_led(size_t samples)

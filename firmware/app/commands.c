@@ -5,6 +5,7 @@
 #include "board.h"
 #include "commands.h"
 #include "monitor.h"
+#include "sentence.h"
 #include "store.h"
 
 enum {
@@ -22,6 +23,7 @@ enum {
     MONITOR = 16,
     RECORD = 17,
     RECORDED = 18,
+    SENTENCE = 19,
     EVENT = 0x40,
     FROM_DEVICE = 0x80
 };
@@ -29,6 +31,7 @@ enum {
 #define QUOTED(text)      #text
 #define TEXT_OF(macro)    QUOTED(macro)
 #define BOARD_NAME        TEXT_OF(BOARD_ID)
+#define NEWEST_FORMAT (HAS_SENTENCES ? LX_FORMAT_VERSION : 1) /* 2 adds nothing to lists */
 #define MAX_NBEST         10
 #define MAX_MESSAGE_WORDS (6 + 2 * MAX_NBEST)
 
@@ -52,10 +55,12 @@ static void put_text(message *out, const char *text)
     out->size += size;
 }
 
-static void put_result(message *out, const app_state *app, const lx_result *result, uint32_t nbest)
+static void put_result(message *out, app_state *app, const lx_result *result, uint32_t nbest)
 {
     lx_match matches[MAX_NBEST];
-    const size_t count = lx_nbest(app->recognizer, matches, nbest < MAX_NBEST ? nbest : MAX_NBEST);
+    const uint32_t wanted = result->status == LX_WAKE ? 0 : nbest < MAX_NBEST ? nbest : MAX_NBEST;
+    const size_t count = lx_nbest(app->recognizer, matches, wanted);
+    app->latest = *result;
     put(out, (uint32_t)result->status);
     put(out, result->confidence);
     put(out, result->start_ms);
@@ -69,7 +74,7 @@ static void put_result(message *out, const app_state *app, const lx_result *resu
 
 static status hello(const app_state *app, message *out)
 {
-    put(out, LX_FORMAT_VERSION);
+    put(out, NEWEST_FORMAT);
     put(out, BOARD_MAX_PAYLOAD);
     put(out, board_flash_size());
     put(out, BOARD_RECOGNIZER_BYTES);
@@ -81,6 +86,10 @@ static status hello(const app_state *app, message *out)
     put(out, board_stack_used());
     put(out, sizeof BOARD_NAME - 1);
     put_text(out, BOARD_NAME);
+    if (HAS_SENTENCES && app->recognizer && lx_has_sentences(&app->image)) {
+        out->size += (0 - out->size) % 4;
+        put(out, true);
+    }
     return STATUS_OK;
 }
 
@@ -130,7 +139,9 @@ static status finish(app_state *app, uint32_t nbest, message *out)
     lx_result result;
     lx_finish(app->recognizer, &result);
     put_result(out, app, &result, nbest);
-    state_restart(app);
+    if (!HAS_SENTENCES || !lx_nearest_sentence(app->recognizer)) {
+        state_restart(app); /* or else once the sentence has been read */
+    }
     return STATUS_OK;
 }
 
@@ -142,6 +153,38 @@ static status spell(const app_state *app, uint32_t index, uint32_t offset, messa
     }
     put(out, (uint32_t)strlen(word));
     put_text(out, word + offset);
+    return STATUS_OK;
+}
+
+/* Keeps as much of a text as fits in a reply, from `offset` on. */
+typedef struct {
+    message *out;
+    uint32_t offset, length;
+} window;
+
+static void put_in_window(void *context, uint8_t byte)
+{
+    window *own = context;
+    if (own->length++ >= own->offset && own->out->size < sizeof own->out->words) {
+        ((uint8_t *)own->out->words)[own->out->size++] = byte;
+    }
+}
+
+static status sentence(app_state *app, uint32_t start_ms, uint32_t offset, message *out)
+{
+    const lx_sentence phrase = {app->latest.word, NULL, NULL, 0};
+    const lx_sentence *latest = app->recognizer ? lx_nearest_sentence(app->recognizer) : NULL;
+    latest = app->latest.status == LX_WAKE ? &phrase : latest;
+    window text = {out, offset, 0};
+    put(out, 0);
+    const size_t first = out->size;
+    if (latest && app->latest.start_ms == start_ms) {
+        sentence_write(latest, put_in_window, &text);
+    }
+    out->words[first / 4 - 1] = text.length;
+    if (app->in_clip && offset + out->size - first >= text.length) {
+        state_restart(app);
+    }
     return STATUS_OK;
 }
 
@@ -164,7 +207,7 @@ static status listen(app_state *app, uint32_t on, uint32_t threshold, bool repea
 static status begin(app_state *app, const uint32_t *request)
 {
     const uint32_t size = request[0], checksum = request[1], ram = request[2], format = request[3];
-    if (format > LX_FORMAT_VERSION) {
+    if (format > NEWEST_FORMAT) {
         return STATUS_NEWER_IMAGE;
     }
     if (ram > BOARD_RECOGNIZER_BYTES) {
@@ -307,6 +350,10 @@ static status dispatch(app_state *app, const frame_reader *request, message *out
                                           : STATUS_BAD_REQUEST;
     case COMMIT:
         return commit(app);
+    case SENTENCE:
+        return !HAS_SENTENCES ? STATUS_BAD_COMMAND
+               : size >= 8    ? sentence(app, words[0], words[1], out)
+                              : STATUS_BAD_REQUEST;
     case MONITOR:
     case RECORD:
     case RECORDED:

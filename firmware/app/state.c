@@ -44,6 +44,7 @@ void state_restart(app_state *app)
     app->recognizer = NULL;
     app->in_clip = app->sends_events = app->is_recording = false;
     app->is_fresh = true;
+    app->latest.status = LX_SILENCE;
     app->threshold = IMAGE_THRESHOLD;
 #ifdef APP_SPOTTING
     app->spotter = NULL;

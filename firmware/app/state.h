@@ -7,6 +7,12 @@
 
 #define IMAGE_THRESHOLD UINT32_MAX
 
+#ifdef LX_LISTS_ONLY
+#define HAS_SENTENCES false
+#else
+#define HAS_SENTENCES true
+#endif
+
 typedef struct {
     lx_image image;
     status image_status;
@@ -23,6 +29,7 @@ typedef struct {
     bool host_repeats;       /* the listening host sends LISTEN even while events come */
     uint32_t threshold;      /* the host's, or IMAGE_THRESHOLD */
     uint16_t events;
+    lx_result latest; /* that the host has been told of, and may ask more about */
 } app_state;
 
 /* Sets up the recogniser afresh, with the image's own settings. */

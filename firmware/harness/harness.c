@@ -3,16 +3,18 @@
  *
  *   in   image size, image; then for each clip: search, mode, sample count, samples
  *   out  for each result: RESULT, status, confidence, start, end, count, then index and score
+ *        and for a sentence or a wake phrase: BYTE and a byte, for each of its JSON
  *        for each clip: DONE, then the port's measurements */
 #include "harness.h"
-#include "lessico.h"
+#include "../app/sentence.h"
 
 #define NBEST 5
 #define CHUNK 320u
 
 enum {
     RESULT = 1,
-    DONE = 2
+    DONE = 2,
+    BYTE = 3
 };
 
 /* Modes. In the last two, the clip's search is an lx_spot_method. */
@@ -26,14 +28,27 @@ enum {
 static uint8_t memory[HARNESS_MEMORY];
 static int16_t chunk[CHUNK];
 
+static void write_byte(void *context, uint8_t byte)
+{
+    const uint32_t words[] = {BYTE, byte};
+    (void)context;
+    port_write(words, sizeof words);
+}
+
 static void write_result(const lx_recognizer *recognizer, const lx_result *result)
 {
     lx_match matches[NBEST];
-    const size_t count = lx_nbest(recognizer, matches, NBEST);
+    const size_t count = lx_nbest(recognizer, matches, result->status == LX_WAKE ? 0 : NBEST);
+    const lx_sentence phrase = {result->word, NULL, NULL, 0};
+    const lx_sentence *sentence = result->status == LX_WAKE ? &phrase : lx_nearest_sentence(recognizer);
     const uint32_t words[] = {RESULT,           (uint32_t)result->status, result->confidence,
                               result->start_ms, result->end_ms,           (uint32_t)count};
     port_write(words, sizeof words);
     port_write(matches, count * sizeof *matches);
+    if (sentence) {
+        sentence_write(sentence, write_byte, NULL);
+        write_byte(NULL, '\n');
+    }
 }
 
 static void write_word(const lx_result *word)

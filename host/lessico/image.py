@@ -89,7 +89,8 @@ class Image:
         if len(own.words) > wake.MAX_PHRASES:
             raise LessicoError(f"more than the limit of {wake.MAX_PHRASES} wake phrases")
         section = wake.pack_wake(own.words, own.paths, model.hmm.frames_per_step)
-        return self.with_sections(hear=model.sections["hear"], WAKE=section)
+        hear = self.sections.get("hear", model.sections["hear"])
+        return self.with_sections(hear=hear, WAKE=section)
 
     @property
     def wake_phrases(self) -> list[str]:

@@ -3,6 +3,7 @@
 import json
 import os
 import struct
+import warnings
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from lessico.errors import LessicoError
+from lessico.errors import LessicoError, LessicoWarning
 from lessico.files import PathLike, read_bytes, write_bytes
 from lessico.formats import container
 from lessico.formats.classes import Classes
@@ -151,4 +152,7 @@ def model_for(model: PathLike | None, language: str | None) -> Model:
     elif code != loaded.language.removeprefix("espeak:"):
         raise LessicoError(f"the model {loaded.name} is for {loaded.language}, not {code}")
     loaded.speech.check()
+    if loaded.language.startswith(multi.NAME) and code not in multi.MEASURED:
+        message = f"how well {code} is heard has not been measured; try it with `lessico evaluate`"
+        warnings.warn(message, LessicoWarning, stacklevel=3)
     return loaded

@@ -1,5 +1,6 @@
 """The C tests and the fuzzers, with assertions, under the sanitizers."""
 
+import json
 import struct
 import subprocess
 import zlib
@@ -7,7 +8,11 @@ import zlib
 import numpy as np
 import pytest
 
+from lessico.formats.grammar import pack_grammar, words_of
+from lessico.formats.listening import Odds
 from lessico.formats.segments import Element, LexicalEntry, Matching
+from lessico.sentences.build import Sentences
+from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.device.client import Command
 from support import (
     NATIVE,
@@ -16,7 +21,9 @@ from support import (
     build_image,
     compile_c,
     compile_firmware,
+    grammar_of,
     random_image,
+    random_model,
     run_checked,
     with_random_listener,
 )
@@ -82,6 +89,26 @@ def test_fuzzing_the_loader(tmp_path):
     fuzz(program, [image.data for image in images], tmp_path, 12_000)
 
 
+def test_fuzzing_sentences_and_wake_phrases(tmp_path):
+    lists = {"a": {"values": ["bob", {"in": "cob sob", "out": 3}]}, "b": {"values": ["sock"]}}
+    (path := tmp_path / "a.yaml").write_text(json.dumps(grammar_of("[bock] {a} [{b}]", "{b} {1..2:n}", lists=lists)))
+    graph = Sentences.read([path], None, None).graph
+    path.unlink()
+    images = []
+    for seed, scorer in enumerate(("neural", "vq")):
+        rng = np.random.default_rng(seed)
+        model = with_random_listener(random_model(rng, scorer), rng)
+        spoken = [{bytes(rng.integers(1, 5, 2).tolist()): 0} for _ in range(len(words_of(graph)) + 1)]
+        section, nodes = pack_grammar(graph, spoken)
+        listed = build_image(["a\tB", "b\tK"], model, threshold=0)
+        sentences = listed.with_sections(GRAM=section, TREE=nodes)
+        judging = sentences.with_sections(spot=Odds.fixed(1).pack())
+        images += [sentences, judging.with_wake(["w\tB K"]), listed.with_wake(["w\tS"])]
+        assert CoreRecognizer(sentences.core).recognize(rng.integers(-999, 999, 3000, np.int16)).sentence
+    program = compile_c([NATIVE / "fuzz_image.c"], *FUZZING, compiler="clang")
+    fuzz(program, [image.data for image in images], tmp_path, 8_000)
+
+
 def test_fuzzing_the_protocol(tmp_path):
     program = compile_firmware(
         [NATIVE / "fuzz_protocol.c"],
@@ -106,6 +133,7 @@ def test_fuzzing_the_protocol(tmp_path):
         *(request(Command.SPOT_AUDIO, data=data[n : n + 512]) for n in (0, 512, 1024, 9999)),
         *(
             request(Command.SPELL, 1, 0),
+            request(Command.SENTENCE, 0, 0),
             request(Command.LISTEN, 1, 500),
         ),
         b"\x06\x80\xc0\xdb\xdc\xdb\x00\xc0",

@@ -2,7 +2,8 @@
 
 import pytest
 
-from lessico_tools.benchmarks.cost import cost_of, list_of
+from lessico_tools.benchmarks import stream_cost
+from lessico_tools.benchmarks.cost import cost_of, footprint_of, list_of
 from lessico_tools.benchmarks.tasks import accuracy_of
 from lessico_tools.device.boards import load_board
 from lessico_tools.device.load import instructions_per_second
@@ -40,3 +41,21 @@ def test_the_longest_list_runs_from_nor_flash(bench):
     cost = cost_of("ast1030", image, recordings)
     assert cost.per_second["all"] <= 80e6
     assert cost.ram_bytes <= 128 * KIB
+
+
+def test_a_stream_of_talk_and_a_quiet_room(bench):
+    streams = [stream_cost.talk(bench), stream_cost.quiet_room()]
+    (talk, worst), (quiet, _) = stream_cost.millions(list_of(bench, "en", 18388)[0], streams)
+    assert 10 < talk <= 28
+    assert 1 < quiet <= 5
+    # Waking replays some steps at once. At two cycles an instruction, the queue outlasts that.
+    assert 2 * worst / 168 < load_board("stm32f405").audio_samples / 16000
+
+
+def test_a_grammar_with_a_wake_phrase(bench):
+    image, stream = stream_cost.coffee_image(bench), stream_cost.woken_orders(bench)
+    ((mean, _),) = stream_cost.millions(image, [stream])
+    stack, ram, flash = footprint_of(load_board("stm32f405"), image, stream[: 6 * 16000])
+    assert 10 < mean <= 34
+    assert (ram <= 64 * KIB, flash <= 480 * KIB) == (True, True)
+    assert stack < load_board("stm32f405").stack_size

@@ -11,12 +11,13 @@ import numpy as np
 import pytest
 
 from lessico.audio.files import read_clip
+from lessico.sentences.build import Sentences
 from lessico_tools.device import client, emulator, toolchain
 from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Command, Device
 from lessico_tools.device.link import EVENT, FROM_DEVICE, Frame, Link
 from lessico_tools.device.ports import open_link
-from support import CLIPS, NATIVE, compile_firmware, random_image
+from support import CLIPS, HOME, NATIVE, SENTENCES, compile_firmware, random_image, speak
 
 IMAGE_THRESHOLD = 0xFFFFFFFF
 START, RESET = "# hook: start", "# hook: reset"
@@ -25,7 +26,7 @@ START, RESET = "# hook: start", "# hook: reset"
 @pytest.fixture(scope="module")
 def simulator():
     sources = [NATIVE / "sim_board.c", NATIVE / "hooks.c"]
-    return compile_firmware(sources, "-O2", max_payload=256, recognizer_bytes=30000)
+    return compile_firmware(sources, "-O2", max_payload=256, recognizer_bytes=50000)
 
 
 class Tap:
@@ -163,6 +164,29 @@ def test_the_host_repeats_itself_while_events_come(room, kitchen, monkeypatch):
     while room.seconds < 35:
         assert room.answer_to(kitchen) == "event"
         assert next(results).word == "kitchen"
+
+
+@pytest.fixture
+def home(board, tmp_path):
+    image = Sentences.read([HOME], None, None).image()[0].with_wake(["hey computer"])
+    return Room(board, image, tmp_path / "microphone")
+
+
+def test_it_wakes_prints_a_sentence_and_gives_up(home):
+    home.play(read_clip(SENTENCES / "woken.wav"))
+    home.play(np.pad(speak("hey computer"), (0, 6 * 16000)), 1)
+    home.tap.wait_until(lambda lines: "# hook: give up" in lines)
+    woken = ["# awake", "# hook: wake"]
+    sentence = '{"word":"turn off the lounge lights","intent":"SetLight","slots":{"area":"living_room","brightness":0}}'
+    assert home.tap.said()[4:] == [*woken, sentence, *woken, "# asleep", "# hook: give up"]
+
+
+def test_a_listening_host_gets_the_phrase_and_the_slots(home):
+    results = home.device.listen()
+    home.play(speak("hey computer"))
+    assert next(results).word == "hey computer"
+    home.play(speak("timer for ten minutes"))
+    assert next(results).slots == {"minutes": 10}
 
 
 @pytest.mark.parametrize("name", ["stm32f405", "microbit"])

@@ -37,6 +37,17 @@ static void exercise_spotter(const lx_image *image, bool connected, lx_spot_meth
     free(memory);
 }
 
+static void read_result(const lx_recognizer *recognizer, const lx_result *result)
+{
+    const lx_sentence *sentence = lx_nearest_sentence(recognizer);
+    size_t bytes = result->word ? strlen(result->word) : 0;
+    bytes += sentence ? strlen(sentence->words) + strlen(sentence->intent) : 0;
+    for (size_t i = 0; sentence && i < sentence->slot_count; i++) {
+        bytes += strlen(sentence->slots[i].name) + strlen(sentence->slots[i].text);
+    }
+    CHECK(bytes < 1u << 24);
+}
+
 static void exercise(const lx_image *image, lx_search_kind search)
 {
     const lx_config config = {.search = search};
@@ -48,9 +59,15 @@ static void exercise(const lx_image *image, lx_search_kind search)
     lx_recognizer *recognizer;
     CHECK(lx_init(&recognizer, image, &config, memory, size) == 0);
 
-    size_t count = SAMPLES;
+    static const lx_entry entries[] = {{"a", "B _ AA1"}, {"a", "K"}, {"b", "B S"}};
+    static uint8_t added[256];
+    const bool has_added = image->size / 16 % 2 && !lx_set_added(recognizer, entries, 3, added, sizeof added);
     lx_result result;
-    for (const int16_t *samples = audio; lx_listen(recognizer, &samples, &count, &result);) {
+    for (int round = 0; round < (lx_has_sentences(image) ? 3 : 1); round++) {
+        size_t count = SAMPLES;
+        for (const int16_t *samples = audio; lx_listen(recognizer, &samples, &count, &result);) {
+            read_result(recognizer, &result);
+        }
     }
     uint8_t *menu = malloc((image->word_count + 7) / 8);
     memset(menu, 0x35, (image->word_count + 7) / 8);
@@ -58,9 +75,11 @@ static void exercise(const lx_image *image, lx_search_kind search)
     lx_finish(recognizer, &result);
     lx_feed(recognizer, audio, SAMPLES);
     lx_finish(recognizer, &result);
+    read_result(recognizer, &result);
     lx_match matches[3];
     for (size_t i = lx_nbest(recognizer, matches, 3); i-- > 0;) {
-        CHECK(strlen(lx_word(image, matches[i].index)) < image->size);
+        const char *word = lx_word(image, matches[i].index);
+        CHECK(word ? strlen(word) < image->size : has_added);
     }
     free(menu);
     free(memory);

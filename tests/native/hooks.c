@@ -22,11 +22,22 @@ void app_on_start(void)
 void app_on_reset(lx_recognizer *recognizer, const lx_image *image)
 {
     static const uint8_t menu[2] = {0x04};
-    if (image->word_count <= 8 * sizeof menu) {
+    if (image->word_count <= 8 * sizeof menu && !lx_has_sentences(image)) {
         lx_set_enabled(recognizer, menu);
     }
     lx_set_threshold(recognizer, 0);
     say(has_started ? "# hook: reset\r\n" : "# hook: out of order\r\n");
+}
+
+void app_on_wake(lx_recognizer *recognizer, const lx_result *phrase)
+{
+    say(recognizer && phrase->word ? "# hook: wake\r\n" : "# hook: no phrase\r\n");
+}
+
+void app_on_give_up(lx_recognizer *recognizer)
+{
+    (void)recognizer;
+    say("# hook: give up\r\n");
 }
 
 /* QEMU has no microphone. With the linker's --wrap, these two are one that hears silence. */

@@ -109,7 +109,6 @@ static bool content_valid(const lx_image *image)
            (lx_is_neural(&m) ? lx_network_valid(&m.network) : lx_vq_valid(&m.vq)) &&
            lx_loop_valid(&m.loop, &m.hmm) &&
            vocabulary_valid(&m, image) && wake_phrases_valid(&m, image) &&
-           (!lx_keyword_odds(image) || m.listening) &&
            (!LX_HAS_SECOND_PASS || second_passes_valid(&m, image->word_count));
 }
 
@@ -144,4 +143,9 @@ int lx_image_open(lx_image *image, const void *data, size_t capacity)
     }
     *image = opened;
     return 0;
+}
+
+bool lx_has_sentences(const lx_image *image)
+{
+    return image && image->data && lx_section(image, LX_TAG_GRAMMAR).at;
 }

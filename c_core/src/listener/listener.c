@@ -66,6 +66,12 @@ static lx_unfinished unfinished_paths(const lx_listener *listener, const lx_vite
                                  : lx_unfinished_paths(search, most_doubt);
 }
 
+bool lx_is_amid_sentence(const lx_listener *listener, const lx_viterbi *search)
+{
+    return lx_has_copies(search) &&
+           unfinished_paths(listener, search, 0).cost == search->offset + search->best.cost;
+}
+
 bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
                        const lx_settings *settings, uint32_t silent_for)
 {
@@ -77,7 +83,9 @@ bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
         (unfinished.cost <= good || lx_recent_may_be_the_voice(recent))) {
         return true;
     }
-    return silent_for < settings->longest_pause && unfinished.pausing_cost <= good;
+    /* Someone who is thinking of the next word gets twice as long. */
+    const uint32_t longest = (uint32_t)settings->longest_pause << lx_is_amid_sentence(listener, search);
+    return silent_for < longest && unfinished.pausing_cost <= good;
 }
 
 static lx_onset onset_of(const lx_listener *listener, uint32_t age)

@@ -33,6 +33,9 @@ void lx_listener_start(lx_listener *listener);
 void lx_listener_step(lx_listener *listener, lx_viterbi *search, const lx_loop *loop,
                       const lx_cost *costs);
 
+/* Whether the best path is in a grammar, and has yet to finish its sentence. */
+bool lx_is_amid_sentence(const lx_listener *listener, const lx_viterbi *search);
+
 /* Whether to wait for more after a silence of so many steps. */
 bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
                        const lx_settings *settings, uint32_t silent_for);

@@ -18,13 +18,15 @@ typedef struct {
     uint32_t copy_count, copy_shift, entrance_capacity;
     lx_sentence nearest; /* `words` is null if the latest result had none */
     uint32_t intent;
-    int32_t cost;
+    int32_t score;   /* as in lx_match */
+    lx_result held;  /* in a clip, that of the strongest sentence so far */
+    bool is_holding; /* and then no weaker one takes its place */
     char *text;
     lx_slot *slots;
 } lx_sentences;
 
 /* Structures' own sizes depend on that of a pointer; the memory that they ask for must not. */
-#define LX_SENTENCES_BYTES 224
+#define LX_SENTENCES_BYTES 256
 #define LX_SLOT_BYTES      32
 
 /* `sentences` may be a stand-in while the arena only counts. */
@@ -56,9 +58,9 @@ lx_unfinished lx_unfinished_sentences(const lx_sentences *sentences, const lx_vi
                                       int32_t most_doubt);
 
 /* The best whole sentence whose intent is enabled, and its lead over those of other intents. Sets
- * `nearest` and what goes with it. False if no path has finished one. */
+ * `nearest` and what goes with it. False if there is none. A score is `baseline` less the cost. */
 bool lx_sentences_winner(lx_sentences *sentences, const lx_viterbi *search, const lx_image *image,
-                         lx_path *winner, int32_t *margin);
+                         int32_t baseline, lx_path *winner, int32_t *margin);
 
 /* meaning.c */
 

@@ -69,7 +69,7 @@ lx_unfinished lx_unfinished_sentences(const lx_sentences *s, const lx_viterbi *s
 }
 
 bool lx_sentences_winner(lx_sentences *s, const lx_viterbi *search, const lx_image *image,
-                         lx_path *winner, int32_t *margin)
+                         int32_t baseline, lx_path *winner, int32_t *margin)
 {
     const lx_token *const end = search->tokens + search->count, *best = NULL;
     outlook won = {0};
@@ -82,16 +82,17 @@ bool lx_sentences_winner(lx_sentences *s, const lx_viterbi *search, const lx_ima
             won = own;
         }
     }
-    if (!best) {
-        s->nearest.words = NULL;
+    const int32_t cost = best ? search->offset + best->cost : 0;
+    if (!best || (s->is_holding && baseline - cost <= s->score)) {
+        s->nearest.words = s->is_holding ? s->nearest.words : NULL;
         return false;
     }
     const lx_meaning *meanings = s->grammar.meanings;
     s->intent = meanings[won.meaning].intent;
-    s->cost = search->offset + best->cost;
+    s->score = baseline - cost;
     lx_sentences_explain(s, won.last, &meanings[won.meaning]);
     s->nearest.intent = lx_word(image, s->intent);
-    *winner = (lx_path){.cost = s->cost,
+    *winner = (lx_path){.cost = cost,
                         .start = lx_token_start(search, best),
                         .end = search->steps,
                         .mark = best->mark};

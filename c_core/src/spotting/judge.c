@@ -24,7 +24,8 @@ static const lx_odds whole_odds = {
 const lx_regression *lx_keyword_odds(const lx_image *image)
 {
     lx_reader section = lx_section(image, LX_TAG_KEYWORD_ODDS);
-    return LX_HAS_NEURAL ? lx_read(&section, 1, sizeof(lx_regression)) : NULL;
+    const bool has_listener = lx_section(image, LX_TAG_LISTENING).at != NULL; /* for lx_recent */
+    return LX_HAS_NEURAL && has_listener ? lx_read(&section, 1, sizeof(lx_regression)) : NULL;
 }
 
 void lx_judge_step(lx_judge *judge, const lx_loop *loop, const lx_cost *costs)

@@ -64,3 +64,8 @@ class Listening:
             round(self.list_weight * 2**12),
         )
         return settings + self.odds.pack()
+
+
+def with_odds(section: bytes, odds: bytes) -> bytes:
+    """A model's `sent` section has the odds for sentences, which take the place of its own."""
+    return section[: _LAYOUT.size] + odds

@@ -9,6 +9,7 @@ from lessico.errors import LessicoError
 from lessico.files import PathLike
 from lessico.formats import grammar, tree
 from lessico.formats.hmm import COST_PER_NAT
+from lessico.formats.listening import with_odds
 from lessico.image import Image, sections_of
 from lessico.languages import multi
 from lessico.model import Model, load_model, model_for
@@ -52,7 +53,10 @@ class Sentences(NamedTuple):
             "WORD": tree.pack_words(graph.intents),
             "GRAM": section,
         }
-        return Image.of(sections_of(model.listening(), sections), f"the image of {graph.name}"), guessed
+        model = model.listening()
+        if "sent" in model.sections:
+            sections["hear"] = with_odds(model.sections["hear"], model.sections["sent"])
+        return Image.of(sections_of(model, sections), f"the image of {graph.name}"), guessed
 
 
 def _model_for(source: Source, model: PathLike | None, language: str | None) -> Model:

@@ -45,13 +45,13 @@ class Prediction:
     prefixes: list[Prefix]
 
 
-def predict(vocabulary: Vocabulary, model: Model, seed: int = 0) -> Prediction:
+def predict(vocabulary: Vocabulary, model: Model, seed: int = 0, utterances: int = _UTTERANCES) -> Prediction:
     image, words = Image.build(vocabulary, model), vocabulary.words
     speaker, homophones = image.speaker(model), vocabulary.homophones(model)
     said = np.array([path.word for path in image.vocabulary.paths])
     usual = np.array(image.vocabulary.are_usual())
     said = said[usual]
-    rounds = min(TIERS * -(-_UTTERANCES // (TIERS * len(said))), _MOST_ROUNDS)
+    rounds = min(TIERS * -(-utterances // (TIERS * len(said))), _MOST_ROUNDS)
     seeds = range(seed * _MOST_ROUNDS, seed * _MOST_ROUNDS + rounds)
     matches = np.array(
         list(map_on_all_cores(lambda n: speaker.say_all(n)[0][usual], seeds, "saying the list"))

@@ -12,11 +12,14 @@ from lessico_tools.benchmarks import (
     cost,
     fissore,
     laface,
+    languages,
     page,
     peer,
+    picovoice,
     scenes,
     speakers,
     speed,
+    stream_cost,
 )
 from lessico_tools.benchmarks.running import connected, dictation, keywords, spotter_cost
 from lessico_tools.benchmarks.tasks import Bench
@@ -25,6 +28,9 @@ from lessico_tools.common.console import report
 PARTS = {
     "peer": peer.hear_everything,
     "scenes": scenes.measure,
+    "wake": picovoice.wake,
+    "orders": picovoice.orders,
+    "any-speaker": languages.measure,
     "accuracy": accuracy.against_pocketsphinx,
     "quantisation": accuracy.against_float,
     "pronunciation": accuracy.letter_to_sound,
@@ -32,6 +38,7 @@ PARTS = {
     "rejection": conditions.rejection,
     "conditions": conditions.rooms_and_levels,
     "cost": cost.measure,
+    "stream-cost": stream_cost.measure,
     "adaptation": speakers.adaptation,
     "languages": speakers.languages,
     "two-pass": fissore.experiments,

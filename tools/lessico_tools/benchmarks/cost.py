@@ -65,6 +65,15 @@ def firmware_sizes(board: Board) -> tuple[int, int]:
     return code + data, data + zeroed - board.stack_size - board.recognizer_bytes
 
 
+def footprint_of(board: Board, image: Image, clip: Array) -> tuple[int, int, int]:
+    """Bytes of stack, of all RAM, and of flash, once the firmware has recognised a clip."""
+    with Emulator(board, image) as emulator, Device(open_link(emulator.port)) as device:
+        device.recognize(clip, nbest=10)
+        stack = device.hello().stack_bytes + _INTERRUPT_STACK_BYTES
+    code, static = firmware_sizes(board)
+    return stack, static + stack + image.core.memory_size(), code + len(image.data)
+
+
 def cost_of(board_name: str, image: Image, recordings: list[Recording]) -> Cost:
     board, target = load_board(board_name), harness.targets()[PROCESSORS[board_name]]
     wanted = _CLIPS_FROM_NOR if board_name == "ast1030" else _CLIPS
@@ -75,18 +84,11 @@ def cost_of(board_name: str, image: Image, recordings: list[Recording]) -> Cost:
     total = {stage: sum(count[stage] for count in counts) / seconds for stage in harness.STAGES}
     stages = {stage: total[stage] for stage in ("front end", "phone loop", "search")}
     everything = total["all"] + total["finish"]
-
-    with Emulator(board, image) as emulator, Device(open_link(emulator.port)) as device:
-        device.recognize(clips[0], nbest=10)
-        stack = device.hello().stack_bytes + _INTERRUPT_STACK_BYTES
-    code, static = firmware_sizes(board)
     return Cost(
         stages | {"scorer": everything - sum(stages.values()), "all": everything},
         max(count["worst call"] for count in counts),
         max(count["finish"] for count in counts),
-        stack,
-        static + stack + image.core.memory_size(),
-        code + len(image.data),
+        *footprint_of(board, image, clips[0]),
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from lessico_tools.benchmarks import accuracy, scenes_sphinx
+from lessico_tools.benchmarks import accuracy, picovoice, scenes_sphinx
 from lessico_tools.benchmarks.page import Tables
 from lessico_tools.benchmarks.processes import side_by_side
 from lessico_tools.benchmarks.running import connected
@@ -12,7 +12,7 @@ from lessico_tools.benchmarks.tasks import Bench
 
 
 def _hear_scene(bench: Bench, name: str) -> object:
-    return scenes_sphinx.hears(SCENES[name].scripts(bench, 1))
+    return scenes_sphinx.hears(SCENES[name].scripts(bench, scenes_sphinx.HEARS_EVERY))
 
 
 def hear_everything(bench: Bench) -> Tables:
@@ -21,6 +21,8 @@ def hear_everything(bench: Bench) -> Tables:
         *(partial(accuracy.sphinx_hears, bench, name) for name in accuracy.SMALLER_TASKS),
         *(partial(_hear_scene, bench, name) for name in reversed(SCENES)),  # the long ones first
         partial(connected.sphinx_hears, bench),
+        partial(picovoice.wake_outcome, bench, picovoice.sphinx_spots),
+        *(partial(picovoice.sphinx_understands, bench, decibels) for decibels in (None, 12, 6)),
     ]
     side_by_side(jobs)
     return {}

@@ -97,8 +97,8 @@ def _cells(scene: Scene, outcome: Outcome) -> list[str]:
 
 def _row(bench: Bench, name: str) -> list[object]:
     scene = SCENES[name]
-    scripts = scene.scripts(bench, 1)
-    ours, theirs = (outcome_of(scripts, hears) for hears in (lessico_hears, scenes_sphinx.hears))
+    ours = outcome_of(scene.scripts(bench, 1), lessico_hears)
+    theirs = outcome_of(scene.scripts(bench, scenes_sphinx.HEARS_EVERY), scenes_sphinx.hears)
     return [name, ours.streams, *_cells(scene, ours), *_cells(scene, theirs)]
 
 

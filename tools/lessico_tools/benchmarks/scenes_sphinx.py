@@ -13,8 +13,11 @@ from lessico_tools.benchmarks import sphinx
 from lessico_tools.benchmarks.kept import kept
 from lessico_tools.benchmarks.scenes_scripts import Answer, Script
 
-# Of each phone of unlisted speech, where an entry has 1. No command fits it.
-_PHONE_CHANCE = 0.1
+HEARS_EVERY = 3  # of the streams, since it is slow
+
+# Of each phone of unlisted speech, where an entry has 1. Of 1, 0.1, 0.01 and 0.0001, this gets the
+# most commands without hundreds of false words an hour.
+_PHONE_CHANCE = 0.01
 _PHONES = (
     "AA AE AH AO AW AY B CH D DH EH ER EY F G HH IH IY JH K "
     "L M N NG OW OY P R S SH T TH UH UW V W Y Z ZH"

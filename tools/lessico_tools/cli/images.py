@@ -12,15 +12,18 @@ from lessico.files import read_bytes, write_bytes
 from lessico.formats import container
 from lessico.formats.settings import SEARCHES, thousandths
 from lessico.image import Image
-from lessico.model import DEFAULT_MODEL, Model, load_model, model_path
+from lessico.languages import multi
+from lessico.model import DEFAULT_MODEL, Model, load_model, model_for, model_path
 from lessico.text.wordlist import read_word_list
 from lessico.vocabulary import Vocabulary
 from lessico_tools.cli import options
+from lessico_tools.cli.listening_for import Wanted, with_progress
 from lessico_tools.device.boards import Board, board_names, load_board
 from lessico_tools.device.load import best_model, load_of, too_slow
 
 _ENDINGS = (".lxi", ".hex", ".uf2", ".c")
 _EXAMPLES_SHOWN = 5
+_GUESSED = "pronunciation guessed (see `lessico pronounce`)"
 
 
 def _number(_: click.Context, __: click.Parameter, text: str | None) -> int | None:
@@ -41,6 +44,25 @@ def _warn_of(problem: str, examples: list[str]) -> None:
 
 def _homophones(vocabulary: Vocabulary, model: Model) -> list[list[str]]:
     return [[vocabulary.words[word] for word in group] for group in vocabulary.homophones(model)]
+
+
+def _built(
+    wanted: Wanted, search: str, changes: dict[str, int]
+) -> tuple[Image, Model, dict[str, list[str]]]:
+    """With what the user should be warned of."""
+    if wanted.words is None:
+        from lessico.sentences.build import Sentences
+
+        sentences = Sentences.read(wanted.sentences, wanted.model, wanted.language)
+        image, guessed = sentences.image(**changes)
+        return image.able_to(search), sentences.model, {_GUESSED: guessed}
+    model = model_for(wanted.model, wanted.language)
+    vocabulary = Vocabulary.of(read_word_list(wanted.words), model)
+    doubts = {
+        "these sound the same": [" = ".join(group) for group in _homophones(vocabulary, model)],
+        _GUESSED: [vocabulary.words[word] for word in sorted(vocabulary.guessed)],
+    }
+    return Image.build(vocabulary, model, search, with_progress, **changes), model, doubts
 
 
 def _for_loader(
@@ -66,9 +88,9 @@ def _report_load(board: Board, image: Image) -> None:
 
 
 @click.command()
-@click.argument("words", type=options.PATH)
+@click.argument("files", metavar="FILE...", type=options.PATH, nargs=-1, required=True)
 @options.output("The image: .lxi, or .hex, .uf2 or .c.")
-@options.model
+@options.model_or_language
 @click.option(
     "--board", type=options.BOARD, help="Choose its model and address, and check the fit."
 )
@@ -79,6 +101,7 @@ def _report_load(board: Board, image: Image) -> None:
 @options.search
 @options.threshold
 @options.pause
+@options.wake
 @click.option(
     "--max-active",
     type=click.IntRange(16, 65535),
@@ -87,42 +110,46 @@ def _report_load(board: Board, image: Image) -> None:
 )
 @click.option("--segments", is_flag=True, help="Add the tables of `spot --method segments`.")
 def build(
-    words: Path,
+    files: tuple[Path, ...],
     output: Path,
     model: str | None,
+    language: str | None,
     board: str | None,
     address: int | None,
     family: int | None,
     search: str,
     threshold: float | None,
     pause: float | None,
+    wake: tuple[str, ...],
     max_active: int | None,
     segments: bool,
 ) -> None:
-    """Pack a word list and a model into an image."""
+    """Pack a word list or sentences, and a model, into an image.
+
+    Files that end in .yaml or .yml are sentences, and several of those are merged.
+    """
     from lessico_tools.device import containers
 
     ending = output.suffix.lower()
     if ending not in _ENDINGS:
         raise click.UsageError(f"the output's name must end in {', '.join(_ENDINGS)}")
     target = load_board(board) if board else None
-    model = model or (best_model(target) if target else None)
+    if target and not model and (language is None or multi.code_of(language) == "en"):
+        model = best_model(target)
+    wanted = Wanted.of_files(files, None if model == DEFAULT_MODEL and target else model, language)
     if not target and address is None and ending in (".hex", ".uf2"):
         raise click.UsageError(f"a {ending} file needs --board or --address")
-    options.check_output(output, words)
+    options.check_output(output, *files)
 
-    loaded = load_model(model or DEFAULT_MODEL)
-    vocabulary = Vocabulary.of(read_word_list(words), loaded)
     changes = {} if max_active is None else {"max_active": max_active}
     changes |= {} if threshold is None else {"threshold": thousandths(threshold)}
-    image = Image.build(vocabulary, loaded, search, options.with_progress, **changes)
-    image = options.with_pause(image, pause)
+    image, loaded, doubts = _built(wanted, search, changes)
+    image = options.with_pause(image, pause).with_wake(wake, loaded)
     image = image.with_segments(loaded) if segments else image
     if target and (reason := target.misfit(image)):
         raise LessicoError(f"the image does not fit: {reason}")
-    _warn_of("these sound the same", [" = ".join(g) for g in _homophones(vocabulary, loaded)])
-    guessed = [vocabulary.words[word] for word in sorted(vocabulary.guessed)]
-    _warn_of("pronunciation guessed (see `lessico pronounce`)", guessed)
+    for problem, examples in doubts.items():
+        _warn_of(problem, examples)
 
     data, ram, also = image.data, image.core.memory_size(), ""
     if ending in (".hex", ".uf2"):
@@ -134,7 +161,7 @@ def build(
         (f" of {target.image_bytes:,}", f" of {target.recognizer_bytes:,}") if target else ("", "")
     )
     print(
-        f"{output}: {also}{len(vocabulary.words):,} entries; needs {len(image.data):,}{flash_room} "
+        f"{output}: {also}{image.core.word_count:,} {'intents' if image.has_sentences else 'entries'}; needs {len(image.data):,}{flash_room} "
         f"bytes of flash and {ram:,}{ram_room} of RAM"
     )
     if target:
@@ -151,12 +178,31 @@ def _model_facts(model: Model) -> dict[str, Any]:
     }
 
 
+def _list_facts(image: Image) -> tuple[dict[str, Any], dict[str, Any]]:
+    vocabulary = image.vocabulary
+    return (
+        {"entries": image.core.word_count, "pronunciations": len(vocabulary.paths)},
+        {"homophones": _homophones(vocabulary, image.model), "words": vocabulary.words},
+    )
+
+
+def _sentence_facts(image: Image) -> tuple[dict[str, Any], dict[str, Any]]:
+    from lessico.formats import grammar
+
+    section = image.sections["GRAM"]
+    counts, size = grammar.counts_of(section), len(section) + len(image.sections["TREE"])
+    return (
+        {"grammar_states": counts.states, "grammar_arcs": counts.arcs, "grammar_bytes": size},
+        {"intents": image.words, "words": grammar.spellings_of(section)},
+    )
+
+
 def _image_facts(image: Image) -> dict[str, Any]:
     misfits = {name: load_board(name).misfit(image) for name in board_names()}
     fitting = [load_board(name) for name, reason in misfits.items() if reason is None]
-    return _model_facts(image.model) | {
-        "entries": image.core.word_count,
-        "pronunciations": len(image.vocabulary.paths),
+    sizes, contents = _sentence_facts(image) if image.has_sentences else _list_facts(image)
+    return _model_facts(image.model) | sizes | {
+        "wake": image.wake_phrases,
         "search": SEARCHES[image.settings.search],
         "threshold": image.settings.threshold / 1000,
         "pause": options.pause_of(image),
@@ -167,9 +213,7 @@ def _image_facts(image: Image) -> dict[str, Any]:
         "does_not_fit": {name: reason for name, reason in misfits.items() if reason},
         "load": {board.name: load_of(board, image) for board in fitting},
         "too_slow": {board.name: why for board in fitting if (why := too_slow(board, image))},
-        "homophones": _homophones(image.vocabulary, image.model),
-        "words": image.vocabulary.words,
-    }
+    } | contents
 
 
 def _shown(value: Any) -> str:

@@ -8,7 +8,8 @@ import click
 
 from lessico import LessicoError, Result
 from lessico.recognizer import recognizer_for
-from lessico_tools.cli import options
+from lessico_tools.cli import listening_for, options
+from lessico_tools.cli.listening_for import Wanted
 from lessico_tools.common.console import report_error
 
 
@@ -28,9 +29,9 @@ def _print_summary(summary: dict[str, Any]) -> None:
         print("{count:6}  {said} -> {heard}".format(**confusion))
 
 
-@click.command()
+@click.command(cls=listening_for.TakesSentences)
 @click.argument("corpus", type=options.PATH)
-@options.vocabulary
+@listening_for.a_list_or_sentences
 @options.search
 @options.threshold
 @options.no_reject
@@ -38,21 +39,20 @@ def _print_summary(summary: dict[str, Any]) -> None:
 @options.as_json
 def evaluate(
     corpus: Path,
-    words: Path | None,
-    model: str | None,
-    image: Path | None,
+    wanted: Wanted,
     search: str,
     threshold: float | None,
     no_reject: bool,
     plot: Path | None,
     as_json: bool,
 ) -> int:
-    """Measure a list on recordings.
+    """Measure a list or sentences on recordings.
 
-    A homophone of the right entry counts as right. Clips of words that are not on the list measure
+    A homophone counts as right, and so does a sentence with the same intent and slots. Clips of words that are not on the list measure
     false accepts.
     """
     from lessico_tools.analysis import evaluation
+    from lessico_tools.analysis.sentences import judge_sentences
     from lessico_tools.common.parallel import map_on_all_cores
     from lessico_tools.common.plotting import check_can_plot
     from lessico_tools.formats.corpus import Clip, read_corpus
@@ -61,7 +61,7 @@ def evaluate(
     if plot:
         check_can_plot(plot)
         options.check_output(plot)
-    opened, clips = options.open_image(words, model, image, search), read_corpus(corpus)
+    opened, clips = wanted.open(search), read_corpus(corpus)
     threshold = opened.settings.threshold / 1000 if threshold is None else threshold
     recognizer = recognizer_for(opened, search, threshold=0, nbest=evaluation.TOP)
 
@@ -75,7 +75,7 @@ def evaluate(
     outcomes = [outcome for outcome in map_on_all_cores(attempt, clips, "recognising") if outcome]
     if not outcomes:
         raise LessicoError(f"{corpus}: none of the clips can be read")
-    judged = evaluation.judge(opened, outcomes)
+    judged = (judge_sentences if opened.has_sentences else evaluation.judge)(opened, outcomes)
     summary = judged.summary(threshold) | {"unreadable": len(clips) - len(outcomes)}
     if as_json:
         print(json.dumps(summary))
@@ -88,10 +88,10 @@ def evaluate(
 
 @click.command()
 @click.argument("audio")
-@options.vocabulary
+@listening_for.a_list
 @options.output("The picture: .png, .svg or .pdf.")
 def explain(
-    audio: str, words: Path | None, model: str | None, image: Path | None, output: Path
+    audio: str, wanted: Wanted, output: Path
 ) -> None:
     """Draw how one clip is recognised.
 
@@ -103,4 +103,6 @@ def explain(
 
     check_can_plot(output)
     options.check_output(output)
-    draw_explanation(options.open_image(words, model, image), read_clip(audio), audio, output)
+    opened = wanted.open()
+    opened.require_list("explain")
+    draw_explanation(opened, read_clip(audio), audio, output)

@@ -1,7 +1,7 @@
 """Options that several commands share."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,9 +10,6 @@ import click
 from lessico import LessicoError
 from lessico.formats.settings import SEARCHES
 from lessico.image import Image
-from lessico.model import DEFAULT_MODEL, load_model
-from lessico.text.wordlist import read_word_list
-from lessico.vocabulary import Vocabulary
 from lessico_tools.device.boards import board_names
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -48,6 +45,9 @@ pause = click.option(
     metavar="SECONDS",
     help="The longest pause inside an entry.",
 )
+wake = click.option(
+    "--wake", multiple=True, metavar="PHRASE", help="A phrase to wake on; it may be repeated."
+)
 no_reject = click.option("--no-reject", is_flag=True, help="Always name the nearest entry.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 port = click.option("--port", metavar="PORT", help="A device's serial port, or a pyserial URL.")
@@ -62,31 +62,6 @@ def model_or_language(command: Command) -> Command:
 
 def output(description: str) -> Callable[[Command], Command]:
     return click.option("-o", "--output", type=PATH, required=True, help=description)
-
-
-def vocabulary(command: Command) -> Command:
-    words = click.option("--words", type=PATH, help="A word list: one entry a line.")
-    image = click.option("--image", type=PATH, help="An image from `lessico build`.")
-    return words(model(image(command)))
-
-
-def with_progress(work: Callable[[int], Any], rounds: Sequence[int]) -> Iterable[Any]:
-    from lessico_tools.common.parallel import map_on_all_cores
-
-    return map_on_all_cores(work, rounds, "finding confusion groups")
-
-
-def open_image(
-    words: Path | None, model: str | None, image: Path | None, search: str = "auto"
-) -> Image:
-    if image and not words and not model:
-        return Image.read(image)
-    if image:
-        raise click.UsageError("--image holds its own list and model: drop --words and --model")
-    if not words:
-        raise click.UsageError("name the list, with --words or --image")
-    loaded = load_model(model or DEFAULT_MODEL)
-    return Image.build(Vocabulary.of(read_word_list(words), loaded), loaded, search, with_progress)
 
 
 def _step_ms(image: Image) -> int:
@@ -113,7 +88,7 @@ def chosen_threshold(threshold: float | None, no_reject: bool) -> float | None:
 
 def refuse_with_port(**given: object) -> None:
     for name, value in given.items():
-        if value not in (None, "auto"):
+        if value not in (None, "auto", ()):
             raise click.UsageError(f"--{name} does not go with --port: the device has its own")
 
 

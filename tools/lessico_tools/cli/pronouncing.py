@@ -1,11 +1,13 @@
 """pronounce."""
 
+from pathlib import Path
+
 import click
 
 from lessico import LessicoError
-from lessico.languages import load_language
-from lessico.languages.base import Pronunciation
-from lessico.model import DEFAULT_MODEL, load_model
+from lessico.languages import load_language, multi
+from lessico.languages.base import Language, Pronunciation
+from lessico.model import model_for
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import pronounce_entry
 from lessico_tools.cli import options
@@ -25,17 +27,25 @@ def _print_readings(text: str, variants: list[Pronunciation]) -> None:
             print(f"{text}\t{' '.join(variant.phones)}")
 
 
+def _speech_of(model: str | None, language: str | None) -> Language:
+    if language is None:
+        return model_for(model, None).speech
+    if ":" in language or Path(language).is_file() or not multi.is_code(language):
+        return load_language(language)
+    return model_for(None, language).speech
+
+
 @click.command()
 @click.argument("words", metavar="WORD...", nargs=-1, required=True)
 @options.model
-@click.option("--language", metavar="L", help="As for `lessico train`, in place of the model's.")
+@click.option("--language", metavar="L", help="A language's code; or as for `lessico train`.")
 def pronounce(words: tuple[str, ...], model: str | None, language: str | None) -> int:
     """Show how entries are pronounced.
 
     Each reading is shown in words and in phones. The output is a word list: correct a line, and
     keep it in your own. Or write the entry, a tab, and "say it as:" with ordinary spelling.
     """
-    speaker = load_language(language) if language else load_model(model or DEFAULT_MODEL).speech
+    speaker = _speech_of(model, language)
     failed = False
     for entry in entries_from(words):
         try:

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, suppress
-from pathlib import Path
 from typing import Any
 
 import click
@@ -14,12 +13,15 @@ from lessico.audio.files import read_clip
 from lessico.recognizer import recognizer_for
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_tools.cli import options
+from lessico_tools.cli import listening_for, options
+from lessico_tools.cli.listening_for import Wanted
 from lessico_tools.common.console import report, report_error
 
 
-def _fields(result: Result) -> dict[str, Any]:
-    return vars(result) | {"nbest": [match._asdict() for match in result.nbest]}
+def _fields(result: Result, of_sentences: bool) -> dict[str, Any]:
+    left_out = () if of_sentences else ("intent", "slots")
+    fields = {name: value for name, value in vars(result).items() if name not in left_out}
+    return fields | {"nbest": [match._asdict() for match in result.nbest]}
 
 
 def _in_words(result: Result) -> str:
@@ -28,10 +30,14 @@ def _in_words(result: Result) -> str:
     if result.word is None:
         nearest = f"; nearest: {result.nbest[0].word}" if result.nbest else ""
         return f"(unknown{nearest}, {result.confidence:.2f})"
-    return f"{result.word} ({result.confidence:.2f})"
+    if result.status == "wake":
+        return f"(wake: {result.word}, {result.confidence:.2f})"
+    slots = json.dumps(result.slots, ensure_ascii=False)
+    meaning = f"  {result.intent} {slots}" if result.intent else ""
+    return f"{result.word} ({result.confidence:.2f}){meaning}"
 
 
-def _recognize_each(files: tuple[str, ...], work: Callable[[Array], Result], as_json: bool) -> int:
+def _recognize_each(files: tuple[str, ...], work: Callable[[Array], Result], as_json: bool, of_sentences: bool) -> int:
     failed = False
     for file in files:
         try:
@@ -42,7 +48,7 @@ def _recognize_each(files: tuple[str, ...], work: Callable[[Array], Result], as_
             continue
         result = work(samples)
         if as_json:
-            print(json.dumps({"file": file} | _fields(result)))
+            print(json.dumps({"file": file} | _fields(result, of_sentences)))
             continue
         print(f"{file}: {_in_words(result)}")
         if len(result.nbest) > 1:
@@ -50,9 +56,9 @@ def _recognize_each(files: tuple[str, ...], work: Callable[[Array], Result], as_
     return int(failed)
 
 
-@click.command()
+@click.command(cls=listening_for.TakesSentences)
 @click.argument("audio", nargs=-1, required=True)
-@options.vocabulary
+@listening_for.a_list_or_sentences
 @options.port
 @options.search
 @click.option("--nbest", type=click.IntRange(1), default=1, metavar="N", help="Entries to rank.")
@@ -61,9 +67,7 @@ def _recognize_each(files: tuple[str, ...], work: Callable[[Array], Result], as_
 @options.as_json
 def recognize(
     audio: tuple[str, ...],
-    words: Path | None,
-    model: str | None,
-    image: Path | None,
+    wanted: Wanted,
     port: str | None,
     search: str,
     nbest: int,
@@ -78,20 +82,20 @@ def recognize(
     """
     threshold = options.chosen_threshold(threshold, no_reject)
     if port is None:
-        opened = options.open_image(words, model, image, search)
+        opened = wanted.open(search)
         recognizer = recognizer_for(opened, search, threshold, nbest)
-        return _recognize_each(audio, lambda clip: recognizer.recognize(clip, SAMPLE_RATE), as_json)
+        return _recognize_each(audio, lambda clip: recognizer.recognize(clip, SAMPLE_RATE), as_json, opened.has_sentences)
 
     from lessico_tools.device.client import MAX_NBEST, Device
     from lessico_tools.device.ports import open_link
 
-    options.refuse_with_port(words=words, model=model, image=image, search=search)
+    options.refuse_with_port(**wanted.given(), search=search)
     if nbest > MAX_NBEST:
         raise click.UsageError(f"a device ranks at most {MAX_NBEST} entries")
     with Device(open_link(port)) as device:
         device.require_image()
         return _recognize_each(
-            audio, lambda clip: device.recognize(clip, threshold, nbest), as_json
+            audio, lambda clip: device.recognize(clip, threshold, nbest), as_json, device.has_sentences
         )
 
 
@@ -120,17 +124,31 @@ def _heard(
     yield from recognizer.flush()
 
 
-def _heard_by_device(port: str, threshold: float | None) -> Iterator[Result]:
+def _print_each(results: Iterator[Result], as_json: bool, of_sentences: bool) -> None:
+    with suppress(KeyboardInterrupt):
+        for result in results:
+            print(
+                json.dumps(_fields(result, of_sentences))
+                if as_json
+                else f"{result.start:8.2f}  {_in_words(result)}"
+            )
+
+
+def _listen_on_device(port: str, threshold: float | None, as_json: bool) -> None:
     from lessico_tools.device.client import Device
     from lessico_tools.device.ports import open_link
 
-    with Device(open_link(port)) as device, closing(device.listen(threshold)) as results:
+    with (
+        suppress(KeyboardInterrupt),
+        Device(open_link(port)) as device,
+        closing(device.listen(threshold)) as results,
+    ):
         report("listening; Ctrl-C stops")
-        yield from results
+        _print_each(results, as_json, device.has_sentences)
 
 
-@click.command()
-@options.vocabulary
+@click.command(cls=listening_for.TakesSentences)
+@listening_for.a_list_or_sentences
 @click.option(
     "--input", "source", metavar="FILE|-", help="A recording or a pipe, not the microphone."
 )
@@ -147,11 +165,10 @@ def _heard_by_device(port: str, threshold: float | None) -> Iterator[Result]:
 @options.threshold
 @options.no_reject
 @options.pause
+@options.wake
 @options.as_json
 def listen(
-    words: Path | None,
-    model: str | None,
-    image: Path | None,
+    wanted: Wanted,
     source: str | None,
     rate: int | None,
     device: str | None,
@@ -161,6 +178,7 @@ def listen(
     threshold: float | None,
     no_reject: bool,
     pause: float | None,
+    wake: tuple[str, ...],
     as_json: bool,
 ) -> None:
     """Print a line for each utterance that the microphone hears.
@@ -176,9 +194,8 @@ def listen(
     threshold = options.chosen_threshold(threshold, no_reject)
     if port is not None:
         options.refuse_with_port(
-            words=words,
-            model=model,
-            image=image,
+            **wanted.given(),
+            wake=wake,
             search=search,
             input=source,
             rate=rate,
@@ -188,18 +205,12 @@ def listen(
             raise click.UsageError(
                 "--pause does not go with --port: give it to `lessico build`, and flash that image"
             )
-        results = _heard_by_device(port, threshold)
+        _listen_on_device(port, threshold, as_json)
     elif source is not None and device is not None:
         raise click.UsageError("give --input or --device, not both")
     elif source is None and rate is not None:
         raise click.UsageError("--rate is for a headerless --input: a microphone tells its own")
     else:
-        opened = options.with_pause(options.open_image(words, model, image, search), pause)
+        opened = options.with_pause(wanted.open(search), pause).with_wake(wake)
         results = _heard(recognizer_for(opened, search, threshold), source, rate, device)
-    with suppress(KeyboardInterrupt):
-        for result in results:
-            print(
-                json.dumps(_fields(result))
-                if as_json
-                else f"{result.start:8.2f}  {_in_words(result)}"
-            )
+        _print_each(results, as_json, opened.has_sentences)

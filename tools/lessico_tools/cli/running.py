@@ -14,11 +14,12 @@ from lessico import LessicoError
 from lessico.files import naming, write_bytes
 from lessico.formats.settings import thousandths
 from lessico.image import Image
-from lessico.model import DEFAULT_MODEL, load_model
+from lessico.model import model_for
 from lessico.text.wordlist import read_word_list
 from lessico_core.spotter import METHODS, SpotConfig
 from lessico_tools.capture.pipe import stream_blocks
-from lessico_tools.cli import options
+from lessico_tools.cli import listening_for, options
+from lessico_tools.cli.listening_for import Wanted
 from lessico_tools.common.console import report_error
 from lessico_tools.running import spotting
 from lessico_tools.running.words import Listener, TimedWord
@@ -75,21 +76,27 @@ def _each(
     return int(failed)
 
 
+def _list_of(wanted: Wanted) -> Image:
+    opened = wanted.open()
+    opened.require_list("running speech")
+    return opened
+
+
 @contextmanager
 def _spotter(
-    config: SpotConfig, words: Path | None, model: str | None, image: Path | None, port: str | None
+    config: SpotConfig, wanted: Wanted, port: str | None
 ) -> Iterator[Listener]:
     if port is None:
-        opened = options.open_image(words, model, image)
+        opened = _list_of(wanted)
         if METHODS[config.method] == "segments":
-            opened = opened.with_segments(load_model(model) if model else None)
+            opened = opened.with_segments(wanted.loaded_model())
         yield partial(spotting.spot, opened, config)
         return
 
     from lessico_tools.device.client import Device
     from lessico_tools.device.ports import open_link
 
-    options.refuse_with_port(words=words, model=model, image=image)
+    options.refuse_with_port(**wanted.given())
     with Device(open_link(port)) as device:
         device.require_image()
         yield partial(device.spot, config)
@@ -97,7 +104,7 @@ def _spotter(
 
 @click.command()
 @_AUDIO
-@options.vocabulary
+@listening_for.a_list
 @options.port
 @_method(*METHODS)
 @click.option(
@@ -111,9 +118,7 @@ def _spotter(
 @options.as_json
 def spot(
     audio: tuple[str, ...],
-    words: Path | None,
-    model: str | None,
-    image: Path | None,
+    wanted: Wanted,
     port: str | None,
     method: str,
     threshold: float,
@@ -125,7 +130,7 @@ def spot(
     the image that it holds.
     """
     config = SpotConfig(False, thousandths(threshold), METHODS.index(method))
-    with _spotter(config, words, model, image, port) as listener:
+    with _spotter(config, wanted, port) as listener:
         return _each(
             audio, lambda f: listener(stream_blocks(f)), _json if as_json else _timed_lines
         )
@@ -161,7 +166,7 @@ def _by_lattice(
 
 @click.command()
 @_AUDIO
-@options.vocabulary
+@listening_for.a_list
 @options.port
 @_method(*METHODS, "lattice")
 @click.option(
@@ -174,9 +179,7 @@ def _by_lattice(
 @options.as_json
 def transcribe(
     audio: tuple[str, ...],
-    words: Path | None,
-    model: str | None,
-    image: Path | None,
+    wanted: Wanted,
     port: str | None,
     method: str,
     folder: Path | None,
@@ -192,19 +195,19 @@ def transcribe(
         if port is not None:
             raise click.UsageError("--method lattice does not run on a device: drop it, or --port")
         return _each(
-            audio, _by_lattice(audio, options.open_image(words, model, image), folder), show
+            audio, _by_lattice(audio, _list_of(wanted), folder), show
         )
     if folder is not None:
         raise click.UsageError("--lattice needs --method lattice")
     config = SpotConfig(True, 0, METHODS.index(method))
-    with _spotter(config, words, model, image, port) as listener:
+    with _spotter(config, wanted, port) as listener:
         return _each(audio, lambda file: listener(stream_blocks(file)), show)
 
 
 @click.command()
 @_AUDIO
 @click.option("--words", type=options.PATH, help="A list to use in place of the whole dictionary.")
-@options.model
+@options.model_or_language
 @click.option("--language-model", type=options.PATH, help="One from `lessico train-text`.")
 @_method("frames", "syllables")
 @options.as_json
@@ -212,6 +215,7 @@ def dictate(
     audio: tuple[str, ...],
     words: Path | None,
     model: str | None,
+    language: str | None,
     language_model: Path | None,
     method: str,
     as_json: bool,
@@ -225,7 +229,7 @@ def dictate(
     from lessico_tools.running.dictation.dictionary import Dictionary
     from lessico_tools.running.dictation.language_model import DEFAULT, LanguageModel
 
-    loaded, entries = load_model(model or DEFAULT_MODEL), read_word_list(words) if words else None
+    loaded, entries = model_for(model, language), read_word_list(words) if words else None
     if language_model is None and loaded.language != "en":
         raise LessicoError(
             f"model {loaded.name} is not English: make a language model for it with "

@@ -47,11 +47,17 @@ class Board:
         return self.flash_address or self.code_address
 
     def misfit(self, image: Image) -> str | None:
-        reason = misfit(image, self.name, self.image_bytes, self.recognizer_bytes)
-        return reason or self._left_out(image)
+        if image.has_sentences or image.wake_phrases:
+            return self._left_out(image) or self._too_large(image)
+        return self._too_large(image) or self._left_out(image)
+
+    def _too_large(self, image: Image) -> str | None:
+        return misfit(image, self.name, self.image_bytes, self.recognizer_bytes)
 
     def _left_out(self, image: Image) -> str | None:
         lacking = f"the firmware of {self.name} has no room for"
+        if (image.has_sentences or image.wake_phrases) and "-DLX_LISTS_ONLY" in self.core_flags:
+            return f"{lacking} sentences or wake phrases"
         if image.model.scorer == "neural" and "-DLX_NO_NEURAL" in self.core_flags:
             return f"{lacking} the neural scorer; use --model en-vq"
         if SEARCHES[image.settings.search] != "direct" and "-DLX_NO_SECOND_PASS" in self.core_flags:
@@ -76,7 +82,9 @@ def misfit(image: Image, name: str, flash_bytes: int, ram_bytes: int) -> str | N
     """Why an image does not fit in this much room, and what to change. None if it fits."""
     size, ram = len(image.data), image.core.memory_size()
     smaller_model = (
-        "use --model en-vq" if image.model.scorer == "neural" else "train a smaller model"
+        "use --model en-vq"
+        if (image.model.scorer, image.model.language) == ("neural", "en")
+        else "train a smaller model, with `lessico train --scorer vq`"
     )
     if size > flash_bytes:
         list_bytes = sum(
@@ -84,6 +92,7 @@ def misfit(image: Image, name: str, flash_bytes: int, ram_bytes: int) -> str | N
         )
         fitting = image.core.word_count * (list_bytes - size + flash_bytes) // list_bytes
         advice = f"cut the list to about {fitting:,} entries" if fitting > 0 else smaller_model
+        advice = "leave out some sentences" if image.has_sentences else advice
         return f"it needs {size:,} bytes of flash, and {name} has {flash_bytes:,}; {advice}"
     if ram > ram_bytes:
         choices = range(_FEWEST_USEFUL_STATES, image.settings.max_active)

@@ -17,6 +17,7 @@ from lessico.formats.settings import thousandths
 from lessico.image import Image
 from lessico.result import STATUSES, Match, Result, make_result
 from lessico_core.arrays import Array
+from lessico_core.sentences import Sentence
 from lessico_core.spotter import Hit, SpotConfig
 from lessico_tools.device.boards import misfit
 from lessico_tools.device.link import PROTOCOL_VERSION, Link
@@ -27,7 +28,7 @@ MAX_NBEST = 10
 
 _IMAGE_THRESHOLD = 0xFFFFFFFF
 _HELLO_SECONDS, _WORK_SECONDS, _CHECKING_SECONDS, _REPEAT_SECONDS = 6, 15, 120, 5
-_LONGEST_SPELLING = 4096
+_LONGEST_SPELLING, _LONGEST_SENTENCE = 4096, 1 << 20
 _RECORDING_POLL_SECONDS = 0.02
 _FAULTS = {
     1: "the firmware speaks another version of the protocol; update it",
@@ -66,6 +67,7 @@ class Command(IntEnum):
     MONITOR = 16
     RECORD = 17
     RECORDED = 18
+    SENTENCE = 19
 
 
 class DeviceInfo(NamedTuple):
@@ -80,6 +82,7 @@ class DeviceInfo(NamedTuple):
     overruns: int
     stack_bytes: int
     board: str
+    has_sentences: bool = False
 
 
 class DeviceError(LessicoError):
@@ -113,10 +116,15 @@ class Device:
     def hello(self) -> DeviceInfo:
         reply = self._call(Command.HELLO, patience=_HELLO_SECONDS)
         *numbers, length = self._unpack("<11I", reply)
-        info = DeviceInfo._make((*numbers, reply[44 : 44 + length].decode(errors="replace")))
+        name, later = reply[44 : 44 + length], reply[44 + length + -length % 4 :]
+        info = DeviceInfo._make((*numbers, name.decode(errors="replace"), any(later[:4])))
         if info.max_payload < 16:
             raise self._fault("its reply makes no sense")
         return info
+
+    @property
+    def has_sentences(self) -> bool:
+        return self.info.has_sentences
 
     def require_image(self) -> None:
         self._check(self.info.image_status)
@@ -173,7 +181,8 @@ class Device:
                 if event.sequence not in (expected, 0):
                     self._warn("a result was lost on the serial line")
                 expected, overruns = (event.sequence + 1) % 2**16, count
-                yield self._result(event.payload[4:])
+                if (result := self._result(event.payload[4:])).status != "silence":
+                    yield result
         finally:
             with suppress(LessicoError):
                 self._link.request(Command.LISTEN, _words(0, _IMAGE_THRESHOLD), patience=1)
@@ -231,10 +240,30 @@ class Device:
         ):
             raise self._fault("its result makes no sense")
         ranked = self._unpack("<" + "Ii" * count, reply[20:])
+        if STATUSES[status] == "wake" or (self.has_sentences and count):
+            if sentence := self._sentence(start_ms):
+                nbest = [Match("", score) for score in ranked[1::2]]
+                return make_result(status, confidence, start_ms, end_ms, nbest, sentence)
+            self._warn("a result was lost, as the next came before it was read")
+            return make_result(0, 0, 0, 0, [])
         nbest = [
             Match(self._spelling(i), s) for i, s in zip(ranked[::2], ranked[1::2], strict=True)
         ]
         return make_result(status, confidence, start_ms, end_ms, nbest)
+
+    def _sentence(self, start_ms: int) -> Sentence | None:
+        """That of the latest result, unless that is no longer the one that began then."""
+        text, length = b"", 1
+        while len(text) < min(length, _LONGEST_SENTENCE):
+            reply = self._call(Command.SENTENCE, _words(start_ms, len(text)))
+            (length,) = self._unpack("<I", reply)
+            if len(reply) == 4:
+                return None
+            text += reply[4:]
+        try:
+            return Sentence.from_json(text)
+        except (ValueError, RecursionError):
+            raise self._fault("its sentence makes no sense") from None
 
     def _spelling(self, index: int) -> str:
         if index not in self._spellings:

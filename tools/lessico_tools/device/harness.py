@@ -12,6 +12,7 @@ from lessico.errors import LessicoError
 from lessico.image import Image
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreResult
+from lessico_core.sentences import Sentence
 from lessico_tools.device import toolchain
 from lessico_tools.device.boards import SOURCES, Board, load_board
 from lessico_tools.device.emulator import flash_options
@@ -25,7 +26,8 @@ _MEMORY = "-DHARNESS_MEMORY=140000"
 _MEASURED = ("frontend_analyse", "loop_step", "viterbi_step", "feed", "listen", "finish", "spot")
 _MODES = ("feed", "listen", "keywords", "connected")
 _CALIBRATION_INSTRUCTIONS = 2_000_000
-_RESULT = 1
+_RESULT, _BYTE = 1, 3
+_SOURCES = [_HARNESS / "harness.c", SOURCES / "firmware" / "app" / "sentence.c"]
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Target:
 
 
 def _cortex_m(board: Board, *options: str) -> Target:
-    recipe = toolchain.cortex_m_recipe(board, [_HARNESS / "harness.c", _HARNESS / "cortex_m.c"])
+    recipe = toolchain.cortex_m_recipe(board, [*_SOURCES, _HARNESS / "cortex_m.c"])
     recipe = replace(
         recipe,
         compile_flags=[*recipe.compile_flags, _MEMORY],
@@ -55,7 +57,7 @@ def _cortex_m(board: Board, *options: str) -> Target:
 
 
 def linux_target(compiler: str, flags: list[str], *runner: str) -> Target:
-    sources = [*toolchain.core_sources(), _HARNESS / "harness.c", _HARNESS / "linux.c"]
+    sources = [*toolchain.core_sources(), *_SOURCES, _HARNESS / "linux.c"]
     common = [*toolchain.WARNINGS, "-O2", _MEMORY, f"-I{SOURCES / 'c_core' / 'src'}"]
     return Target(Recipe(sources, common + flags, [], compiler), runner)
 
@@ -124,8 +126,14 @@ def run(
 
 
 def _outcomes(words: list[int]) -> list[Outcome]:
-    outcomes, results, stream = [], [], iter(words)
+    outcomes, results, stream, text = [], list[CoreResult](), iter(words), bytearray()
     for kind in stream:
+        if kind == _BYTE:
+            text.append(next(stream))
+            if text.endswith(b"\n"):
+                results[-1] = results[-1]._replace(sentence=Sentence.from_json(bytes(text)))
+                text.clear()
+            continue
         if kind == _RESULT:
             status, confidence, start_ms, end_ms, count = (next(stream) for _ in range(5))
             nbest = [(next(stream), next(stream)) for _ in range(count)]

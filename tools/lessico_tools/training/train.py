@@ -20,8 +20,11 @@ from lessico_tools.formats.corpus import Clip, audio_files
 from lessico_tools.training import dataset as datasets
 from lessico_tools.training import preselection
 from lessico_tools.training.archive import add_archive
-from lessico_tools.training.calibration.fit import calibrate
+from lessico_tools.training.calibration.fit import calibrate, pronouncer
+from lessico_tools.training.calibration.keywords import calibrate_keywords
 from lessico_tools.training.calibration.pieces import Pieces
+from lessico_tools.training.calibration.sentences import calibrate_sentences
+from lessico_tools.training.calibration.streams import Stage
 from lessico_tools.training.dataset import Dataset, Utterance
 from lessico_tools.training.development import (
     has_many_speakers,
@@ -38,7 +41,7 @@ from lessico_tools.training.workspace import Workspace
 # can be held out to calibrate on.
 _TUNINGS = {
     "neural": Tuning(
-        beam=42, bias=-4.6, list_weight=-0.55, weights=(-5.2, 0.5, 0.5, -0.1, 0.8, -0.3)
+        beam=42, longest_pause_ms=1200, bias=-4.6, list_weight=-0.55, weights=(-5.2, 0.5, 0.5, -0.1, 0.8, -0.3)
     ),
     "vq": Tuning(
         beam=60,
@@ -84,15 +87,7 @@ def train(
     model, labelled = with_archive(model, scorer), scorer.labelled
     kept, held = hold_out(labelled.fitting())
     if held:
-        words = {word for utterance in kept for word in utterance.clip.text.split()}
-        others = sorted(word for word in words if unmarked(word).isalpha())
-        model = calibrate(
-            model,
-            _LISTENING[options.scorer],
-            Pieces.cut_from(labelled, held),
-            _readable(_noise_files(options.noise)),
-            others[:: 1 + len(others) // 10_000],
-        )
+        model = with_confidence(model, labelled, _readable(_noise_files(options.noise)))
         model = calibrate_matcher(model, [utterance.clip for utterance in held])
     labelled.report_misfits()
     frames = sum(u.frames.stop - u.frames.start for u in kept)
@@ -140,6 +135,18 @@ def with_archive(model: Model, scorer: Scorer) -> Model:
     kept, held = hold_out(scorer.labelled.fitting())
     words = _isolated(scorer, held or kept, harshness=0, most=_WORDS_FOR_TEMPLATES)
     return add_archive(model, words, held_out=bool(held))
+
+
+def with_confidence(model: Model, labelled: Labelled, noises: list[Array]) -> Model:
+    kept, held = hold_out(labelled.fitting())
+    words = {word for utterance in kept for word in utterance.clip.text.split()}
+    others = sorted(word for word in words if unmarked(word).isalpha())
+    pieces = Pieces.cut_from(labelled, held)
+    stage, others = Stage(pieces.sentences, noises), others[:: 1 + len(others) // 10_000]
+    model = calibrate(model, _LISTENING[model.scorer], pieces, stage, others)
+    for more in (calibrate_sentences, calibrate_keywords) if "hear" in model.sections else ():
+        model = more(model, pieces, stage, pronouncer(model))
+    return model
 
 
 def _neural(

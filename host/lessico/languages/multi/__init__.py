@@ -13,15 +13,22 @@ MEASURED = (*FIRST_CLASS, "nl", "pl", "pt")
 _CODE = re.compile(r"[a-z]{2,3}(-[a-z0-9]+)*")
 
 
-def code_of(written: object) -> str:
+def _plain(written: str) -> str:
+    return written.strip().lower().replace("_", "-")
+
+
+def is_code(written: object) -> bool:
+    return isinstance(written, str) and bool(_CODE.fullmatch(_plain(written)))
+
+
+def code_of(written: str) -> str:
     """Such as "it" for "it_IT". Only espeak-ng tells regions apart."""
-    code = str(written).strip().lower().replace("_", "-")
-    if not isinstance(written, str) or not _CODE.fullmatch(code):
+    if not is_code(written):
         raise LessicoError(
             f"{written!r:.40} is not the code of a language, such as {', '.join(FIRST_CLASS)}"
         )
-    family = code.partition("-")[0]
-    return family if family in ("en", *MEASURED) else code
+    family = _plain(written).partition("-")[0]
+    return family if family in ("en", *MEASURED) else _plain(written)
 
 
 @cache

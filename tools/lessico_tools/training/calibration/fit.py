@@ -58,29 +58,29 @@ def outcomes(model: Model, trial: Trial, paths_of: Pronouncer) -> Iterator[Outco
             yield Outcome(core.confidence_terms(), len(entries), right, trial.count(said))
 
 
-def _columns(found: list[Outcome]) -> tuple[Array, ...]:
+def columns(found: list[Outcome]) -> tuple[Array, ...]:
     return tuple(np.array(column) for column in zip(*found, strict=True))
 
 
-def _are_enough(found: list[Outcome]) -> bool:
+def are_enough(found: list[Outcome]) -> bool:
     right = sum(outcome.right for outcome in found)
     return min(right, len(found) - right) >= _FEWEST_WORDS
 
 
 def _tuned(tuning: Tuning, found: list[Outcome]) -> Tuning:
-    terms, entries, right, counts = _columns(found)
+    terms, entries, right, counts = columns(found)
     terms = np.column_stack([terms[:, :WHOLE_TERMS], np.log2(entries)])
     *weights, list_weight, bias = logistic_regression(terms, right, counts).round(4).tolist()
     return replace(tuning, weights=tuple(weights), list_weight=list_weight, bias=bias)
 
 
 def calibrate(
-    model: Model, listening: Listening, pieces: Pieces, noises: list[Array], other_words: list[str]
+    model: Model, listening: Listening, pieces: Pieces, stage: Stage, other_words: list[str]
 ) -> Model:
     """The model as it is, if there are too few words to do better."""
     if len({piece.text for piece in pieces.words}) < _FEWEST_WORDS:
         return model
-    script = Script(pieces, Stage(pieces.sentences, noises), other_words)
+    script = Script(pieces, stage, other_words)
     paths_of = pronouncer(model)
     with_listener = model.with_sections(hear=listening.pack())
     without = replace(model, sections={k: v for k, v in model.sections.items() if k != "hear"})
@@ -93,9 +93,9 @@ def calibrate(
             if number % _ONE_ROUND_IN == 0 and trial.kind != "phrases":
                 as_a_whole += outcomes(without, trial, paths_of)
 
-    if not (_are_enough(by_parts) and _are_enough(as_a_whole)):
+    if not (are_enough(by_parts) and are_enough(as_a_whole)):
         return model
-    tuning, (terms, _, right, counts) = _tuned(model.tuning, as_a_whole), _columns(by_parts)
+    tuning, (terms, _, right, counts) = _tuned(model.tuning, as_a_whole), columns(by_parts)
     odds = hinged_regression(terms, right, counts)
     hear = replace(listening, list_weight=tuning.list_weight, odds=odds).pack()
     return replace(model, tuning=tuning).with_sections(hear=hear)

@@ -15,7 +15,7 @@ _HOP = SAMPLE_RATE // FRAMES_PER_SECOND
 _FIRST_FRAME_STARTS = 120  # samples: each frame stands for the hop in the middle of its window
 _MARGIN_FRAMES = 15  # of a pause that comes along
 _FADE_SAMPLES = 240
-_PHRASE_WORDS = range(2, 10)
+_PHRASE_WORDS, _SENTENCE_WORDS = range(2, 10), range(4, 21)
 
 # The frames that a word needs to pass for said alone, by how many pauses it has beside it.
 _SHORTEST_WORD = (48, 32, 20)
@@ -35,13 +35,16 @@ class Piece:
 class Pieces:
     words: list[Piece]
     phrases: list[Piece]
+    wholes: list[Piece]  # the sentences that are short enough to be said to a device
     sentences: list[Array]
+    texts: list[str]  # of the sentences
 
     @staticmethod
     def cut_from(labelled: Labelled, utterances: list[Utterance]) -> "Pieces":
-        pieces = Pieces([], [], [])
+        pieces = Pieces([], [], [], [], [])
         for utterance in utterances:
             pieces.sentences.append(read_clip(utterance.clip.path).astype(np.float32))
+            pieces.texts.append(utterance.clip.text)
             words = tuple(utterance.clip.text.split())
             # Only where the text's words are the ones that alignment counts can one be named.
             if len(words) == len(labelled.language.say(utterance.clip.text)):
@@ -68,6 +71,8 @@ class Pieces:
             beside = np.count_nonzero(pauses[place : place + 2])
             if ends[place] - starts[place] >= _SHORTEST_WORD[beside]:
                 self.words.append(cut(place, place))
+        if len(words) in _SENTENCE_WORDS:
+            self.wholes.append(cut(0, len(words) - 1))
         breaks = np.flatnonzero(pauses).tolist()
         for number, first in enumerate(breaks):
             after = breaks[number + 1 : number + 3]

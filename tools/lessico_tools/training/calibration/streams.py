@@ -53,11 +53,13 @@ class Stage:
             "recorded": np.concatenate(noises) if noises else clatter,
         }
 
-    def stream(self, speech: Array, rng: np.random.Generator, kind: str = "") -> Array:
-        """int16 samples, with a second or two on each side of the speech."""
-        kind = kind or rng.choice(list(_BACKGROUNDS), p=list(_BACKGROUNDS.values()))
+    def stream(self, speech: Array, rng: np.random.Generator, margins: tuple[float, float] | None = None) -> Array:
+        """int16 samples, with a second or two on each side of the speech, or `margins`."""
+        kind = rng.choice(list(_BACKGROUNDS), p=list(_BACKGROUNDS.values()))
         before = int(rng.uniform(0.3, 1 if kind == "none" else 2) * SAMPLE_RATE)
         after = (2 if kind in ("talker", "babble") else 1) * SAMPLE_RATE
+        if margins:
+            before, after = (int(seconds * SAMPLE_RATE) for seconds in margins)
         audio, is_far = np.pad(speech, (before, after)), rng.random() < _SHARE_FAR
         if rng.random() < _SHARE_AFTER_A_BANG:
             bang = self._stretch("clatter", before // 3, rng)

@@ -31,8 +31,10 @@ class Trial:
 
     def count(self, said: str) -> float:
         """How much a stream counts. Half of what is said is listed, so that both kinds are well
-        measured; but of what people say to a device, three quarters are taken to be."""
-        return 1 / 3 if said and said not in self.entries else 1
+        measured; but of what people say to a device, three quarters are taken to be, and of
+        whole phrases nine tenths."""
+        unlisted = 1 / 9 if self.kind == "phrases" else 1 / 3
+        return unlisted if said and said not in self.entries else 1
 
 
 class Script:

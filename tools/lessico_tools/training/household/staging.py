@@ -14,7 +14,7 @@ from lessico_tools.training.workspace import Arrays
 
 FRAMES_PER_STEP = 2
 
-_SHARE_MILD = 0.3  # rows that are close to the microphone, in a quiet room
+_SHARE_MILD = 0.55  # rows that are close to the microphone, in a quiet room
 _OCTAVES_PER_DB = np.log2(10) / 10
 _ONSET_SEEN_STEPS = 5  # this long before the user speaks, the network can see that they will
 
@@ -40,7 +40,7 @@ class Household(Augmenter):
     def stage(self, rows: int, share_alone: float, look_ahead: int) -> Staged:
         excerpts = self._source.draw(self.rng, rows, share_alone)
         harsh = self.rng.random(rows) > _SHARE_MILD
-        has_talker = harsh & (self.rng.random(rows) < 0.5)
+        has_talker = harsh & (self.rng.random(rows) < 0.55)
         log_mel, labels = self._mix_scene(excerpts, harsh, has_talker)
         labels = labels[:, ::FRAMES_PER_STEP]
         levels = voice_level.step_levels(log_mel, FRAMES_PER_STEP)
@@ -65,7 +65,7 @@ class Household(Augmenter):
         energy *= self._pass_band(rows, 1) * from_db(gains)
         hiss = np.float32(0.03) * from_db(self._uniform(0, 25, rows) * self._sometimes(rows, 0.4))
         energy += self._stretches(self._texture, rows) * hiss
-        labels = self._trim(energy, labels, 0.25)
+        labels = self._trim(energy, labels, 0.33)
         energy += 1
         return np.log2(energy, out=energy), labels
 

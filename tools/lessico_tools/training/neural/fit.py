@@ -23,7 +23,7 @@ SHARE_ALONE = 0.55
 
 _WEIGHT_DECAY = 0.03
 _CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps the outputs chances, and the boundaries in place
-_FREE_ACTIVITY, _PRICE_OF_ACTIVITY = 0.27, 5.0  # the share of outputs that are not zero
+_FREE_ACTIVITY, _PRICE_OF_ACTIVITY = 0.36, 5.0  # the share of outputs that are not zero
 _WARM_UP_STEPS = 150
 _SURE_LOGIT = 100
 _SECONDS_BETWEEN_CHECKPOINTS = 60

@@ -1,0 +1,61 @@
+"""What a listening device gets. The core is exact, so these figures do not vary."""
+
+import numpy as np
+import pytest
+
+from lessico_core.frontend import SAMPLE_RATE
+from lessico_tools.benchmarks import languages, picovoice, scenes
+
+
+@pytest.mark.parametrize(
+    ("name", "least"),
+    [
+        ("quiet", 0.91),
+        ("talker-20", 0.78),
+        ("talker-10", 0.50),
+        ("kitchen-10", 0.72),
+        ("far", 0.78),
+        ("long-entries", 0.96),
+        ("prefixes", 0.80),
+    ],
+)
+def test_scenes(bench, name, least):
+    outcome = scenes.run(bench, name)
+    assert outcome.right >= least
+    assert outcome.wrong <= 0.05
+
+
+def test_a_menu_behaves_as_its_list_alone(bench):
+    assert scenes.run(bench, "menu", 3).right == pytest.approx(scenes.run(bench, "quiet", 3).right, abs=0.02)
+
+
+@pytest.mark.parametrize(("name", "most"), [("replaced", 0.08), ("extended", 0.2)])
+def test_near_misses(bench, name, most):
+    assert scenes.run(bench, f"near-misses-{name}").accepted <= most
+
+
+def test_wake_phrases(bench):
+    outcome = picovoice.wake_outcome(bench, picovoice.lessico_spots)
+    assert outcome.missed <= 0.1
+    assert np.mean(list(outcome.alarms.values())) <= 0.5
+
+
+@pytest.mark.parametrize(("decibels", "understood", "exact"), [(None, 0.97, 0.96), (6, 0.9, 0.82)])
+def test_orders(bench, decibels, understood, exact):
+    orders, recognizer = picovoice.orders_of(bench, decibels), picovoice.coffee(bench)
+    heard = [recognizer.recognize(clip, SAMPLE_RATE).slots or {} for clip, _ in orders]
+    found = picovoice.shares(orders, heard)
+    assert found[0] >= understood
+    assert found[1] >= exact
+
+
+@pytest.mark.parametrize(
+    ("code", "least"),
+    {"it": 0.92, "es": 0.94, "de": 0.94, "fr": 0.85, "nl": 0.88, "pl": 0.92, "pt": 0.85}.items(),
+)
+def test_languages(bench, code, least):
+    assert languages.among_100(bench, code).right >= least
+
+
+def test_an_italian_never_heard_does_as_well_as_one_who_enrolled(bench):
+    assert languages.telephone_italian(bench) >= 0.84

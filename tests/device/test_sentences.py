@@ -1,0 +1,73 @@
+"""Sentences, wake phrases and other languages on a device, beside the host."""
+
+import json
+
+import numpy as np
+import pytest
+
+from lessico import LessicoError
+from lessico.model import model_for
+from lessico.recognizer import recognizer_for
+from lessico.sentences.build import Sentences
+from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.benchmarks import stream_cost
+from lessico_tools.benchmarks.scenes_scripts import SCENES
+from lessico_tools.device import harness
+from lessico_tools.device.boards import load_board
+from lessico_tools.device.client import Device
+from lessico_tools.device.emulator import Emulator
+from lessico_tools.device.ports import open_link
+from support import HOME, build_image, grammar_of, speak
+
+
+def on_both(image, stream, target="cortex-m4"):
+    core = CoreRecognizer(image.core)
+    expected = [*core.listen(stream, harness.NBEST), core.finish(harness.NBEST)]
+    (outcome,) = harness.run(harness.targets()[target], image, [stream], mode="listen")
+    assert outcome.results == expected
+    return expected
+
+
+@pytest.mark.parametrize("target", ["cortex-m4", "cortex-m0"])
+def test_a_real_wake_phrase_and_a_real_order(bench, target):
+    truth = json.loads((bench.corpora / "eval/orders/slots.json").read_text())
+    results = on_both(stream_cost.coffee_image(bench), stream_cost.woken_orders(bench, 1), target)
+    assert [result.status for result in results[:2]] == [3, 2]
+    assert results[1].sentence.slots == truth[min(truth)]
+
+
+@pytest.mark.parametrize("target", ["cortex-m4", "cortex-m0"])
+def test_streams_with_a_talker_behind(bench, target):
+    (script,) = SCENES["talker-20"].scripts(bench, 133)
+    stream = np.concatenate([own.samples for own in script.streams])
+    assert any(result.status == 2 for result in on_both(build_image(script.entries), stream, target))
+
+
+def test_an_italian_list(bench):
+    recordings = bench.corpus("languages/it")[:60]
+    image = build_image([text for text, _ in recordings], model_for(None, "it"))
+    with Emulator(load_board("stm32f405"), image) as board, Device(open_link(board.port)) as device:
+        for _, clip in recordings[::20]:
+            assert device.recognize(clip, nbest=3) == recognizer_for(image, nbest=3).recognize(clip, 16000)
+
+
+def test_slots_of_every_kind_come_over_the_line(tmp_path):
+    slots = {'a "b"\\': "è\n%s", "on": True, "big": -2_000_000_000, "small": -0.05, "long": ["x" * 300]}
+    content = grammar_of("go {0..9:n}")
+    content["intents"]["I0"]["data"][0]["slots"] = slots
+    (tmp_path / "a.yaml").write_text(json.dumps(content))
+    image, clip = Sentences.read([tmp_path / "a.yaml"], None, None).image()[0], speak("go seven")
+    with Emulator(load_board("stm32f405"), image) as board, Device(open_link(board.port)) as device:
+        result = device.recognize(clip)
+        assert result == recognizer_for(image).recognize(clip, 16000)
+        assert result.slots == slots | {"n": 7}
+        assert device.recognize(clip[:100]).status == "silence"
+
+
+def test_firmware_without_sentences_refuses_them_before_it_erases():
+    image = Sentences.read([HOME], "en-vq", None).image()[0]
+    old = build_image(["on"], "en-vq")
+    with Emulator(load_board("microbit"), old) as board, Device(open_link(board.port)) as device:
+        with pytest.raises(LessicoError, match="has format 2"):
+            device.flash(image)
+        assert device.hello().words == 1

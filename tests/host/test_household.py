@@ -1,0 +1,84 @@
+"""Whose voice, whole entries, every word checked, and sleep."""
+
+import numpy as np
+import pytest
+
+from lessico import Recognizer
+from lessico.audio.files import read_clip
+from lessico.text.wordlist import read_word_list
+from support import speak, with_pauses
+
+ENTRIES = ["lights on", "kitchen", "stop", "unlock the back gate", "close the side window"]
+
+
+def hiss(length, level=3):
+    return np.random.default_rng(0).normal(0, level, length)
+
+
+def listen(entries, samples):
+    recognizer = Recognizer(entries)
+    samples = np.rint(samples + hiss(len(samples))).astype(np.int16)
+    return recognizer.feed(samples) + recognizer.flush()
+
+
+def words(entries, samples):
+    return [result.word for result in listen(entries, samples) if result.word]
+
+
+@pytest.mark.parametrize("below_db", [20, 30])
+def test_the_nearest_voice_is_followed(below_db):
+    radio = speak("and the weather for tomorrow is mostly dry with a light wind from the west all day", "awb")
+    samples, command = radio * 10 ** (-below_db / 20), speak("kitchen")
+    samples[32_000:][: len(command)] += command
+    assert words(ENTRIES, samples) == ["kitchen"]
+
+
+def test_a_quiet_command_is_heard_alone_and_soon_after_something_loud():
+    quiet, door = speak("kitchen") / 30, hiss(4000, 9000) * np.logspace(0, -2, 4000)
+    assert words(ENTRIES, with_pauses(quiet)) == ["kitchen"]
+    assert words(ENTRIES, with_pauses(speak("stop"), quiet, seconds=0.6)) == ["stop", "kitchen"]
+    assert words(ENTRIES, with_pauses(door, quiet, seconds=0.5)) == ["kitchen"]
+
+
+def test_an_entry_is_not_cut_at_a_pause():
+    halves = with_pauses(speak("close the"), speak("side window"), seconds=0.3)
+    assert words(ENTRIES, halves) == ["close the side window"]
+    assert words(["lights", "lights on"], with_pauses(speak("lights"), speak("on"), seconds=0.3)) == ["lights on"]
+    assert words(["lights", "lights on"], with_pauses(speak("lights"), seconds=2)) == ["lights"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["lock the back gate", "unlock the front gate", "close the side", "never close the side window"],
+)
+def test_one_wrong_missing_or_extra_word_counts(text):
+    assert words(ENTRIES, with_pauses(speak(text), seconds=2)) == []
+    assert Recognizer(ENTRIES).recognize(speak(text), 16000).status == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("clip", "entries", "expected"),
+    [
+        ("split-fan", "split-fan", "turn on the bathroom fan"),
+        ("prefix", "prefix", "left right"),
+        ("lock", "doors", None),
+        ("dont", "doors", None),
+    ],
+)
+def test_the_reported_cases(shared, clip, entries, expected):
+    recognizer = Recognizer(entry.text for entry in read_word_list(shared / "cases" / f"{entries}.txt"))
+    samples = read_clip(shared / "cases" / f"{clip}.flac")
+    assert recognizer.recognize(samples, 16000).word == expected
+    assert [result.word for result in recognizer.feed(samples) + recognizer.flush()] == [expected]
+
+
+@pytest.mark.parametrize("level", [0, 3, 100])
+def test_sleep_loses_neither_a_first_consonant_nor_the_time(level):
+    def after(seconds):
+        samples = np.pad(speak("stop").astype(float), (16000 * seconds, 16000))
+        noise = hiss(30 * 16000, level)[-len(samples) :]
+        (result,) = Recognizer(["stop", "top"]).feed(np.rint(samples + noise).astype(np.int16))
+        return result.word, pytest.approx(result.start - seconds, abs=0.06)
+
+    assert after(20) == after(0)
+    assert after(20)[0] == "stop"
