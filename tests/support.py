@@ -191,6 +191,8 @@ def grammar_of(*sentences, language="en", **more):
 def speak_in(language, text):
     """Synthetic speech, from espeak-ng."""
     wav = subprocess.run(
-        ["espeak-ng", "-v", language, "-s", "140", "--stdout", text], capture_output=True, check=True
+        ["espeak-ng", "-v", language, "-s", "140", "--stdout", text],
+        capture_output=True,
+        check=True,
     )
     return soxr.resample(np.frombuffer(wav.stdout[44:], np.int16), 22050, 16000)

@@ -106,7 +106,9 @@ class CoreRecognizer:
         own = ffi.new("lx_entry[]", texts)
         memory = np.empty(lib.lx_added_memory_size(own, len(entries)) + 1, np.uint8)
         self._added = (texts, own, memory)
-        check(lib.lx_set_added(self.handle, own, len(entries), pointer(memory[1:]), len(memory) - 1))
+        check(
+            lib.lx_set_added(self.handle, own, len(entries), pointer(memory[1:]), len(memory) - 1)
+        )
 
     def feed(self, samples: Array) -> None:
         check(lib.lx_feed(self.handle, pointer(checked(samples, np.int16, None)), len(samples)))

@@ -35,6 +35,8 @@ def _value(slot: Any) -> Any:
     if slot.kind == lib.LX_SLOT_NUMBER:
         return round(slot.number + slot.millionths / 1e6, 6) if slot.millionths else slot.number
     try:
-        return json.loads(text_of(slot.text)) if slot.kind == lib.LX_SLOT_JSON else text_of(slot.text)
+        return (
+            json.loads(text_of(slot.text)) if slot.kind == lib.LX_SLOT_JSON else text_of(slot.text)
+        )
     except (ValueError, RecursionError):  # the loader does not look inside
         return text_of(slot.text)

@@ -49,7 +49,8 @@ static bool find_winner(lx_recognizer *r, lx_path *winner, int32_t *margin)
 {
     lx_sentences *const sentences = lx_sentences_of(r);
     if (sentences) {
-        return lx_sentences_winner(sentences, &r->search, &r->image, r->loop.silence_cost, winner, margin);
+        return lx_sentences_winner(sentences, &r->search, &r->image, r->loop.silence_cost, winner,
+                                   margin);
     }
     const bool is_found = lx_viterbi_winner(&r->search, winner);
     *margin = is_found ? lx_viterbi_margin(&r->search, winner) : 0;
@@ -75,7 +76,8 @@ static void name_winner(const lx_recognizer *r, const lx_path *winner, lx_result
 static void give_times_of_speech(const lx_recognizer *r, lx_result *result)
 {
     const uint32_t start = lx_token_start(&r->search, &r->search.best);
-    const uint32_t end = r->search.steps - lx_at_most(lx_loop_silent_for(&r->loop), r->search.steps);
+    const uint32_t end =
+        r->search.steps - lx_at_most(lx_loop_silent_for(&r->loop), r->search.steps);
     result->start_ms = lx_milliseconds(r, r->began + lx_at_most(start, end));
     result->end_ms = lx_milliseconds(r, r->began + end);
 }

@@ -55,8 +55,9 @@ const char *lx_error_text(int error);
 /* A checked image. Read its fields, but leave the setting of them to lx_image_open. */
 typedef struct {
     const uint8_t *data;
-    uint32_t size;       /* bytes */
-    uint32_t word_count; /* entries, or the intents of sentences; from 0, in the order of the file */
+    uint32_t size; /* bytes */
+    uint32_t
+        word_count; /* entries, or the intents of sentences; from 0, in the order of the file */
 } lx_image;
 
 /* Checks all of the image at `data`, which must stay unchanged for as long as it is used.
@@ -66,7 +67,8 @@ int lx_image_open(lx_image *image, const void *data, size_t capacity);
 /* Or else it has a list. */
 bool lx_has_sentences(const lx_image *image);
 
-/* An entry as it was typed, or an intent: UTF-8, inside the image. Null if there is no such entry. */
+/* An entry as it was typed, or an intent: UTF-8, inside the image. Null if there is no such entry.
+ */
 const char *lx_word(const lx_image *image, uint32_t index);
 
 typedef enum {

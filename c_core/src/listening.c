@@ -56,7 +56,7 @@ static void follow_wake_phrase(lx_recognizer *r, lx_wake *wake)
         return;
     }
     lx_start_in_same_breath(r);
-    lx_recent_forget_speech(&r->listener->recent, LX_LEVEL_RING);
+    lx_recent_note_wake(&r->listener->recent, wake->search.steps - wake->hit.start);
     wake->base_lead = wake->lead;
     wake->is_unreported |= !wake->is_awake;
     wake->is_awake = true;
@@ -77,7 +77,8 @@ void lx_listen_for_wake(lx_recognizer *r)
     }
 }
 
-static uint32_t milliseconds_of_wake_step(const lx_recognizer *r, const lx_wake *wake, uint32_t step)
+static uint32_t milliseconds_of_wake_step(const lx_recognizer *r, const lx_wake *wake,
+                                          uint32_t step)
 {
     const uint32_t ago = (uint32_t)lx_max((int32_t)(wake->search.steps - step), 0);
     return lx_milliseconds(r, r->clock - ago);

@@ -21,7 +21,8 @@ static lx_sentences *take_sentences(const lx_recognizer *r, lx_arena *arena)
 static lx_wake *take_wake(const lx_recognizer *r, lx_arena *arena)
 {
     lx_wake_phrases phrases;
-    if (!LX_HAS_MORE_THAN_LISTS || !r->model.has_wake_phrases || !lx_wake_load(&phrases, &r->image)) {
+    if (!LX_HAS_MORE_THAN_LISTS || !r->model.has_wake_phrases ||
+        !lx_wake_load(&phrases, &r->image)) {
         return NULL;
     }
     lx_wake stand_in, *taken = lx_take(arena, 1, LX_WAKE_BYTES);
@@ -258,7 +259,8 @@ static int add_entries(lx_recognizer *r, const lx_entry *entries, size_t count, 
     if (size < needed) {
         return LX_ERR_MEMORY;
     }
-    r->search.added = lx_added_build(&r->image, r->model.hmm.header->phones, entries, count, memory);
+    r->search.added =
+        lx_added_build(&r->image, r->model.hmm.header->phones, entries, count, memory);
     return r->search.added ? 0 : LX_ERR_PHONE;
 }
 

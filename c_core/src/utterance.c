@@ -105,6 +105,10 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
         return false;
     }
     lx_scorer_costs(&r->scorer, observation, r->costs);
+    if (lx_sentences_of(r) && !lx_awaits_wake_phrase(r)) {
+        const int32_t murmur = lx_sentences_of(r)->grammar.header->murmur;
+        r->costs[LX_SILENCE_STATE] = (lx_cost)lx_max(r->costs[LX_SILENCE_STATE] - murmur, 0);
+    }
     if (!lx_awaits_wake_phrase(r) && (is_idle(r) || needs_new_menu(r))) {
         lx_start_utterance(r);
     }
@@ -145,7 +149,8 @@ bool lx_has_finished(const lx_recognizer *r)
 static bool is_too_long(const lx_recognizer *r)
 {
     const uint32_t steps = r->clock - r->began, longest = r->model.settings->longest_utterance;
-    const bool is_young = lx_checks_parts(r) && steps - lx_token_start(&r->search, &r->search.best) < longest / 4;
+    const bool is_young =
+        lx_checks_parts(r) && steps - lx_token_start(&r->search, &r->search.best) < longest / 4;
     return steps >= (is_young ? lx_at_most(2 * longest, LX_MAX_STEPS) : longest);
 }
 

@@ -24,7 +24,7 @@ static void write_quoted(writer out, const char *text)
         if (*byte < ' ' || *byte == '"' || *byte == '\\') {
             write_plain(out, "\\u00");
             write_char(out, '0' + (*byte >> 4u));
-            write_char(out, (uint8_t) "0123456789abcdef"[*byte & 15]);
+            write_char(out, (uint8_t)"0123456789abcdef"[*byte & 15]);
         } else {
             write_char(out, *byte);
         }

@@ -40,7 +40,8 @@ static void write_result(const lx_recognizer *recognizer, const lx_result *resul
     lx_match matches[NBEST];
     const size_t count = lx_nbest(recognizer, matches, result->status == LX_WAKE ? 0 : NBEST);
     const lx_sentence phrase = {result->word, NULL, NULL, 0};
-    const lx_sentence *sentence = result->status == LX_WAKE ? &phrase : lx_nearest_sentence(recognizer);
+    const lx_sentence *sentence =
+        result->status == LX_WAKE ? &phrase : lx_nearest_sentence(recognizer);
     const uint32_t words[] = {RESULT,           (uint32_t)result->status, result->confidence,
                               result->start_ms, result->end_ms,           (uint32_t)count};
     port_write(words, sizeof words);

@@ -146,7 +146,9 @@ def model_for(model: PathLike | None, language: str | None) -> Model:
     if language is None:
         return load_model(DEFAULT_MODEL if model is None else model)
     code = multi.code_of(language)
-    loaded = load_model(model if model is not None else DEFAULT_MODEL if code == "en" else multi.NAME)
+    loaded = load_model(
+        model if model is not None else DEFAULT_MODEL if code == "en" else multi.NAME
+    )
     if code != "en" and loaded.language.partition(":")[0] == multi.NAME:
         loaded = replace(loaded, language=f"{multi.NAME}:{code}")
     elif code != loaded.language.removeprefix("espeak:"):

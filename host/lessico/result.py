@@ -21,7 +21,7 @@ class Result:
     Attributes
     ----------
     status : str
-        "word"; "unknown" for speech that is not on the list; "silence"; or "wake" for a wake phrase.
+        "word"; "unknown" for speech that is not on the list; "silence"; or "wake".
     word : str or None
         The entry as it was typed, if `status` is "word"; or the sentence as it was heard; or the
         wake phrase.

@@ -26,7 +26,9 @@ def test_scenes(bench, name, least):
 
 
 def test_a_menu_behaves_as_its_list_alone(bench):
-    assert scenes.run(bench, "menu", 3).right == pytest.approx(scenes.run(bench, "quiet", 3).right, abs=0.02)
+    assert scenes.run(bench, "menu", 3).right == pytest.approx(
+        scenes.run(bench, "quiet", 3).right, abs=0.02
+    )
 
 
 @pytest.mark.parametrize(("name", "most"), [("replaced", 0.08), ("extended", 0.2)])

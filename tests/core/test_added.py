@@ -18,7 +18,11 @@ def pronounced(*texts):
 
 
 @settings(max_examples=60)
-@given(st.lists(PHONES, min_size=1, max_size=5), st.lists(PHONES, min_size=1, max_size=8), st.integers(0, 99))
+@given(
+    st.lists(PHONES, min_size=1, max_size=5),
+    st.lists(PHONES, min_size=1, max_size=8),
+    st.integers(0, 99),
+)
 def test_they_score_exactly_as_in_an_image(listed, added, seed):
     rng = np.random.default_rng(seed)
     model, costs = random_model(rng), rng.integers(0, 200, (30, 11)).astype(np.uint16)
@@ -49,12 +53,18 @@ def test_they_are_heard_replaced_and_removed():
 def test_hundreds_beside_a_long_list(bench):
     words = bench.list_path("words-1011").read_text().splitlines()
     added = set(words[::4])
-    others = [word for word in bench.list_path("words-18388").read_text().splitlines() if word not in added]
+    others = [
+        word
+        for word in bench.list_path("words-18388").read_text().splitlines()
+        if word not in added
+    ]
     core = CoreRecognizer(build_image(others).core)
     core.set_added(pronounced(*words[::4]))
     said = [(text, clip) for text, clip in bench.corpus("words") if text in added]
     index = {text: len(others) + n for n, text in enumerate(words[::4])}
-    assert np.mean([index[text] in dict(core.recognize(clip, 3).nbest) for text, clip in said]) > 0.93
+    assert (
+        np.mean([index[text] in dict(core.recognize(clip, 3).nbest) for text, clip in said]) > 0.93
+    )
 
 
 @pytest.mark.parametrize("phones", ["", " _ ", "K XX T", "sil", 'K","L', "K AE"])

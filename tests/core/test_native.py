@@ -91,20 +91,28 @@ def test_fuzzing_the_loader(tmp_path):
 
 def test_fuzzing_sentences_and_wake_phrases(tmp_path):
     lists = {"a": {"values": ["bob", {"in": "cob sob", "out": 3}]}, "b": {"values": ["sock"]}}
-    (path := tmp_path / "a.yaml").write_text(json.dumps(grammar_of("[bock] {a} [{b}]", "{b} {1..2:n}", lists=lists)))
+    (path := tmp_path / "a.yaml").write_text(
+        json.dumps(grammar_of("[bock] {a} [{b}]", "{b} {1..2:n}", lists=lists))
+    )
     graph = Sentences.read([path], None, None).graph
     path.unlink()
     images = []
     for seed, scorer in enumerate(("neural", "vq")):
         rng = np.random.default_rng(seed)
         model = with_random_listener(random_model(rng, scorer), rng)
-        spoken = [{bytes(rng.integers(1, 5, 2).tolist()): 0} for _ in range(len(words_of(graph)) + 1)]
+        spoken = [
+            {bytes(rng.integers(1, 5, 2).tolist()): 0} for _ in range(len(words_of(graph)) + 1)
+        ]
         section, nodes = pack_grammar(graph, spoken)
         listed = build_image(["a\tB", "b\tK"], model, threshold=0)
         sentences = listed.with_sections(GRAM=section, TREE=nodes)
         judging = sentences.with_sections(spot=Odds.fixed(1).pack())
         images += [sentences, judging.with_wake(["w\tB K"]), listed.with_wake(["w\tS"])]
-        assert CoreRecognizer(sentences.core).recognize(rng.integers(-999, 999, 3000, np.int16)).sentence
+        assert (
+            CoreRecognizer(sentences.core)
+            .recognize(rng.integers(-999, 999, 3000, np.int16))
+            .sentence
+        )
     program = compile_c([NATIVE / "fuzz_image.c"], *FUZZING, compiler="clang")
     fuzz(program, [image.data for image in images], tmp_path, 8_000)
 

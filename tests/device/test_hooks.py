@@ -177,7 +177,10 @@ def test_it_wakes_prints_a_sentence_and_gives_up(home):
     home.play(np.pad(speak("hey computer"), (0, 6 * 16000)), 1)
     home.tap.wait_until(lambda lines: "# hook: give up" in lines)
     woken = ["# awake", "# hook: wake"]
-    sentence = '{"word":"turn off the lounge lights","intent":"SetLight","slots":{"area":"living_room","brightness":0}}'
+    sentence = (
+        '{"word":"turn off the lounge lights","intent":"SetLight",'
+        '"slots":{"area":"living_room","brightness":0}}'
+    )
     assert home.tap.said()[4:] == [*woken, sentence, *woken, "# asleep", "# hook: give up"]
 
 

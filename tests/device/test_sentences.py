@@ -40,7 +40,9 @@ def test_a_real_wake_phrase_and_a_real_order(bench, target):
 def test_streams_with_a_talker_behind(bench, target):
     (script,) = SCENES["talker-20"].scripts(bench, 133)
     stream = np.concatenate([own.samples for own in script.streams])
-    assert any(result.status == 2 for result in on_both(build_image(script.entries), stream, target))
+    assert any(
+        result.status == 2 for result in on_both(build_image(script.entries), stream, target)
+    )
 
 
 def test_an_italian_list(bench):
@@ -48,11 +50,19 @@ def test_an_italian_list(bench):
     image = build_image([text for text, _ in recordings], model_for(None, "it"))
     with Emulator(load_board("stm32f405"), image) as board, Device(open_link(board.port)) as device:
         for _, clip in recordings[::20]:
-            assert device.recognize(clip, nbest=3) == recognizer_for(image, nbest=3).recognize(clip, 16000)
+            assert device.recognize(clip, nbest=3) == recognizer_for(image, nbest=3).recognize(
+                clip, 16000
+            )
 
 
 def test_slots_of_every_kind_come_over_the_line(tmp_path):
-    slots = {'a "b"\\': "è\n%s", "on": True, "big": -2_000_000_000, "small": -0.05, "long": ["x" * 300]}
+    slots = {
+        'a "b"\\': "è\n%s",
+        "on": True,
+        "big": -2_000_000_000,
+        "small": -0.05,
+        "long": ["x" * 300],
+    }
     content = grammar_of("go {0..9:n}")
     content["intents"]["I0"]["data"][0]["slots"] = slots
     (tmp_path / "a.yaml").write_text(json.dumps(content))

@@ -27,7 +27,9 @@ def words(entries, samples):
 
 @pytest.mark.parametrize("below_db", [20, 30])
 def test_the_nearest_voice_is_followed(below_db):
-    radio = speak("and the weather for tomorrow is mostly dry with a light wind from the west all day", "awb")
+    radio = speak(
+        "and the weather for tomorrow is mostly dry with a light wind from the west all day", "awb"
+    )
     samples, command = radio * 10 ** (-below_db / 20), speak("kitchen")
     samples[32_000:][: len(command)] += command
     assert words(ENTRIES, samples) == ["kitchen"]
@@ -43,13 +45,20 @@ def test_a_quiet_command_is_heard_alone_and_soon_after_something_loud():
 def test_an_entry_is_not_cut_at_a_pause():
     halves = with_pauses(speak("close the"), speak("side window"), seconds=0.3)
     assert words(ENTRIES, halves) == ["close the side window"]
-    assert words(["lights", "lights on"], with_pauses(speak("lights"), speak("on"), seconds=0.3)) == ["lights on"]
+    assert words(
+        ["lights", "lights on"], with_pauses(speak("lights"), speak("on"), seconds=0.3)
+    ) == ["lights on"]
     assert words(["lights", "lights on"], with_pauses(speak("lights"), seconds=2)) == ["lights"]
 
 
 @pytest.mark.parametrize(
     "text",
-    ["lock the back gate", "unlock the front gate", "close the side", "never close the side window"],
+    [
+        "lock the back gate",
+        "unlock the front gate",
+        "close the side",
+        "never close the side window",
+    ],
 )
 def test_one_wrong_missing_or_extra_word_counts(text):
     assert words(ENTRIES, with_pauses(speak(text), seconds=2)) == []
@@ -66,7 +75,9 @@ def test_one_wrong_missing_or_extra_word_counts(text):
     ],
 )
 def test_the_reported_cases(shared, clip, entries, expected):
-    recognizer = Recognizer(entry.text for entry in read_word_list(shared / "cases" / f"{entries}.txt"))
+    recognizer = Recognizer(
+        entry.text for entry in read_word_list(shared / "cases" / f"{entries}.txt")
+    )
     samples = read_clip(shared / "cases" / f"{clip}.flac")
     assert recognizer.recognize(samples, 16000).word == expected
     assert [result.word for result in recognizer.feed(samples) + recognizer.flush()] == [expected]

@@ -31,7 +31,9 @@ def readings(code, text):
 @pytest.mark.parametrize("code", LISTS)
 def test_a_list_is_heard(code):
     recognizer = Recognizer(LISTS[code], language=code, threshold=0)
-    assert [recognizer.recognize(speak_in(code, text), 16000).word for text in LISTS[code]] == LISTS[code]
+    assert [
+        recognizer.recognize(speak_in(code, text), 16000).word for text in LISTS[code]
+    ] == LISTS[code]
 
 
 @pytest.mark.parametrize(
@@ -76,8 +78,13 @@ def test_sounds(code, text, phones):
 
 
 def test_a_word_that_a_lexicon_lacks_is_a_compound_or_a_guess():
-    (compound, *_), (parts, *_) = (reader_of("de").pronounce(t) for t in ("Sofalampenschalter", "Sofa lampen schalter"))
-    assert (compound.phones, compound.guessed) == (tuple(p for p in parts.phones if p != "_"), False)
+    (compound, *_), (parts, *_) = (
+        reader_of("de").pronounce(t) for t in ("Sofalampenschalter", "Sofa lampen schalter")
+    )
+    assert (compound.phones, compound.guessed) == (
+        tuple(p for p in parts.phones if p != "_"),
+        False,
+    )
     assert readings("de", "Glonk")[0] == "ɡ l ɔ ŋ kʰ"
     assert readings("fr", "zorglube")[0] == "z ɔ ʁ ɡ l y b"
     assert reader_of("fr").pronounce("zorglube")[0].guessed
@@ -107,15 +114,21 @@ def test_espeak_runs_once_for_a_list(monkeypatch):
 def test_the_commands(lessico, tmp_path):
     words, image, clip = tmp_path / "w.txt", tmp_path / "a.lxi", tmp_path / "a.wav"
     words.write_text("\n".join(LISTS["it"]))
-    soundfile.write(clip, with_pauses(speak_in("it", "ciao casa"), speak_in("it", "spegni la luce")), 16000)
-    built = lessico("build", words, "--language", "it-IT", "--wake", "ciao casa", "--board", "pico", "-o", image)
+    soundfile.write(
+        clip, with_pauses(speak_in("it", "ciao casa"), speak_in("it", "spegni la luce")), 16000
+    )
+    built = lessico(
+        "build", words, "--language", "it-IT", "--wake", "ciao casa", "--board", "pico", "-o", image
+    )
     assert "model multi" in built.out
     heard = lessico("listen", "--image", image, "--input", clip, "--json").json
     assert [line["word"] for line in heard] == ["ciao casa", "spegni la luce"]
     assert lessico("check", words, "--language", "it", "--json").json[0]["accuracy"] > 0.9
     assert lessico("pronounce", "--language", "es", "niño").out == "niño\tn i ɲ o\n"
     assert lessico("build", words, "--model", "multi", "-o", image).fails("--language")
-    assert lessico("build", words, "--language", "it", "--model", "en", "-o", image).fails("is for en")
+    assert lessico("build", words, "--language", "it", "--model", "en", "-o", image).fails(
+        "is for en"
+    )
     assert lessico("build", words, "--language", "zz", "-o", image).fails("no voice 'zz'")
     assert lessico("build", words, "--language", "Italian", "-o", image).fails("not the code")
 
@@ -125,7 +138,12 @@ def test_adapting_keeps_the_language(lessico, tmp_path):
         (folder := tmp_path / "corpus" / text).mkdir(parents=True)
         for take in range(8):
             soundfile.write(folder / f"{take}.wav", np.pad(speak_in("es", text), 80 * take), 16000)
-    assert lessico("adapt", tmp_path / "corpus", "--language", "es", "-o", tmp_path / "mine.lxm").status == 0
+    assert (
+        lessico(
+            "adapt", tmp_path / "corpus", "--language", "es", "-o", tmp_path / "mine.lxm"
+        ).status
+        == 0
+    )
     recognizer = Recognizer(LISTS["es"], model=tmp_path / "mine.lxm")
     assert recognizer.recognize(speak_in("es", "cocina"), 16000).word == "cocina"
 

@@ -14,7 +14,9 @@ ENTRIES, PHRASES = ["lights on", "stop", "turn off the computer"], ["computer", 
 def heard(*texts, seconds=1.0, chunk=10**9):
     recognizer = Recognizer(ENTRIES, wake=PHRASES)
     samples = np.pad(with_pauses(*map(speak, texts), seconds=seconds), (8000, 0))
-    results = [r for at in range(0, len(samples), chunk) for r in recognizer.feed(samples[at:][:chunk])]
+    results = [
+        r for at in range(0, len(samples), chunk) for r in recognizer.feed(samples[at:][:chunk])
+    ]
     return results + recognizer.flush()
 
 
@@ -39,7 +41,11 @@ def test_in_the_same_breath(phrase, entry):
 def test_it_waits_a_few_seconds_and_through_what_it_does_not_know():
     assert said(heard("computer", "stop", seconds=3.5)) == [("wake", "computer"), ("word", "stop")]
     assert said(heard("computer", "stop", seconds=6)) == [("wake", "computer")]
-    assert [r.status for r in heard("computer", "photograph", "stop")] == ["wake", "unknown", "word"]
+    assert [r.status for r in heard("computer", "photograph", "stop")] == [
+        "wake",
+        "unknown",
+        "word",
+    ]
     assert said(heard("computer", "computer", "stop")) == [("wake", "computer"), ("word", "stop")]
 
 
@@ -56,7 +62,10 @@ def test_a_clip_needs_no_phrase():
 def test_a_sentence_after_a_phrase(lessico, tmp_path):
     woken = SENTENCES / "woken.wav"
     lessico("build", HOME, "--wake", "hey computer", "-o", tmp_path / "a.lxi")
-    for options in (["--image", tmp_path / "a.lxi"], ["--sentences", HOME, "--wake", "hey computer"]):
+    for options in (
+        ["--image", tmp_path / "a.lxi"],
+        ["--sentences", HOME, "--wake", "hey computer"],
+    ):
         first, second = lessico("listen", *options, "--input", woken, "--json").json
         assert (first["status"], first["word"], first["intent"]) == ("wake", "hey computer", None)
         assert second["slots"] == {"area": "living_room", "brightness": 0}
@@ -80,7 +89,11 @@ def test_what_cannot_work_is_refused(lessico, tmp_path):
 
 
 def test_check_rates_a_phrase(lessico):
-    phrases = [option for text in ("go", "jarvis", "hey computer", "kitchen") for option in ("--wake", text)]
+    phrases = [
+        option
+        for text in ("go", "jarvis", "hey computer", "kitchen")
+        for option in ("--wake", text)
+    ]
     verdicts = lessico("check", *phrases, "--json").json[0]["wake"]
     assert [verdict["rating"] for verdict in verdicts] == ["poor", "fair", "good", "fair"]
     assert "the commands have it too" in lessico("check", WORDS, "--wake", "kitchen").out

@@ -61,7 +61,8 @@ static void exercise(const lx_image *image, lx_search_kind search)
 
     static const lx_entry entries[] = {{"a", "B _ AA1"}, {"a", "K"}, {"b", "B S"}};
     static uint8_t added[256];
-    const bool has_added = image->size / 16 % 2 && !lx_set_added(recognizer, entries, 3, added, sizeof added);
+    const bool has_added =
+        image->size / 16 % 2 && !lx_set_added(recognizer, entries, 3, added, sizeof added);
     lx_result result;
     for (int round = 0; round < (lx_has_sentences(image) ? 3 : 1); round++) {
         size_t count = SAMPLES;

@@ -43,7 +43,7 @@ intents:
         requires_context: {area: {slot: true}}
   Open:
     data:
-      - sentences: ["open [the] {name:thing} [{how}] [{@how}]"]
+      - sentences: ["open [the] {name:thing} [{how}] [and {@how}]"]
         excludes_context: {domain: light}
         requires_context: {room: {slot: where}}
       - sentences: ["<on> {mode}"]
@@ -73,7 +73,7 @@ lists:
         ("turn on the lights", ("TurnOn", {})),
         ("open the lamp", None),
         ("open window half way", ("Open", {"thing": "cover.window", "where": "hall", "how": 0.5})),
-        ("open radio fully half way", ("Open", {"thing": "radio", "how": [1, 'a "b"']})),
+        ("open radio fully and half way", ("Open", {"thing": "radio", "how": [1, 'a "b"']})),
         ("choose on", ("Open", {"mode": "on"})),
         ("choose seven", ("Open", {"mode": "7"})),
         ("choose automatic", ("Open", {"mode": "automatic"})),
@@ -86,7 +86,13 @@ def test_contexts_slots_and_values(compiled, text, meaning):
 @pytest.mark.parametrize("language", ["en", "it", "es", "de", "fr"])
 @pytest.mark.parametrize(
     "numbers",
-    [range(130), range(-25, 40, 3), range(990, 2150, 7), range(1000, 10001, 100), range(0, 3_000_001, 250_001)],
+    [
+        range(130),
+        range(-25, 40, 3),
+        range(990, 2150, 7),
+        range(1000, 10001, 100),
+        range(0, 3_000_001, 250_001),
+    ],
 )
 def test_a_range_holds_its_numbers_as_hassil_spells_them(language, numbers):
     graph = Graph("")
@@ -97,7 +103,9 @@ def test_a_range_holds_its_numbers_as_hassil_spells_them(language, numbers):
     }
     assert set(found.values()) == set(numbers)
     limits = {"from": numbers.start, "to": numbers.stop - 1, "step": numbers.step}
-    intents = hassil.Intents.from_dict(grammar_of("{n}", language=language, lists={"n": {"range": limits}}))
+    intents = hassil.Intents.from_dict(
+        grammar_of("{n}", language=language, lists={"n": {"range": limits}})
+    )
     for text in list(found)[:: 1 + len(found) // 40]:
         assert hassil.recognize(text, intents).entities["n"].value == found[text], text
 
@@ -197,7 +205,11 @@ def doubling(joint):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(30)), "aliases"),
+        (
+            "a0: &a0 [x]\n"
+            + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(30)),
+            "aliases",
+        ),
         (doubling(" "), "past the limit"),
         (sentence('"' + "(a|b)" * 60 + '"'), "past the limit"),
         (sentence("(" + ";".join("abcdefghijklmnopqrstuvwxyz") + ")"), "past the limit"),

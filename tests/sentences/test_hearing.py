@@ -1,4 +1,4 @@
-"""Sentences as they are spoken: in Python, through the commands, and in Home Assistant's own files."""
+"""Sentences as they are spoken: in Python, through the commands, and Home Assistant's own."""
 
 import pickle
 
@@ -24,7 +24,9 @@ def recognizer():
 
 
 def stream(recognizer, samples, chunk=10**9):
-    results = [r for at in range(0, len(samples), chunk) for r in recognizer.feed(samples[at:][:chunk])]
+    results = [
+        r for at in range(0, len(samples), chunk) for r in recognizer.feed(samples[at:][:chunk])
+    ]
     return results + recognizer.flush()
 
 
@@ -52,16 +54,31 @@ def test_the_speaker_may_pause_or_hesitate(recognizer, filler, seconds):
 )
 def test_one_word_that_is_not_in_the_grammar_makes_it_unknown(recognizer, text):
     result = recognizer.recognize(speak(text), 16000)
-    assert (result.status, result.word, result.intent, result.slots) == ("unknown", None, None, None)
+    assert (result.status, result.word, result.intent, result.slots) == (
+        "unknown",
+        None,
+        None,
+        None,
+    )
     assert result.start < result.end
 
 
 def test_a_murmur_round_a_sentence_adds_no_slots(written):
     extras = {"extra": {"values": ["milk", "sugar", "ice", "cream"]}}
-    recognizer = Recognizer.from_sentences(written(grammar_of("[{extra}] coffee [with {extra}]", lists=extras)))
-    talk = [speak(text, voice) for text, voice in (("nobody knew the way back to the old mill", "awb"), ("she sang until the evening came", "slt"), ("the boats were all drawn up", "rms"))]
+    recognizer = Recognizer.from_sentences(
+        written(grammar_of("[{extra}] coffee [with {extra}]", lists=extras))
+    )
+    talk = [
+        speak(text, voice)
+        for text, voice in (
+            ("nobody knew the way back to the old mill", "awb"),
+            ("she sang until the evening came", "slt"),
+            ("the boats were all drawn up", "rms"),
+        )
+    ]
     murmur = sum(np.roll(np.resize(own, 128_000), n * 5003) / 40 for own in talk for n in range(3))
-    murmur[48_000:][: len(order := speak("coffee"))] += order
+    order = speak("coffee")
+    murmur[48_000:][: len(order)] += order
     assert recognizer.recognize(murmur.astype(np.int16), 16000).slots == {}
 
 
@@ -85,13 +102,20 @@ def test_the_commands(lessico, tmp_path):
     for options in (["--image", image], ["--sentences", HOME], ["--sentences", HOME, HOME]):
         (line,) = lessico("recognize", *options, FORTY, "--json").json
         assert (line["intent"], line["slots"]) == MEANING
-    assert 'SetLight {"area": "kitchen", "brightness": 40}' in lessico("listen", "--image", image, "--input", FORTY).out
+    assert (
+        'SetLight {"area": "kitchen", "brightness": 40}'
+        in lessico("listen", "--image", image, "--input", FORTY).out
+    )
     (other,) = lessico("recognize", CLIPS / "not_listed.wav", "--image", image, "--json").json
     assert (other["intent"], other["slots"]) == (None, None)
     assert "intent" not in lessico("recognize", FORTY, "--words", WORDS, "--json").json[0]
     assert lessico("spot", FORTY, "--image", image).fails("needs a word list")
-    assert lessico("recognize", FORTY, "--image", image, "--search", "groups").fails("direct search")
-    assert lessico("recognize", FORTY, "--sentences", HOME, "--words", WORDS).fails("not both", status=2)
+    assert lessico("recognize", FORTY, "--image", image, "--search", "groups").fails(
+        "direct search"
+    )
+    assert lessico("recognize", FORTY, "--sentences", HOME, "--words", WORDS).fails(
+        "not both", status=2
+    )
     assert lessico("build", HOME, "--language", "it", "-o", image).fails("are in en, not it")
 
 
@@ -116,7 +140,12 @@ def test_evaluate_goes_by_intent_and_slots(lessico, tmp_path):
     rows = [f"{number}.wav\t{text}" for number, text in enumerate(clips)]
     (tmp_path / "manifest.tsv").write_text("\n".join(["path\ttext", *rows]))
     (summary,) = lessico("evaluate", tmp_path, "--sentences", HOME, "--json").json
-    assert [summary[key] for key in ("listed", "accuracy", "unlisted", "false_accepts")] == [2, 0.5, 1, 0]
+    assert [summary[key] for key in ("listed", "accuracy", "unlisted", "false_accepts")] == [
+        2,
+        0.5,
+        1,
+        0,
+    ]
 
 
 def test_home_assistants_english_fits_the_stm32_and_is_understood(tmp_path):
@@ -124,8 +153,14 @@ def test_home_assistants_english_fits_the_stm32_and_is_understood(tmp_path):
     assert load_board("stm32f405").misfit(image) is None
     for text, meaning in {
         "please turn on the desk lamp": ("HassTurnOn", {"name": "desk lamp"}),
-        "what is the temperature in the kitchen": ("HassClimateGetTemperature", {"area": "kitchen"}),
-        "set a timer for two minutes and ten seconds": ("HassStartTimer", {"minutes": 2, "seconds": 10}),
+        "what is the temperature in the kitchen": (
+            "HassClimateGetTemperature",
+            {"area": "kitchen"},
+        ),
+        "set a timer for two minutes and ten seconds": (
+            "HassStartTimer",
+            {"minutes": 2, "seconds": 10},
+        ),
     }.items():
         result = recognizer_for(image).recognize(speak(text), 16000)
         assert (result.intent, result.slots) == meaning

@@ -93,7 +93,8 @@ const lx_sentence *lxh_search_sentences(lx_recognizer *r, const uint16_t *costs,
     int32_t margin;
     sentences->is_holding = false;
     r->phase = LX_STREAM_OVER;
-    *cost = lx_sentences_winner(sentences, &r->search, &r->image, 0, &winner, &margin) ? winner.cost : 0;
+    *cost = lx_sentences_winner(sentences, &r->search, &r->image, 0, &winner, &margin) ? winner.cost
+                                                                                       : 0;
     return lx_nearest_sentence(r);
 }
 

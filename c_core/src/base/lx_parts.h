@@ -34,7 +34,7 @@
 #define LX_HAS_MORE_THAN_LISTS 1
 #endif
 
-#define LX_LEAVES_OUT_ANY \
+#define LX_LEAVES_OUT_ANY                                                                          \
     (!LX_HAS_NEURAL || !LX_HAS_VQ || !LX_HAS_SECOND_PASS || !LX_HAS_MORE_THAN_LISTS)
 
 #endif

@@ -107,8 +107,8 @@ static bool content_valid(const lx_image *image)
     lx_model m;
     return image->word_count > 0 && lx_model_load(&m, image) && lx_hmm_valid(&m.hmm) &&
            (lx_is_neural(&m) ? lx_network_valid(&m.network) : lx_vq_valid(&m.vq)) &&
-           lx_loop_valid(&m.loop, &m.hmm) &&
-           vocabulary_valid(&m, image) && wake_phrases_valid(&m, image) &&
+           lx_loop_valid(&m.loop, &m.hmm) && vocabulary_valid(&m, image) &&
+           wake_phrases_valid(&m, image) &&
            (!LX_HAS_SECOND_PASS || second_passes_valid(&m, image->word_count));
 }
 
@@ -118,9 +118,10 @@ static bool needs_what_is_left_out(const lx_image *image)
     const bool is_vq = !is_neural && lx_section(image, LX_TAG_VQ).at != NULL;
     lx_reader section = lx_section(image, LX_TAG_SETTINGS);
     const lx_settings *settings = lx_read(&section, 1, sizeof *settings);
-    const bool is_list = !lx_section(image, LX_TAG_GRAMMAR).at && !lx_section(image, LX_TAG_WAKE).at;
-    return (is_neural && !LX_HAS_NEURAL) || (!is_list && !LX_HAS_MORE_THAN_LISTS) || (is_vq && !LX_HAS_VQ) ||
-           (settings && lx_search_is_left_out(settings->search));
+    const bool is_list =
+        !lx_section(image, LX_TAG_GRAMMAR).at && !lx_section(image, LX_TAG_WAKE).at;
+    return (is_neural && !LX_HAS_NEURAL) || (!is_list && !LX_HAS_MORE_THAN_LISTS) ||
+           (is_vq && !LX_HAS_VQ) || (settings && lx_search_is_left_out(settings->search));
 }
 
 int lx_image_open(lx_image *image, const void *data, size_t capacity)

@@ -20,7 +20,7 @@ typedef struct {
     const lx_listening *listening; /* null in images that were built without */
     lx_hmm hmm;
     bool has_grammar, has_wake_phrases; /* those who need them load them */
-    bool is_neural; /* which of the next two there is; ask lx_is_neural */
+    bool is_neural;                     /* which of the next two there is; ask lx_is_neural */
     lx_network network;
     lx_vq_model vq;
     lx_loop_graph loop;

@@ -75,7 +75,8 @@ bool lx_is_amid_sentence(const lx_listener *listener, const lx_viterbi *search)
 bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
                        const lx_settings *settings, uint32_t silent_for)
 {
-    const lx_unfinished unfinished = unfinished_paths(listener, search, listener->settings->most_doubt);
+    const lx_unfinished unfinished =
+        unfinished_paths(listener, search, listener->settings->most_doubt);
     const int32_t good = search->offset + search->best.cost + listener->settings->slack;
     /* This may be only the closure of a stop, or the gap before a word that is not listed. */
     const lx_recent *recent = &listener->recent;
@@ -84,7 +85,8 @@ bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
         return true;
     }
     /* Someone who is thinking of the next word gets twice as long. */
-    const uint32_t longest = (uint32_t)settings->longest_pause << lx_is_amid_sentence(listener, search);
+    const uint32_t longest = (uint32_t)settings->longest_pause
+                             << lx_is_amid_sentence(listener, search);
     return silent_for < longest && unfinished.pausing_cost <= good;
 }
 
@@ -114,7 +116,8 @@ void lx_listener_judge(const lx_listener *listener, const lx_viterbi *search, lx
     fit->fall = lx_recent_fall(&listener->recent);
     fit->entries = listener->menu.count;
     if (LX_HAS_MORE_THAN_LISTS) {
-        fit->entries = search->copies ? SENTENCES_AS_ENTRIES : fit->entries + (search->added ? search->added->count : 0);
+        fit->entries = search->copies ? SENTENCES_AS_ENTRIES
+                                      : fit->entries + (search->added ? search->added->count : 0);
     }
     winner->end = listener->spoken_until > winner->start ? listener->spoken_until : search->steps;
     fit->span = winner->end - winner->start;

@@ -19,13 +19,13 @@ typedef struct {
     lx_sleep *sleep;
     lx_recent recent;
     lx_menu menu;
-    lx_onset onset;        /* the best path's, kept from before the rings lost it */
-    uint32_t spoken_until; /* the step after the last at which the best path was not silent */
+    lx_onset onset;           /* the best path's, kept from before the rings lost it */
+    uint32_t spoken_until;    /* the step after the last at which the best path was not silent */
     uint16_t offered_restart; /* unless 0, what a new start costs at the next step */
 } lx_listener;
 
 /* The structure's own size depends on that of a pointer; the memory that it asks for must not. */
-#define LX_LISTENER_BYTES 1200
+#define LX_LISTENER_BYTES 1208
 
 void lx_listener_start(lx_listener *listener);
 

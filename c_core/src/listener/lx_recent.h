@@ -15,7 +15,7 @@ typedef struct {
     int32_t evidence;      /* the utterance's, until then */
     uint32_t speech_steps; /* the same */
     int32_t earlier;  /* evidence of speech just before it, as far as it was the same voice's */
-    int32_t peak; /* its own loudest speech */
+    int32_t peak;     /* its own loudest speech */
     int32_t lead;     /* how much louder it is than any speech in the seconds before */
     int32_t contrast; /* how much louder it is than the background */
     int32_t chatter;  /* steps of speech in the seconds before */
@@ -30,6 +30,8 @@ typedef struct {
     int32_t voice_q5; /* the fading peak of the utterance's speech; 0 before any */
     int32_t evidence; /* of the utterance */
     uint32_t speech_steps;
+    uint16_t since_wake;   /* steps since a wake phrase ended; it stops counting at the top */
+    int16_t wake_contrast; /* that phrase's */
 } lx_recent;
 
 void lx_recent_reset(lx_recent *recent, uint32_t look_ahead);
@@ -51,6 +53,9 @@ void lx_recent_skip(lx_recent *recent);
 
 /* Speech that was understood does not count against the next entry. */
 void lx_recent_forget_speech(lx_recent *recent, uint32_t steps);
+
+/* Nor does a wake phrase, which began so many steps ago and is about to end. */
+void lx_recent_note_wake(lx_recent *recent, uint32_t steps_ago);
 
 static inline uint8_t lx_recent_voice(const lx_recent *recent)
 {

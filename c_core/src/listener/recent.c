@@ -11,6 +11,7 @@
 /* Before an onset, in steps. */
 #define JUST_BEFORE 40u
 #define LATELY      175u
+#define WAKE_TAIL   10u /* a phrase is found in the middle of its last phone, which may linger */
 typedef char
     ring_suffices[LX_OLDEST_ONSET + JUST_BEFORE + LX_LONGEST_LOOK_AHEAD < LX_LEVEL_RING ? 1 : -1];
 
@@ -27,11 +28,18 @@ static uint8_t place(const lx_recent *recent, uint32_t steps_ago)
     return (uint8_t)(recent->clock - steps_ago);
 }
 
+static void tick(lx_recent *recent)
+{
+    recent->clock++;
+    recent->since_wake = (uint16_t)lx_at_most(recent->since_wake + 1u, UINT16_MAX);
+}
+
 void lx_recent_reset(lx_recent *recent, uint32_t look_ahead)
 {
     LX_ASSERT(look_ahead <= LX_LONGEST_LOOK_AHEAD);
     memset(recent, 0, sizeof *recent);
     recent->look_ahead = look_ahead;
+    recent->since_wake = UINT16_MAX;
 }
 
 void lx_recent_start_utterance(lx_recent *recent)
@@ -51,7 +59,7 @@ void lx_recent_step(lx_recent *recent, const lx_loop *loop, const lx_cost *costs
 
     const int32_t spoken_q5 = lx_loop_silent_for(loop) ? 0 : recent->levels[now] << 5;
     recent->voice_q5 = lx_max(recent->voice_q5 - FADE_Q5, spoken_q5);
-    recent->clock++;
+    tick(recent);
 }
 
 void lx_recent_skip(lx_recent *recent)
@@ -59,7 +67,7 @@ void lx_recent_skip(lx_recent *recent)
     const uint8_t now = place(recent, 0);
     recent->levels[(uint8_t)(now + recent->look_ahead)] = recent->levels[now];
     recent->evidences[now] = 0;
-    recent->clock++;
+    tick(recent);
 }
 
 void lx_recent_forget_speech(lx_recent *recent, uint32_t steps)
@@ -67,6 +75,14 @@ void lx_recent_forget_speech(lx_recent *recent, uint32_t steps)
     for (uint32_t ago = lx_at_most(steps, LX_LEVEL_RING); ago > 0; ago--) {
         recent->evidences[place(recent, ago)] = 0;
     }
+}
+
+void lx_recent_note_wake(lx_recent *recent, uint32_t steps_ago)
+{
+    const uint32_t age = (uint32_t)lx_clamp((int32_t)steps_ago, 1, LX_OLDEST_ONSET);
+    recent->since_wake = UINT16_MAX;
+    recent->wake_contrast = (int16_t)lx_recent_onset(recent, age).contrast;
+    recent->since_wake = 0;
 }
 
 int32_t lx_recent_peak_ahead(const lx_recent *recent)
@@ -130,18 +146,25 @@ lx_onset lx_recent_onset(const lx_recent *recent, uint32_t steps_ago)
         onset.speech_steps -= recent->evidences[at] > 0;
         own_peak = lx_max(own_peak, level_of_speech(recent, at));
     }
+    /* Of the steps before the onset, only so many came after a wake phrase. */
+    const int32_t after_wake = recent->since_wake - (int32_t)(steps_ago + WAKE_TAIL);
     int32_t peak = 0, earlier = 0, levels = 0;
     uint32_t before = 1;
     for (; before <= JUST_BEFORE; before++) {
         const uint8_t at = place(recent, steps_ago + before);
-        earlier += recent->evidences[at] * (int32_t)(JUST_BEFORE - before);
-        peak = lx_max(peak, level_of_speech(recent, at));
+        if ((int32_t)before <= after_wake) {
+            earlier += recent->evidences[at] * (int32_t)(JUST_BEFORE - before);
+            peak = lx_max(peak, level_of_speech(recent, at));
+        }
         levels += recent->levels[at];
     }
     onset.earlier = if_same_voice(earlier / (int32_t)JUST_BEFORE, own_peak - peak);
     onset.contrast = own_peak - levels / (int32_t)JUST_BEFORE;
+    if (after_wake < (int32_t)JUST_BEFORE) {
+        onset.contrast = lx_max(onset.contrast, recent->wake_contrast);
+    }
     const uint32_t remembered = LX_LEVEL_RING - LX_LONGEST_LOOK_AHEAD - 1 - steps_ago;
-    for (; before <= lx_at_most(remembered, LATELY); before++) {
+    for (; before <= lx_at_most(remembered, LATELY) && (int32_t)before <= after_wake; before++) {
         const int32_t level = level_of_speech(recent, place(recent, steps_ago + before));
         peak = lx_max(peak, level);
         onset.chatter += level > 0;

@@ -23,7 +23,8 @@ static bool stirs(lx_sleep *sleep, const uint8_t *levels)
     bool has_risen = false;
     for (size_t group = 0; group < LX_SLEEP_GROUPS; group++) {
         int32_t sum = 0;
-        for (size_t band = group * BANDS_IN_A_GROUP; band < (group + 1) * BANDS_IN_A_GROUP; band++) {
+        for (size_t band = group * BANDS_IN_A_GROUP; band < (group + 1) * BANDS_IN_A_GROUP;
+             band++) {
             sum += levels[band] + levels[LX_BANDS + band];
         }
         const int32_t usual = sleep->usual[group] ? sleep->usual[group] : sum, rise = sum - usual;

@@ -58,7 +58,8 @@ typedef struct {
 
 static inline uint8_t lx_level(int32_t log_energy_q8)
 {
-    return (uint8_t)lx_clamp((log_energy_q8 + (1 << LX_LEVEL_SHIFT) / 2) >> LX_LEVEL_SHIFT, 0, UINT8_MAX);
+    return (uint8_t)lx_clamp((log_energy_q8 + (1 << LX_LEVEL_SHIFT) / 2) >> LX_LEVEL_SHIFT, 0,
+                             UINT8_MAX);
 }
 
 bool lx_network_load(lx_network *network, lx_reader section, lx_reader voice, const lx_hmm *hmm);

@@ -57,13 +57,15 @@ static uint32_t phone_named(const alphabet *known, const char *name, size_t leng
 {
     const char *at = known->names;
     for (uint32_t phone = 0; at && phone < known->phones; phone++) {
-        const size_t left = (size_t)(known->end - at);
-        if (phone != LX_SILENCE_PHONE && left > length + 1 && at[length + 1] == '"' &&
-            same_bytes(at + 1, name, length)) {
+        const char *const opening = at;
+        while (at < known->end && *at != ',' && *at != ']') {
+            at++;
+        }
+        if (phone != LX_SILENCE_PHONE && (size_t)(at - opening) == length + 2 &&
+            same_bytes(opening + 1, name, length)) {
             return phone;
         }
-        while (at < known->end && *at++ != ',') {
-        }
+        at += at < known->end;
     }
     return NO_PHONE;
 }

@@ -14,7 +14,7 @@ typedef uint32_t lx_node;
 #define LX_NODE_AFTER_PAUSE  0x100u /* the speaker may pause before this phone */
 #define LX_NODE_TOLL_SHIFT   9
 #define LX_NODE_VALUE_SHIFT  13
-#define LX_MAX_WORDS (1u << (32 - LX_NODE_VALUE_SHIFT))
+#define LX_MAX_WORDS         (1u << (32 - LX_NODE_VALUE_SHIFT))
 #define LX_MAX_NODES         (1u << 24)
 
 /* A path pays a toll at each node, by how much that narrows the choice of words. The beam then

@@ -14,7 +14,7 @@ typedef struct {
     int32_t rebase;                /* the old best cost, taken off all costs to keep them small */
     int32_t lowest, limit;         /* the best new cost so far, and the worst that is let in */
     const lx_entrance *entrance, *last_entrance; /* those not yet let in */
-    uint32_t carried, stamp;       /* what a path that moves keeps of its mark, and what it gets */
+    uint32_t carried, stamp; /* what a path that moves keeps of its mark, and what it gets */
 } merge;
 
 void lx_viterbi_init(lx_viterbi *search, const lx_hmm *hmm, uint32_t capacity, int32_t beam,

@@ -14,13 +14,15 @@
 
 typedef struct {
     uint32_t states, arcs, calls, meanings, slots, words, text_bytes;
-    uint32_t amounts;       /* the first so many arcs add to a number */
-    uint16_t start;         /* the state */
-    uint16_t longest_text;  /* of a sentence, in bytes */
-    uint16_t most_words;    /* in a sentence */
-    uint16_t most_slots;    /* the same */
-    uint16_t word_cost;     /* so that a noise is not taken for one more word */
+    uint32_t amounts;      /* the first so many arcs add to a number */
+    uint16_t start;        /* the state */
+    uint16_t longest_text; /* of a sentence, in bytes */
+    uint16_t most_words;   /* in a sentence */
+    uint16_t most_slots;   /* the same */
+    uint16_t word_cost;    /* so that a noise is not taken for one more word */
     uint16_t hesitation_cost;
+    uint16_t murmur; /* taken off the cost of silence, so that babble does not pass for words */
+    uint16_t reserved;
 } lx_grammar_header;
 
 /* Its arcs and calls end where the next state's begin. */

@@ -32,7 +32,8 @@ static void add_number(lx_sentences *s, const lx_call *call, uint32_t amount)
     for (uint32_t i = 0; i < call->decimals; i++) {
         divisor *= 10;
     }
-    const int32_t value = (int32_t)(amount * (uint32_t)call->unit); /* the builder sees that it fits */
+    const int32_t value =
+        (int32_t)(amount * (uint32_t)call->unit); /* the builder sees that it fits */
     add_slot(s, (lx_slot){s->grammar.text + call->name, "", LX_SLOT_NUMBER, value / divisor,
                           value % divisor * (MILLION / divisor)});
 }
@@ -66,7 +67,8 @@ void lx_sentences_explain(lx_sentences *s, lx_record last, const lx_meaning *mea
         words = prepend(s, words, grammar->text + grammar->spellings[arc->word]);
         if (record.call != LX_NO_CALL) {
             const lx_call *call = &grammar->calls[record.call];
-            amount += record.arc < grammar->header->amounts ? (uint32_t)grammar->amounts[record.arc] : 0;
+            amount +=
+                record.arc < grammar->header->amounts ? (uint32_t)grammar->amounts[record.arc] : 0;
             if (!call->unit && record.call != later_call) {
                 add_stored(s, &grammar->meanings[grammar->states[arc->target].meaning],
                            grammar->text + call->name);

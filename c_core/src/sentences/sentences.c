@@ -95,8 +95,8 @@ static void arrive(lx_sentences *s, lx_entrance entrance, lx_place place)
     }
 }
 
-static void end_word(lx_sentences *s, const lx_viterbi *search, const lx_token *token,
-                     lx_node leaf, uint32_t phone, int32_t cost)
+static void end_word(lx_sentences *s, const lx_viterbi *search, const lx_token *token, lx_node leaf,
+                     uint32_t phone, int32_t cost)
 {
     const lx_grammar *grammar = &s->grammar;
     const uint32_t word = lx_leaf_word(leaf);

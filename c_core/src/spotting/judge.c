@@ -3,9 +3,9 @@
 #include "../search/lx_doubt.h"
 #include "lx_judge.h"
 
-#define HOPELESS_LEAD        (-25 * LX_COST_PER_NAT)
-#define CLARITY_STEPS        8
-#define MURMUR_STEPS         32
+#define HOPELESS_LEAD (-25 * LX_COST_PER_NAT)
+#define CLARITY_STEPS 8
+#define MURMUR_STEPS  32
 
 /* For images without odds of their own. These were fitted on words drawn at random, and then
  * raised by 2 nats: people mean to say their keywords. */

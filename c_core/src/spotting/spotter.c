@@ -84,7 +84,8 @@ static int lay_out(lx_spotter *s, const lx_image *image, const lx_spot_config *c
     s->search_room = (lx_arena){lx_take(arena, 0, 1), 0};
     search_whole_tree(s, &s->search_room);
     lx_take(arena, s->search_room.used, 1);
-    s->recent = !config->connected && lx_keyword_odds(image) ? lx_take(arena, 1, sizeof *s->recent) : NULL;
+    s->recent =
+        !config->connected && lx_keyword_odds(image) ? lx_take(arena, 1, sizeof *s->recent) : NULL;
     s->scorer.levels = s->recent ? s->recent->levels : NULL;
     if (config->connected) {
         lx_connected_init(&s->connected, arena);

@@ -15,9 +15,9 @@ from lessico.sentences.graph import Graph, Meaning, Word
 MAX_NODES, MAX_WORDS, MAX_CALLS, MAX_TEXT = 1 << 18, 65_535, 65_534, 4096
 
 # In nats. A word costs about what the phone loop pays for one phone.
-WORD_COST, HESITATION_COST = 3, 14
+WORD_COST, HESITATION_COST, MURMUR = 5, 14, 1
 
-_HEADER = struct.Struct("<8I6H")
+_HEADER = struct.Struct("<8I7H2x")
 _STATE = np.dtype([("tree", "<u4"), ("arc", "<u4"), ("call", "<u2"), ("meaning", "<u2")])
 _CALL = np.dtype("<u4, <i4, <u2, <u2, <u4")
 _MEANING = np.dtype("<u4, <u2, <u2")
@@ -63,10 +63,12 @@ def pack_grammar(graph: Graph, sounds: Sequence[dict[bytes, int]]) -> tuple[byte
     list_starts = {call.start for state in own for call, _ in state.calls}
 
     trees: dict[tuple[int, ...], int] = {(): 0}
-    states, arcs, calls = [], [], []
+    states, arcs, calls = list[Any](), list[Any](), list[Any]()
     for number, state in zip(order, own, strict=True):
         may_hesitate = sounds[0] and (state.arcs or state.calls) and number not in list_starts
-        heard = tuple(sorted({words[word] for word, *_ in state.arcs} | ({0} if may_hesitate else set())))
+        heard = tuple(
+            sorted({words[word] for word, *_ in state.arcs} | ({0} if may_hesitate else set()))
+        )
         root = trees.setdefault(heard, len(trees))
         states.append((root, len(arcs), len(calls), meaning_at[state.meaning]))
         arcs += sorted((words[word], place[target], amount) for word, amount, target in state.arcs)
@@ -92,7 +94,7 @@ def pack_grammar(graph: Graph, sounds: Sequence[dict[bytes, int]]) -> tuple[byte
         len(own), len(arcs), len(calls), len(meanings), len(slots), len(spellings),
         len(texts.data), len(amounts),
     )  # fmt: skip
-    costs = (cost * COST_PER_NAT for cost in (WORD_COST, HESITATION_COST))
+    costs = (round(cost * COST_PER_NAT) for cost in (WORD_COST, HESITATION_COST, MURMUR))
     section = padded(
         _HEADER.pack(*counts, place[graph.start], *longest, *costs),
         np.array(states, _STATE).tobytes(),

@@ -38,7 +38,9 @@ def penalty_of(rarity: float) -> int:
     return round(min(_TOLL_PER_NAT_OF_PRIOR * math.log(rarity), MAX_TOLL))
 
 
-def build_tree(paths: Sequence[Path], tolls: Sequence[int] | None = None, roots: Array | None = None) -> tuple[Array, Array]:
+def build_tree(
+    paths: Sequence[Path], tolls: Sequence[int] | None = None, roots: Array | None = None
+) -> tuple[Array, Array]:
     """The nodes, and the index of each path's leaf. No path may be there twice for one word.
 
     Words are equally likely unless each has its own toll, up to MAX_TOLL. Then a path pays, as

@@ -69,7 +69,5 @@ class French(Language):
                 return [Pronunciation(phones) for phones in found]
         head, _, rest = word.partition("'")
         if rest and head in ELIDED:
-            return [
-                v._replace(phones=(*ELIDED[head].split(), *v.phones)) for v in self._word(rest)
-            ]
+            return [v._replace(phones=(*ELIDED[head].split(), *v.phones)) for v in self._word(rest)]
         raise LessicoError(f"{word!r} is not in the French lexicon; give its pronunciation")

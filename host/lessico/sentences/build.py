@@ -27,7 +27,9 @@ class Sentences(NamedTuple):
     model: Model
 
     @staticmethod
-    def read(paths: Iterable[PathLike], model: PathLike | None, language: str | None) -> "Sentences":
+    def read(
+        paths: Iterable[PathLike], model: PathLike | None, language: str | None
+    ) -> "Sentences":
         source = read_sentences(paths)
         loaded = _model_for(source, model, language)
         spoken = loaded.language.rpartition(":")[2]

@@ -24,7 +24,9 @@ def compile_sentences(source: Source, language: str) -> Graph:
     try:
         return _Compiler(source, language).compile()
     except RecursionError:
-        raise LessicoError(f"{source.name}: a sentence is too long, or its rules too deep") from None
+        raise LessicoError(
+            f"{source.name}: a sentence is too long, or its rules too deep"
+        ) from None
 
 
 class _Compiler:
@@ -38,15 +40,21 @@ class _Compiler:
         graph, starts = self.graph, []
         graph.intents = list(dict.fromkeys(block.intent for block in self.source.blocks))
         for rank, block in enumerate(self.source.blocks):
-            end = self.fragments.end(rank, graph.number_of(Meaning(block.intent, in_json(block.slots))))
+            end = self.fragments.end(
+                rank, graph.number_of(Meaning(block.intent, in_json(block.slots)))
+            )
             starts += _Expansion(self, block).sentences(self._after_skip_word(end))
         for cause, sentences in self.left_out.items():
             more = f" and {len(sentences) - 1:,} more" * (len(sentences) > 1)
-            message = f"{sentences[0].where}: left out, as {cause}: {sentences[0].text[:80]!r}{more}"
+            message = (
+                f"{sentences[0].where}: left out, as {cause}: {sentences[0].text[:80]!r}{more}"
+            )
             warnings.warn(message, LessicoWarning, stacklevel=2)
         if not any(starts):
             raise LessicoError(f"{self.source.name}: none of the sentences can be heard")
-        graph.start = self.fragments.first_state(self._after_skip_word(self.fragments.either(starts)))
+        graph.start = self.fragments.first_state(
+            self._after_skip_word(self.fragments.either(starts))
+        )
         if not any(graph.states[graph.start][1:]):
             raise LessicoError(f"{self.source.name}: the sentences have no words")
         return graph
@@ -94,7 +102,8 @@ class _Expansion:
 
     def _either(self, choices: list[Nodes], then: Nodes) -> Nodes:
         return tuple(
-            self._fragments.either([choice[have] for choice in choices]) for have in range(len(then))
+            self._fragments.either([choice[have] for choice in choices])
+            for have in range(len(then))
         )
 
     def _expand(self, part: parsed.Expression, then: Nodes) -> Nodes:
@@ -186,7 +195,9 @@ class _Expansion:
             by_gift.setdefault(gives, []).append((value, slots_of_context(value, self._block)))
         self._is_in_a_value = True
         starts = {
-            gives: self._compiler.lists.first_state(tuple(own), lambda t, n: self._template(t, (n,))[0])
+            gives: self._compiler.lists.first_state(
+                tuple(own), lambda t, n: self._template(t, (n,))[0]
+            )
             for gives, own in by_gift.items()
         }
         self._is_in_a_value = False

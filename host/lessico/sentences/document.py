@@ -81,7 +81,9 @@ def read_document(path: PathLike) -> Part:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         cause = ", ".join(filter(None, (error.context, error.problem)))
-        raise LessicoError(f"{name}, line {mark.line + 1 if mark else 1}: not YAML: {cause}") from None
+        raise LessicoError(
+            f"{name}, line {mark.line + 1 if mark else 1}: not YAML: {cause}"
+        ) from None
     except yaml.YAMLError as error:
         raise LessicoError(f"{name}: not YAML: {str(error).splitlines()[0]}") from None
     except RecursionError:

@@ -1,6 +1,6 @@
 """Templates as a network of pieces of text, and from that the graph of whole words.
 
-A template may divide a word, as "light[s]" does, so words are known only once the pieces are joined.
+A template may divide a word, as "light[s]" does, so words are known only when pieces are joined.
 The network is built from the end backwards, and equal nodes are one node."""
 
 import re

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from lessico.errors import LessicoError
 
-MAX_STATES, MAX_WORK = 60_000, 4_000_000
+MAX_STATES, MAX_WORK = 60_000, 3_000_000
 
 
 class Word(NamedTuple):
@@ -76,7 +76,7 @@ class Graph:
         for number in range(self.start, -1, -1):
             if number in wanted:
                 state = self.states[number]
-                wanted.update(target for *_, target in (*state.arcs, *state.calls))
+                wanted.update([arc[-1] for arc in state.arcs], [call[-1] for call in state.calls])
                 wanted.update(call.start for call, _ in state.calls)
         return sorted(wanted)
 

@@ -51,7 +51,7 @@ class Numbers:
         scaled = round(numbers.multiplier * 10**decimals / unit)
         largest = max(-own.start, own.stop - 1)
         if not scaled or largest > LARGEST or (largest + 1) * unit * abs(scaled) > 2**31:
-            raise LessicoError(f"a range's numbers must have at most 9 digits, times its multiplier")
+            raise LessicoError("a range's numbers must have at most 9 digits, times its multiplier")
         return Call(self._signed(own, numbers.tenths, unit), slot, scaled, decimals)
 
     def _signed(self, numbers: range, tenths: tuple[int, ...], unit: int) -> int:
@@ -86,13 +86,17 @@ class Numbers:
     def _ways(self, numbers: range, scale: int, unit: int, end: int) -> Iterable[_Way]:
         """To say those that begin with so many of `scale`."""
         own = _within(numbers, scale * (scale > 1), 1000 * scale)
-        for count in sorted({n // scale for n in own[:: max(scale // own.step, 1)]} | {n // scale for n in own[-1:]}):
+        for count in sorted(
+            {n // scale for n in own[:: max(scale // own.step, 1)]} | {n // scale for n in own[-1:]}
+        ):
             whole = count * scale
             if whole in own:
                 for text in self._spell(whole):
                     yield from self._said(self._pieces(text + " ", count), whole * unit, end)
             if rest := _within(own, whole + 1, whole + scale):
-                then = self._whole(range(rest.start - whole, rest.stop - whole, rest.step), unit, end)
+                then = self._whole(
+                    range(rest.start - whole, rest.stop - whole, rest.step), unit, end
+                )
                 for text in self._before(whole + 1, 1):
                     yield from self._said(self._pieces(text, count), whole * unit, then)
 
@@ -150,12 +154,16 @@ class Numbers:
             arcs += [(word, amount + way.amount, target) for word, amount, target in state.arcs]
         for word, alike in by_word.items():
             # Nothing is added at the end, so each amount that ends with this word needs an arc.
-            ending = {w.amount for w in alike if len(w.words) == 1 and self._graph.states[w.then].meaning}
+            ending = {
+                w.amount for w in alike if len(w.words) == 1 and self._graph.states[w.then].meaning
+            }
             least = min(ending or (way.amount for way in alike), key=abs)
             by_amount: dict[int, list[_Way]] = {}
             for way in alike:
                 amount = way.amount if len(way.words) == 1 and way.amount in ending else least
-                by_amount.setdefault(amount, []).append(_Way(way.words[1:], way.amount - amount, way.then))
+                by_amount.setdefault(amount, []).append(
+                    _Way(way.words[1:], way.amount - amount, way.then)
+                )
             arcs += [(word, amount, self._joined(rest)) for amount, rest in by_amount.items()]
         return self._graph.add(State(meaning, tuple(sorted(set(arcs)))))
 

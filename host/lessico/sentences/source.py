@@ -77,7 +77,7 @@ class Source:
 def read_sentences(paths: Iterable[PathLike]) -> Source:
     """As in Home Assistant, later files add to intents and lists, and replace rules."""
     paths = list(paths)
-    source = Source(", ".join(map(os.fspath, paths)))
+    source = Source(", ".join(os.fspath(path) for path in paths))
     for path in paths:
         _add_file(source, read_document(path).fields("a file of sentences"))
     if not source.blocks:
@@ -92,7 +92,9 @@ def _add_file(source: Source, top: dict[str, Part]) -> None:
     if "language" in top:
         language = top["language"].text("the language")
         if source.language not in (None, language):
-            raise top["language"].fault(f"it is in {language}, and another file in {source.language}")
+            raise top["language"].fault(
+                f"it is in {language}, and another file in {source.language}"
+            )
         source.language = language
     _add_scope(source.scope, top)
     for word in top["skip_words"].items("skip_words") if "skip_words" in top else ():
@@ -129,8 +131,10 @@ def _block(intent: str, part: Part) -> Block:
     return Block(
         intent,
         [_template(sentence, "a sentence") for sentence in sentences],
-        *(_values_of(fields, key) for key in ("slots", "requires_context", "excludes_context")),
-        scope=scope,
+        _values_of(fields, "slots"),
+        _values_of(fields, "requires_context"),
+        _values_of(fields, "excludes_context"),
+        scope,
     )
 
 

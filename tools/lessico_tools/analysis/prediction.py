@@ -45,7 +45,9 @@ class Prediction:
     prefixes: list[Prefix]
 
 
-def predict(vocabulary: Vocabulary, model: Model, seed: int = 0, utterances: int = _UTTERANCES) -> Prediction:
+def predict(
+    vocabulary: Vocabulary, model: Model, seed: int = 0, utterances: int = _UTTERANCES
+) -> Prediction:
     image, words = Image.build(vocabulary, model), vocabulary.words
     speaker, homophones = image.speaker(model), vocabulary.homophones(model)
     said = np.array([path.word for path in image.vocabulary.paths])

@@ -40,7 +40,9 @@ class SlotPrediction:
 
 def _wordings(graph: Graph, call: Call) -> dict[str, object]:
     """The shortest ways to say a list's values, each with its value."""
-    paths = sorted(islice(graph.paths(call.start), _WORDINGS_TO_CHOOSE_FROM), key=lambda p: len(p[0]))
+    paths = sorted(
+        islice(graph.paths(call.start), _WORDINGS_TO_CHOOSE_FROM), key=lambda p: len(p[0])
+    )
     found = {" ".join(w.spelling.strip() for w in words): value for words, value in paths}
     return dict(islice(found.items(), _MOST_WORDINGS))
 
@@ -55,7 +57,9 @@ def predict_slots(sentences: Sentences, seed: int = 0) -> SlotPrediction:
         entries = [Entry(text, "", graph.name) for text in values if can_say(model, text)]
         if call.slot and len(set(values.values())) > 1 and entries:
             own = predict(Vocabulary.of(entries, model), model, seed, _UTTERANCES_FOR_A_LIST)
-            pairs = [pair for pair in own.confusions if values[pair.words[0]] != values[pair.words[1]]]
+            pairs = [
+                pair for pair in own.confusions if values[pair.words[0]] != values[pair.words[1]]
+            ]
             accuracy = min(accuracy, 1 - 2 * sum(pair.rate for pair in pairs) / len(entries))
             for words, rate in pairs:
                 confusions.setdefault(words, SlotConfusion(call.slot, words, rate))

@@ -20,7 +20,9 @@ def english_home() -> tuple[dict[str, str], list[str]]:
     return names, _AREAS.split(", ")
 
 
-def home_assistant(folder: Path, language: str, names: dict[str, str], areas: list[str]) -> Sentences:
+def home_assistant(
+    folder: Path, language: str, names: dict[str, str], areas: list[str]
+) -> Sentences:
     package = require("home_assistant_intents", "bench", "the benchmark")
     values = [{"in": name, "out": name, "context": {"domain": own}} for name, own in names.items()]
     files = {

@@ -18,7 +18,7 @@ from lessico_tools.benchmarks.cost import list_of
 from lessico_tools.benchmarks.page import Tables, percent, table
 from lessico_tools.benchmarks.processes import side_by_side
 from lessico_tools.benchmarks.tasks import TASKS, Bench, image_of, vocabulary_of
-from lessico_tools.cli.options import with_progress
+from lessico_tools.cli.listening_for import with_progress
 
 DIRECT, GROUPS = SEARCHES.index("direct"), SEARCHES.index("groups")
 

@@ -58,7 +58,9 @@ def _row(bench: Bench, code: str) -> list[object]:
 
 
 def telephone_italian(bench: Bench, model: str | None = None) -> float:
-    return accuracy_of(bench.image(ITALIAN_1011, model_for(model, "it")), bench.recordings(ITALIAN_1011))
+    return accuracy_of(
+        bench.image(ITALIAN_1011, model_for(model, "it")), bench.recordings(ITALIAN_1011)
+    )
 
 
 def measure(bench: Bench) -> Tables:

@@ -35,7 +35,9 @@ def _mixed(bench: Bench, speech: Array, number: int, decibels: int, frame: int) 
     """The levels are those of the loudest frame of each."""
 
     def peak(signal: Array) -> float:
-        return float(np.square(signal[: len(signal) // frame * frame]).reshape(-1, frame).mean(1).max())
+        return float(
+            np.square(signal[: len(signal) // frame * frame]).reshape(-1, frame).mean(1).max()
+        )
 
     looped = signal_of(bench.noise_path(_NOISES[number % len(_NOISES)]))
     noise = looped[(number * _NOISE_STRIDE + np.arange(len(speech))) % len(looped)]
@@ -105,8 +107,10 @@ def orders_of(bench: Bench, decibels: int | None, every: int = 1) -> list[tuple[
     truth = json.loads((folder / "slots.json").read_text("utf-8"))
     for number, (name, slots) in list(enumerate(truth.items()))[::every]:
         speech = signal_of(folder / name)
-        noisy = decibels and _mixed(bench, speech, number, decibels, _ORDER_FRAME)
-        found.append((noisy if decibels else to_int16(speech * 32768), slots))
+        if decibels:
+            found.append((_mixed(bench, speech, number, decibels, _ORDER_FRAME), slots))
+        else:
+            found.append((to_int16(speech * 32768), slots))
     return found
 
 

@@ -37,7 +37,9 @@ def woken_orders(bench: Bench, count: int = 3) -> Array:
     """Each by two people, since nobody in the recordings says both."""
     phrases = [clip.path for clip in clips_of(bench, "wake") if clip.text == WAKE_PHRASE]
     orders = sorted((bench.corpora / "eval" / "orders").rglob("*.opus"))
-    clips = [read_clip(path) for pair in zip(phrases[:count], orders, strict=False) for path in pair]
+    clips = [
+        read_clip(path) for pair in zip(phrases[:count], orders, strict=False) for path in pair
+    ]
     levelled = [to_int16(clip * (12000 / np.abs(clip.astype(int)).max())) for clip in clips]
     return np.pad(np.concatenate(levelled), (0, SAMPLE_RATE))
 
@@ -51,7 +53,10 @@ def millions(image: Image, streams: list[Array]) -> list[tuple[float, float]]:
     """Of instructions: in a second of each stream, and in its worst step."""
     outcomes = harness.run(harness.targets()["cortex-m4"], image, streams, mode="listen")
     return [
-        (own.instructions["all"] * SAMPLE_RATE / len(stream) / 1e6, own.instructions["worst call"] / 1e6)
+        (
+            own.instructions["all"] * SAMPLE_RATE / len(stream) / 1e6,
+            own.instructions["worst call"] / 1e6,
+        )
         for own, stream in zip(outcomes, streams, strict=True)
     ]
 

@@ -21,7 +21,7 @@ from lessico_tools.cli import (
 )
 from lessico_tools.common.console import report, report_error
 
-_SECTIONS = {
+_SECTIONS: dict[str, list[click.Command]] = {
     "Recognise": [recognition.recognize, recognition.listen],
     "Running speech": [running.spot, running.transcribe, running.dictate],
     "Put a list on a board": [

@@ -130,7 +130,11 @@ def check(
 
     if not (files or sentences or wake):
         raise click.UsageError("name a word list, sentence files, or a phrase with --wake")
-    wanted = Wanted(None, sentences + files, model, language) if sentences else Wanted.of_files(files, model, language)
+    wanted = (
+        Wanted(None, sentences + files, model, language)
+        if sentences
+        else Wanted.of_files(files, model, language)
+    )
     if wanted.words:
         fields, loaded, texts = _check_list(wanted.words, wanted, seed, as_json)
     elif wanted.sentences:
@@ -141,8 +145,13 @@ def check(
     if as_json:
         print(json.dumps(fields | ({"wake": [v._asdict() for v in verdicts]} if wake else {})))
     for verdict in verdicts * (not as_json):
-        print("\n  ".join([f"{verdict.phrase!r} makes a {verdict.rating} wake phrase", *verdict.advice]))
+        print(
+            "\n  ".join(
+                [f"{verdict.phrase!r} makes a {verdict.rating} wake phrase", *verdict.advice]
+            )
+        )
     if min_accuracy is not None and fields.get("accuracy", 1) < min_accuracy:
         raise LessicoError(
-            f"{(files + sentences)[0]}: predicted accuracy {fields['accuracy']:.4f} is below {min_accuracy:g}"
+            f"{(files + sentences)[0]}: predicted accuracy {fields['accuracy']:.4f} "
+            f"is below {min_accuracy:g}"
         )

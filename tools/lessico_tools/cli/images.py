@@ -157,12 +157,13 @@ def build(
     elif ending == ".c":
         data = containers.c_source(data, ram)
     write_bytes(output, data)
+    counted = "intents" if image.has_sentences else "entries"
     flash_room, ram_room = (
         (f" of {target.image_bytes:,}", f" of {target.recognizer_bytes:,}") if target else ("", "")
     )
     print(
-        f"{output}: {also}{image.core.word_count:,} {'intents' if image.has_sentences else 'entries'}; needs {len(image.data):,}{flash_room} "
-        f"bytes of flash and {ram:,}{ram_room} of RAM"
+        f"{output}: {also}{image.core.word_count:,} {counted}; "
+        f"needs {len(image.data):,}{flash_room} bytes of flash and {ram:,}{ram_room} of RAM"
     )
     if target:
         _report_load(target, image)
@@ -201,19 +202,24 @@ def _image_facts(image: Image) -> dict[str, Any]:
     misfits = {name: load_board(name).misfit(image) for name in board_names()}
     fitting = [load_board(name) for name, reason in misfits.items() if reason is None]
     sizes, contents = _sentence_facts(image) if image.has_sentences else _list_facts(image)
-    return _model_facts(image.model) | sizes | {
-        "wake": image.wake_phrases,
-        "search": SEARCHES[image.settings.search],
-        "threshold": image.settings.threshold / 1000,
-        "pause": options.pause_of(image),
-        "max_active": image.settings.max_active,
-        "flash_bytes": len(image.data),
-        "ram_bytes": image.core.memory_size(),
-        "boards": [name for name, reason in misfits.items() if reason is None],
-        "does_not_fit": {name: reason for name, reason in misfits.items() if reason},
-        "load": {board.name: load_of(board, image) for board in fitting},
-        "too_slow": {board.name: why for board in fitting if (why := too_slow(board, image))},
-    } | contents
+    return (
+        _model_facts(image.model)
+        | sizes
+        | {
+            "wake": image.wake_phrases,
+            "search": SEARCHES[image.settings.search],
+            "threshold": image.settings.threshold / 1000,
+            "pause": options.pause_of(image),
+            "max_active": image.settings.max_active,
+            "flash_bytes": len(image.data),
+            "ram_bytes": image.core.memory_size(),
+            "boards": [name for name, reason in misfits.items() if reason is None],
+            "does_not_fit": {name: reason for name, reason in misfits.items() if reason},
+            "load": {board.name: load_of(board, image) for board in fitting},
+            "too_slow": {board.name: why for board in fitting if (why := too_slow(board, image))},
+        }
+        | contents
+    )
 
 
 def _shown(value: Any) -> str:

@@ -40,7 +40,9 @@ class Wanted:
         if all(map(holds_sentences, files)):
             return Wanted(None, files, model, language)
         if len(files) > 1:
-            raise click.UsageError("give one word list, or sentence files that end in .yaml or .yml")
+            raise click.UsageError(
+                "give one word list, or sentence files that end in .yaml or .yml"
+            )
         return Wanted(files[0], (), model, language)
 
     def given(self) -> dict[str, object]:

@@ -48,8 +48,8 @@ def evaluate(
 ) -> int:
     """Measure a list or sentences on recordings.
 
-    A homophone counts as right, and so does a sentence with the same intent and slots. Clips of words that are not on the list measure
-    false accepts.
+    A homophone counts as right, and so does a sentence with the same intent and slots. Clips of
+    words that are not on the list measure false accepts.
     """
     from lessico_tools.analysis import evaluation
     from lessico_tools.analysis.sentences import judge_sentences
@@ -90,9 +90,7 @@ def evaluate(
 @click.argument("audio")
 @listening_for.a_list
 @options.output("The picture: .png, .svg or .pdf.")
-def explain(
-    audio: str, wanted: Wanted, output: Path
-) -> None:
+def explain(audio: str, wanted: Wanted, output: Path) -> None:
     """Draw how one clip is recognised.
 
     The picture has the spectrogram, the class lattice, the winning alignment and the candidates.

@@ -37,7 +37,9 @@ def _in_words(result: Result) -> str:
     return f"{result.word} ({result.confidence:.2f}){meaning}"
 
 
-def _recognize_each(files: tuple[str, ...], work: Callable[[Array], Result], as_json: bool, of_sentences: bool) -> int:
+def _recognize_each(
+    files: tuple[str, ...], work: Callable[[Array], Result], as_json: bool, of_sentences: bool
+) -> int:
     failed = False
     for file in files:
         try:
@@ -84,7 +86,12 @@ def recognize(
     if port is None:
         opened = wanted.open(search)
         recognizer = recognizer_for(opened, search, threshold, nbest)
-        return _recognize_each(audio, lambda clip: recognizer.recognize(clip, SAMPLE_RATE), as_json, opened.has_sentences)
+        return _recognize_each(
+            audio,
+            lambda clip: recognizer.recognize(clip, SAMPLE_RATE),
+            as_json,
+            opened.has_sentences,
+        )
 
     from lessico_tools.device.client import MAX_NBEST, Device
     from lessico_tools.device.ports import open_link
@@ -95,7 +102,10 @@ def recognize(
     with Device(open_link(port)) as device:
         device.require_image()
         return _recognize_each(
-            audio, lambda clip: device.recognize(clip, threshold, nbest), as_json, device.has_sentences
+            audio,
+            lambda clip: device.recognize(clip, threshold, nbest),
+            as_json,
+            device.has_sentences,
         )
 
 

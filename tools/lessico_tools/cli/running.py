@@ -83,9 +83,7 @@ def _list_of(wanted: Wanted) -> Image:
 
 
 @contextmanager
-def _spotter(
-    config: SpotConfig, wanted: Wanted, port: str | None
-) -> Iterator[Listener]:
+def _spotter(config: SpotConfig, wanted: Wanted, port: str | None) -> Iterator[Listener]:
     if port is None:
         opened = _list_of(wanted)
         if METHODS[config.method] == "segments":
@@ -194,9 +192,7 @@ def transcribe(
     if method == "lattice":
         if port is not None:
             raise click.UsageError("--method lattice does not run on a device: drop it, or --port")
-        return _each(
-            audio, _by_lattice(audio, _list_of(wanted), folder), show
-        )
+        return _each(audio, _by_lattice(audio, _list_of(wanted), folder), show)
     if folder is not None:
         raise click.UsageError("--lattice needs --method lattice")
     config = SpotConfig(True, 0, METHODS.index(method))

@@ -62,10 +62,12 @@ def _clips_of(corpus: Path, speech: Language) -> list[Clip]:
 @click.option(
     "--scorer", type=click.Choice(["neural", "vq"]), default="neural", help="vq needs no PyTorch."
 )
-@click.option("--language", metavar="L", help="en, it, fr, espeak:VOICE, multi, or a lexicon. With --from: any code.")
 @click.option(
-    "--from", "start", metavar="MODEL", help="A neural model to go on from."
+    "--language",
+    metavar="L",
+    help="en, it, fr, espeak:VOICE, multi, or a lexicon. With --from: any code.",
 )
+@click.option("--from", "start", metavar="MODEL", help="A neural model to go on from.")
 @click.option("--noise", type=options.PATH, help="A folder of noise recordings to mix in.")
 @click.option(
     "--steps", type=click.IntRange(1), help="neural: how long to train. [3,000 an hour of speech]"
@@ -156,7 +158,9 @@ def train_text(texts: tuple[Path, ...], output: Path, language: str) -> None:
 @options.output("The adapted model: a .lxm file.")
 @options.model_or_language
 @click.option("--words", type=options.PATH, help="The list that clips with no text are from.")
-def adapt(corpus: Path, output: Path, model: str | None, language: str | None, words: Path | None) -> None:
+def adapt(
+    corpus: Path, output: Path, model: str | None, language: str | None, words: Path | None
+) -> None:
     """Fit a model to one speaker or microphone.
 
     A hundred words are enough. Clips need no transcripts: for those without, such as a plain folder

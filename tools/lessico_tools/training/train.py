@@ -41,7 +41,11 @@ from lessico_tools.training.workspace import Workspace
 # can be held out to calibrate on.
 _TUNINGS = {
     "neural": Tuning(
-        beam=42, longest_pause_ms=1200, bias=-4.6, list_weight=-0.55, weights=(-5.2, 0.5, 0.5, -0.1, 0.8, -0.3)
+        beam=42,
+        longest_pause_ms=1200,
+        bias=-4.6,
+        list_weight=-0.55,
+        weights=(-5.2, 0.5, 0.5, -0.1, 0.8, -0.3),
     ),
     "vq": Tuning(
         beam=60,
@@ -105,7 +109,9 @@ def train_scorer(
     noises = _noise_files(options.noise)
     start = options.start
     keeps_phones = start and start.speech.phones == language.phones
-    dataset = load_dataset(clips, language, workspace, start.phones if start and keeps_phones else ())
+    dataset = load_dataset(
+        clips, language, workspace, start.phones if start and keeps_phones else ()
+    )
     if len(dataset.phones) > MAX_PHONES:
         raise LessicoError(f"the texts use {len(dataset.phones)} phones; the limit is {MAX_PHONES}")
     minutes = len(dataset.log_mel) / FRAMES_PER_SECOND / 60

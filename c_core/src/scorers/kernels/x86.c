@@ -21,22 +21,46 @@ AVX2 static inline __m256i repeat_four(const uint8_t *input)
     return _mm256_set1_epi32(four);
 }
 
-/* The byte-wise multiply-add would saturate, so even and odd bytes are widened to 16 bits. */
+/* The byte-wise multiply-add saturates unless inputs are at most 128. So their top bits go apart,
+ * and since few activations have one, mostly not at all. */
+#define TOP_BITS 0x80808080u
+
+AVX2 static inline void add_products(const int8_t *weights, size_t columns, uint32_t four,
+                                     size_t tiles, __m256i *sums)
+{
+    const __m256i inputs = _mm256_set1_epi32((int32_t)four), ones = _mm256_set1_epi16(1);
+    for (size_t tile = 0; tile < tiles; tile++, weights += LX_TILE_ROWS * columns) {
+        const __m256i pairs = _mm256_maddubs_epi16(inputs, load_tile(weights));
+        sums[tile] = _mm256_add_epi32(sums[tile], _mm256_madd_epi16(pairs, ones));
+    }
+}
+
+AVX2 static inline void multiply_tiles(const int8_t *weights, const uint8_t *input, size_t columns,
+                                       size_t tiles, int32_t *sums)
+{
+    __m256i own[4] = {{0}};
+    for (size_t column = 0; column < columns; column += LX_TILE_COLUMNS, weights += LX_TILE_BYTES) {
+        uint32_t four;
+        memcpy(&four, input + column, sizeof four);
+        add_products(weights, columns, four & ~TOP_BITS, tiles, own);
+        if (four & TOP_BITS) {
+            add_products(weights, columns, four & TOP_BITS, tiles, own);
+        }
+    }
+    for (size_t tile = 0; tile < tiles; tile++) {
+        _mm256_storeu_si256((void *)(sums + tile * LX_TILE_ROWS), own[tile]);
+    }
+}
+
 AVX2 void lx_matvec_avx2(const int8_t *weights, const uint8_t *input, size_t rows, size_t columns,
                          int32_t *sums)
 {
-    const __m256i low_bytes = _mm256_set1_epi16(0xFF);
-    for (size_t row = 0; row < rows; row += LX_TILE_ROWS) {
-        __m256i sum = _mm256_setzero_si256();
-        for (size_t column = 0; column < columns; column += LX_TILE_COLUMNS) {
-            const __m256i w = load_tile(weights), x = repeat_four(input + column);
-            const __m256i even = _mm256_madd_epi16(_mm256_srai_epi16(_mm256_slli_epi16(w, 8), 8),
-                                                   _mm256_and_si256(x, low_bytes));
-            const __m256i odd = _mm256_madd_epi16(_mm256_srai_epi16(w, 8), _mm256_srli_epi16(x, 8));
-            sum = _mm256_add_epi32(sum, _mm256_add_epi32(even, odd));
-            weights += LX_TILE_BYTES;
-        }
-        _mm256_storeu_si256((void *)(sums + row), sum);
+    size_t row = 0;
+    for (; row + 4 * LX_TILE_ROWS <= rows; row += 4 * LX_TILE_ROWS) {
+        multiply_tiles(weights + row * columns, input, columns, 4, sums + row);
+    }
+    for (; row < rows; row += LX_TILE_ROWS) {
+        multiply_tiles(weights + row * columns, input, columns, 1, sums + row);
     }
 }
 

@@ -49,7 +49,9 @@ class ThroughEspeak(SharingPhones):
             for voice, words in zip(self._voices, by_voice, strict=True)
             if len(words) == len(by_voice[0])
         ]
-        words = (distinct(Pronunciation(p) for p in word if p) for word in zip(*readings, strict=True))
+        words = (
+            distinct(Pronunciation(p) for p in word if p) for word in zip(*readings, strict=True)
+        )
         return [variants for variants in words if variants]
 
     def _phones(self, symbols: list[str], voice: str) -> Phones:

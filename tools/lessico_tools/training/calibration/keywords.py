@@ -137,4 +137,6 @@ def calibrate_keywords(model: Model, pieces: Pieces, stage: Stage, paths_of: Pro
         odds = _regress(*candidates.best(odds), odds, rng)
     phones = np.array([len(paths_of(piece.text)[0].phones) for piece in keywords])
     hours = sum(map(len, pieces.sentences)) / frontend.SAMPLE_RATE / 3600
-    return model.with_sections(spot=_equalised(odds, candidates.best(odds)[1], phones, hours).pack())
+    return model.with_sections(
+        spot=_equalised(odds, candidates.best(odds)[1], phones, hours).pack()
+    )

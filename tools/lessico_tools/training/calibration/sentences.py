@@ -1,4 +1,4 @@
-"""Fits the confidence of a grammar's sentences. A grammar is made round each thing that was said."""
+"""Fits the confidence of sentences. A grammar is made round each thing that was said."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -61,7 +61,11 @@ class Grammars:
         if not is_listed:  # a word of it is another, is missing, or was never said
             place = int(np.argmax([len(word) * self._rng.uniform(0.5, 1) for word in words]))
             other = self._any(self._rare, 1)
-            changes = ([*words[:place], other, *words[place + 1 :]], [*words, other], words[:place] + words[place + 1 :])
+            changes = (
+                [*words[:place], other, *words[place + 1 :]],
+                [*words, other],
+                words[:place] + words[place + 1 :],
+            )
             words = [word.strip() for word in changes[self._rng.choice(3, p=(0.6, 0.2, 0.2))]]
         for word in words:
             rivals = 4 * (self._rng.random() < _SHARE_WITH_CHOICES)

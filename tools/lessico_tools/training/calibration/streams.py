@@ -53,7 +53,9 @@ class Stage:
             "recorded": np.concatenate(noises) if noises else clatter,
         }
 
-    def stream(self, speech: Array, rng: np.random.Generator, margins: tuple[float, float] | None = None) -> Array:
+    def stream(
+        self, speech: Array, rng: np.random.Generator, margins: tuple[float, float] | None = None
+    ) -> Array:
         """int16 samples, with a second or two on each side of the speech, or `margins`."""
         kind = rng.choice(list(_BACKGROUNDS), p=list(_BACKGROUNDS.values()))
         before = int(rng.uniform(0.3, 1 if kind == "none" else 2) * SAMPLE_RATE)

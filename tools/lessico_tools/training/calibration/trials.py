@@ -13,7 +13,8 @@ from lessico_tools.training.calibration.pieces import Piece, Pieces
 from lessico_tools.training.calibration.streams import Stage
 
 _WORD_LISTS = (4, 10, 10, 10, 30, 100, 300, 1000, 4000)
-_PHRASE_LISTS = (6, 20, 200)
+_PHRASE_LISTS = (2, 6, 20, 200)
+_SHORT_PHRASE_WORDS = 4
 _STREAMS = 60  # in each round, for each length of list
 _SHORT_WORD_LETTERS = 5
 _SHARE_SHORT = 0.6  # of short lists: commands are mostly one syllable, and the hardest to tell
@@ -32,8 +33,8 @@ class Trial:
     def count(self, said: str) -> float:
         """How much a stream counts. Half of what is said is listed, so that both kinds are well
         measured; but of what people say to a device, three quarters are taken to be, and of
-        whole phrases nine tenths."""
-        unlisted = 1 / 9 if self.kind == "phrases" else 1 / 3
+        long phrases nine tenths."""
+        unlisted = 1 / 9 if len(said.split()) > _SHORT_PHRASE_WORDS else 1 / 3
         return unlisted if said and said not in self.entries else 1
 
 
@@ -112,7 +113,8 @@ class Script:
         return Trial("phrases", list(dict.fromkeys(entries)), self._staged(phrases[:_STREAMS]))
 
     def _near_miss(self, phrase: Piece) -> str:
-        words, other = list(phrase.words), self._some(self._short, 1)[0].text
+        words = list(phrase.words)
+        other = min((piece.text for piece in self._some(self._short, 3)), key=len)
         long_enough = [place for place, word in enumerate(words) if len(unmarked(word)) > 2] or [0]
         place = self._rng.choice(long_enough)
         changes = (
@@ -122,4 +124,4 @@ class Script:
             words[long_enough[0] + 1 :] or [other],
             words[: long_enough[-1]] or [other],
         )
-        return " ".join(changes[self._rng.choice(len(changes), p=(0.35, 0.25, 0.1, 0.2, 0.1))])
+        return " ".join(changes[self._rng.choice(len(changes), p=(0.25, 0.15, 0.2, 0.3, 0.1))])

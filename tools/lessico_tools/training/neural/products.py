@@ -27,5 +27,5 @@ class Linear(nn.Linear):
     def forward(self, input: Tensor) -> Tensor:
         if torch.is_autocast_enabled("cpu"):  # NumPy has no bfloat16
             return super().forward(input)
-        mixed: Tensor = _Mixing.apply(input, self.weight)
+        mixed: Tensor = _Mixing.apply(input, self.weight)  # type: ignore[no-untyped-call]
         return mixed if self.bias is None else mixed + self.bias

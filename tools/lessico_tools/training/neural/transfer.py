@@ -36,4 +36,6 @@ def give_new_states(network: Network, old_state_of: Array, state_of: Array, labe
     new = network.output = Linear(old.in_features, len(shares))
     new.weight.copy_(torch.from_numpy(shares) @ old.weight)
     without_priors = old.bias - torch.from_numpy(np.log(old_frames))
-    new.bias.copy_(torch.from_numpy(shares) @ without_priors + torch.from_numpy(np.log(frames[:, 0])))
+    new.bias.copy_(
+        torch.from_numpy(shares) @ without_priors + torch.from_numpy(np.log(frames[:, 0]))
+    )
