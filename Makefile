@@ -5,10 +5,18 @@ BIN := $(VENV)/bin
 NATIVE := $(shell find c_core/src bindings -name '*.[ch]') bindings/build_native.py
 C_FILES := $(shell find c_core firmware bindings examples tests -name '*.[ch]' -not -path '*/.pio/*')
 
-.PHONY: demo test lint format
+.PHONY: demo quick test lint format
 
 demo: $(VENV)/installed
 	$(BIN)/lessico recognize examples/clips/*.wav --words examples/words.txt
+
+QUICK := $(addprefix tests/,core/test_added.py core/test_frontend.py core/test_image.py \
+	core/test_scorers.py core/test_search.py core/test_streaming.py host/test_household.py \
+	host/test_library.py host/test_lists.py host/test_released.py host/test_wake.py \
+	sentences/test_search.py)
+
+quick: $(VENV)/installed-dev
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile $(QUICK) -k "not hours and not hundreds"
 
 test: $(VENV)/installed-dev
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile

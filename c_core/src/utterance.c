@@ -150,8 +150,8 @@ static bool is_too_long(const lx_recognizer *r)
 {
     const uint32_t steps = r->clock - r->began, longest = r->model.settings->longest_utterance;
     const bool is_young =
-        lx_checks_parts(r) && steps - lx_token_start(&r->search, &r->search.best) < longest / 4;
-    return steps >= (is_young ? lx_at_most(2 * longest, LX_MAX_STEPS) : longest);
+        lx_checks_parts(r) && steps - lx_token_start(&r->search, &r->search.best) < longest / 5;
+    return steps >= (is_young ? lx_at_most(longest + longest / 5, LX_MAX_STEPS) : longest);
 }
 
 bool lx_has_ended(const lx_recognizer *r)

@@ -8,7 +8,7 @@ from typing import Any
 from lessico.artificial import ArtificialSpeaker, Mapper
 from lessico.errors import LessicoError
 from lessico.files import PathLike, read_bytes
-from lessico.formats import container, tree, wake
+from lessico.formats import container, listening, tree, wake
 from lessico.formats.container import Sections
 from lessico.formats.settings import SEARCHES, Settings
 from lessico.model import Model, load_model, shipped_models
@@ -84,12 +84,12 @@ class Image:
             return self
         if SEARCHES[self.settings.search] != "direct":
             raise LessicoError("wake phrases need the direct search")
-        model = (model or self.model).listening()
+        model = model or self.model
         own = Vocabulary.of(entries_from(phrases, "wake phrases"), model)
         if len(own.words) > wake.MAX_PHRASES:
             raise LessicoError(f"more than the limit of {wake.MAX_PHRASES} wake phrases")
         section = wake.pack_wake(own.words, own.paths, model.hmm.frames_per_step)
-        hear = self.sections.get("hear", model.sections["hear"])
+        hear = self.sections.get("hear") or listening.standing_in(self.settings)
         return self.with_sections(hear=hear, WAKE=section)
 
     @property

@@ -9,16 +9,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from lessico.errors import LessicoError, LessicoWarning
 from lessico.files import PathLike, read_bytes, write_bytes
 from lessico.formats import container
 from lessico.formats.classes import Classes
 from lessico.formats.container import Sections
 from lessico.formats.hmm import Hmm
-from lessico.formats.listening import TERMS, Listening, Odds
-from lessico.formats.settings import WHOLE_TERMS, Tuning
+from lessico.formats.settings import Tuning
 from lessico.languages import load_language, multi
 from lessico.languages.base import Language, Phones
 from lessico.languages.lexicon import Lexicon
@@ -74,20 +71,6 @@ class Model:
 
     def with_sections(self, **sections: bytes) -> "Model":
         return replace(self, sections=self.sections | sections)
-
-    def listening(self) -> "Model":
-        """Sentences and wake phrases need a listener. Where training has fitted none, it judges by
-        the weights for whole utterances."""
-        if "hear" in self.sections:
-            return self
-        tuning, weights = self.tuning, np.zeros(TERMS)
-        weights[:WHOLE_TERMS], weights[-1] = tuning.weights, tuning.list_weight
-        listening = Listening(
-            menu_beam=tuning.short_list_beam,
-            list_weight=tuning.list_weight,
-            odds=Odds.plain(tuning.bias, weights),
-        )
-        return self.with_sections(hear=listening.pack())
 
     def description(self, **more: Any) -> bytes:
         facts = {"name": self.name, "language": self.language, "phones": self.phones}

@@ -87,6 +87,6 @@ class Stream:
         for result in filter(lambda result: result.end_ms, results):  # not a wait given up
             start_ms, end_ms = result.start_ms + self._began_ms, result.end_ms + self._began_ms
             if (start_ms + end_ms) / 2 >= self._heard_again_until_ms:
-                new.append(result._replace(start_ms=start_ms, end_ms=end_ms))
+                new.append(CoreResult(*result[:2], start_ms, end_ms, *result[4:]))
                 self._reported_until_ms = end_ms
         return new

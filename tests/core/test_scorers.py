@@ -70,7 +70,9 @@ def test_so_does_one_that_follows_a_voice(seed, length):
 
 def test_so_does_the_shipped_one(kitchen):
     model, frames = load_model("en"), frontend.log_mel(kitchen)
-    assert np.array_equal(core_of(model).score(frames).costs, network_oracle(model, frames))
+    voice = np.linspace(0, 255, len(frames) // 2).astype(np.uint8)
+    costs = core_of(model).score(frames, voice).costs
+    assert np.array_equal(costs, network_oracle(model, frames, voice))
 
 
 @settings(max_examples=25)

@@ -15,6 +15,7 @@ SYMBOLS = {
     "LX_NO_VQ": "lx_vq_",
     "LX_NO_NEURAL": "lx_neural_|lx_network_|lx_matvec_",
     "LX_NO_SECOND_PASS": "lx_preselect_|lx_two_pass_|lx_groups_|lx_rescore_|lx_class",
+    "LX_LISTS_ONLY": "lx_sentences_|lx_grammar_|lx_wake_|lx_added_",
 }
 
 
@@ -64,11 +65,11 @@ def firmware_without(*macros):
 
 def test_the_published_savings():
     page = (ROOT / "docs" / "c-api.md").read_text()
-    rows = re.findall(r"^\| (`LX_NO_.*?) \|.*\| ([\d.]+) \|$", page, re.MULTILINE)
-    assert len(rows) == 5
+    rows = re.findall(r"^\| (`LX_(?:NO|LISTS)_.*?) \|.*\| ([\d.]+) \|$", page, re.MULTILINE)
+    assert len(rows) == 6
     whole, all_symbols = firmware_without()
     for names, published in rows:
-        macros = re.findall(r"LX_NO_\w+", names)
+        macros = re.findall(r"LX_\w+", names)
         size, symbols = firmware_without(*macros)
         for macro in macros:
             assert re.search(SYMBOLS[macro], all_symbols)

@@ -21,6 +21,7 @@ def test_the_public_names():
         "feed",
         "flush",
         "from_image",
+        "from_sentences",
         "recognize",
     ]
 

@@ -11,6 +11,7 @@ import pytest
 from lessico.formats.settings import SEARCHES
 from lessico.image import Image
 from lessico.model import load_model
+from lessico.recognizer import recognizer_for
 from lessico_core.recognizer import CoreRecognizer
 from support import ROOT, build_image
 
@@ -25,3 +26,10 @@ def test_images_and_models(name, kitchen):
         for search, expected in saved["nbest"].items():
             core = CoreRecognizer(image.core, SEARCHES.index(search))
             assert np.array(core.recognize(kitchen, 3).nbest).tolist() == expected
+
+
+def test_an_image_of_the_released_english_model_still_gets_other_searches(kitchen):
+    """They are built from templates, which only the model has."""
+    image = Image(build_image(["kitchen", "garden"], "en-0.2").data).with_segments()
+    assert "hear" not in image.sections
+    assert recognizer_for(image, "groups").recognize(kitchen, 16000).word == "kitchen"

@@ -36,9 +36,9 @@ static void opening(uint8_t *data, size_t size)
     CHECK(lx_image_open(&image, data + 1, size - 1) == LX_ERR_ALIGNMENT);
     CHECK(lx_image_open(&image, data + 4, size - 4) == LX_ERR_NO_IMAGE);
     CHECK(lx_image_open(&image, data, size - 1) == LX_ERR_TRUNCATED);
-    data[4]++;
+    data[4] += LX_FORMAT_VERSION;
     CHECK(lx_image_open(&image, data, size) == LX_ERR_VERSION);
-    data[4]--;
+    data[4] -= LX_FORMAT_VERSION;
     data[size / 2] ^= 1;
     CHECK(lx_image_open(&image, data, size) == LX_ERR_CHECKSUM);
     CHECK(lx_memory_size(&image, NULL) == 0 && lx_word(&image, 0) == NULL);

@@ -16,4 +16,11 @@ typedef struct {
 /* The stretch that can best be spared, which is never the newest. `count` if all are speech. */
 size_t lx_quietest_stretch(const lx_stretch *stretches, size_t count, uint32_t steps_each);
 
+typedef struct {
+    size_t first, end;
+} lx_span;
+
+/* The run of stretches that holds the strongest speech, with one more on each side. */
+lx_span lx_span_of_speech(const lx_stretch *stretches, size_t count, uint32_t steps_each);
+
 #endif

@@ -17,10 +17,16 @@ void lx_two_pass_init(lx_two_pass *first, lx_rescore *second, const lx_model *mo
 void lx_two_pass_propose(lx_two_pass *first, lx_rescore *second, const lx_model *model,
                          const uint8_t *enabled)
 {
+    /* 3DP would take any other sound for more of the word's phones. */
+    const uint32_t each = LX_STRETCH_FRAMES / model->hmm.header->frames_per_step;
+    const size_t stretches = (second->steps + each - 1) / each;
+    const lx_span span = model->listening ? lx_span_of_speech(second->stretches, stretches, each)
+                                          : (lx_span){0, stretches};
+    const size_t end = lx_at_most((uint32_t)span.end * each, second->steps);
     lx_preselect_start(&first->preselect);
-    for (size_t step = 0; step < second->steps;) {
+    for (size_t step = span.first * each; step < end;) {
         const lx_micro_segment micro_segment =
-            lx_micro_segment_at(&model->classes, first->estimates, second->steps, step);
+            lx_micro_segment_at(&model->classes, first->estimates, end, step);
         lx_preselect_step(&first->preselect, &micro_segment);
         step += micro_segment.length;
     }

@@ -1,7 +1,8 @@
 #include "lx_window.h"
 
-/* What silence costs at each step of plain speech, at the least. */
+/* What silence costs at each step of plain speech, at the least; and of babble, about. */
 #define SPEECH_COST (4u * LX_COST_PER_NAT)
+#define MURMUR_COST (2 * LX_COST_PER_NAT)
 
 size_t lx_quietest_stretch(const lx_stretch *stretches, size_t count, uint32_t steps_each)
 {
@@ -17,4 +18,24 @@ size_t lx_quietest_stretch(const lx_stretch *stretches, size_t count, uint32_t s
         }
     }
     return quietest;
+}
+
+lx_span lx_span_of_speech(const lx_stretch *stretches, size_t count, uint32_t steps_each)
+{
+    lx_span best = {0, count};
+    int32_t most = 0;
+    for (size_t first = 0; first < count; first++) {
+        int32_t speech = 0;
+        for (size_t last = first; last < count; last++) {
+            /* The time counts the stretches between them that were dropped. */
+            const int32_t steps =
+                stretches[last].first_step - stretches[first].first_step + (int32_t)steps_each;
+            speech += stretches[last].silence_cost;
+            if (speech - steps * MURMUR_COST > most) {
+                most = speech - steps * MURMUR_COST;
+                best = (lx_span){first - (first > 0), last + 1 + (last + 1 < count)};
+            }
+        }
+    }
+    return best;
 }

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lessico.formats.hmm import COST_PER_NAT
+from lessico.formats.settings import Settings
 from lessico_core.arrays import Array
 
 TERMS, HINGES = 15, 8
@@ -69,3 +70,11 @@ class Listening:
 def with_odds(section: bytes, odds: bytes) -> bytes:
     """A model's `sent` section has the odds for sentences, which take the place of its own."""
     return section[: _LAYOUT.size] + odds
+
+
+def standing_in(settings: Settings) -> bytes:
+    """Sentences and wake phrases need a listener. Where training has fitted none, this one
+    judges by the weights for whole utterances."""
+    weights = np.pad(settings.weights_q12, (0, TERMS - len(settings.weights_q12))) / 2**12
+    odds = Odds.plain(settings.bias_q8 / 2**8, weights)
+    return Listening(menu_beam=settings.beam / COST_PER_NAT, odds=odds).pack()

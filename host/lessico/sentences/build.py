@@ -9,7 +9,7 @@ from lessico.errors import LessicoError
 from lessico.files import PathLike
 from lessico.formats import grammar, tree
 from lessico.formats.hmm import COST_PER_NAT
-from lessico.formats.listening import with_odds
+from lessico.formats.listening import standing_in, with_odds
 from lessico.image import Image, sections_of
 from lessico.languages import multi
 from lessico.model import Model, load_model, model_for
@@ -55,9 +55,8 @@ class Sentences(NamedTuple):
             "WORD": tree.pack_words(graph.intents),
             "GRAM": section,
         }
-        model = model.listening()
-        if "sent" in model.sections:
-            sections["hear"] = with_odds(model.sections["hear"], model.sections["sent"])
+        hear = model.sections.get("hear") or standing_in(settings)
+        sections["hear"] = with_odds(hear, model.sections["sent"]) if "sent" in model.sections else hear
         return Image.of(sections_of(model, sections), f"the image of {graph.name}"), guessed
 
 

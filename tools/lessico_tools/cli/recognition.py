@@ -221,6 +221,7 @@ def listen(
     elif source is None and rate is not None:
         raise click.UsageError("--rate is for a headerless --input: a microphone tells its own")
     else:
-        opened = options.with_pause(wanted.open(search), pause).with_wake(wake)
+        opened = options.with_pause(wanted.open(search), pause)
+        opened = opened.with_wake(wake, wanted.loaded_model()) if wake else opened
         results = _heard(recognizer_for(opened, search, threshold), source, rate, device)
         _print_each(results, as_json, opened.has_sentences)

@@ -8,6 +8,7 @@ import numpy as np
 
 from lessico.formats.listening import TERMS, Odds
 from lessico.image import Image
+from lessico.languages.multi.mixture import unmarked
 from lessico.model import Model
 from lessico.vocabulary import Vocabulary
 from lessico_core import frontend
@@ -20,10 +21,10 @@ from lessico_tools.training.calibration.regression import hinged_regression
 from lessico_tools.training.calibration.streams import Stage
 from lessico_tools.training.voice_level import step_levels
 
-ALARMS_AN_HOUR = 0.25  # for each keyword, at a confidence of one half
+ALARMS_AN_HOUR = 0.5  # for each keyword, at a confidence of one half
 
 _LEAD, _PHONES, _ENDS_IN_SILENCE = 0, 3, 7  # among the terms of spotting/judge.c
-_PHONE_COUNTS = range(4, 15)
+_PHONE_COUNTS = range(2, 15)
 _MOST_KEYWORDS, _FEWEST_KEYWORDS, _KEYWORDS_ON_A_LIST = 900, 100, 150
 _SAME_HIT_STEPS = 10
 _HARD_ALARMS, _EASY_ALARMS = 6000, 4000
@@ -63,12 +64,14 @@ class _Collector:
         frames = log_mel[None, : len(costs) * shape.frames_per_step]
         levels = np.minimum((step_levels(frames, shape.frames_per_step)[0] + 16) // 32, 255)
         is_said = np.array([f" {keyword} " in f" {text} " for keyword in self._texts])
+        # "Follow" is rightly heard in "following", and teaches nothing either way.
+        is_part = np.array([unmarked(own)[:-1] in text for own in self._texts]) & ~is_said
         for number, core in enumerate(self._cores):
             if only is None or only // _KEYWORDS_ON_A_LIST == number:
                 places, terms = core.keyword_candidates(costs, levels.astype(np.uint8))
                 words = places[:, 0] + number * _KEYWORDS_ON_A_LIST
                 order = np.lexsort((places[:, 2], words))
-                order = order if only is None else order[words[order] == only]
+                order = order[~is_part[words[order]] if only is None else words[order] == only]
                 self._keep(words[order], places[order, 2], terms[order], is_said)
 
     def _keep(self, words: Array, ends: Array, terms: Array, is_said: Array) -> None:
