@@ -28,6 +28,15 @@ def test_images_and_models(name, kitchen):
             assert np.array(core.recognize(kitchen, 3).nbest).tolist() == expected
 
 
+def test_an_image_of_sentences_with_a_wake_phrase(kitchen):
+    image = Image.read(RELEASED / "format-2.lxi")
+    heard = recognizer_for(image, threshold=0).recognize(kitchen, 16000)
+    found = {"word": heard.word, "intent": heard.intent, "slots": heard.slots}
+    saved = json.loads((RELEASED / "format-2.json").read_text())
+    assert found | {"score": heard.nbest[0].score} == saved
+    assert image.wake_phrases == ["bob box"]
+
+
 def test_an_image_of_the_released_english_model_still_gets_other_searches(kitchen):
     """They are built from templates, which only the model has."""
     image = Image(build_image(["kitchen", "garden"], "en-0.2").data).with_segments()

@@ -11,7 +11,7 @@ from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.benchmarks.accuracy import exhaustive_search
 from lessico_tools.training.neural import fit, pipeline
-from support import build_image
+from support import ROOT, build_image
 
 STEPS = 240
 
@@ -68,9 +68,11 @@ def test_training_goes_on_from_a_model(lessico, trained, synthetic, accuracy, tm
 
 
 def test_what_cannot_be_gone_on_from(lessico, synthetic, tmp_path):
+    other = ROOT / "tests" / "released" / "format-1-neural.lxm"
     command = ["train", synthetic / "phrases", "-o", tmp_path / "m.lxm", "--from"]
     assert lessico(*command, "en-vq").fails("needs a neural model")
-    assert lessico(*command, "en", "--language", "it").fails("its language is en")
+    assert lessico(*command, other, "--language", "it").fails("--from cannot change it")
+    assert lessico(*command, "multi", "--language", "zz").fails("zz")
     assert lessico(*command, "en", "--scorer", "vq").fails("--from", status=2)
     assert lessico(*command, tmp_path / "none.lxm").fails("no such model")
     assert not list(tmp_path.iterdir())

@@ -56,7 +56,9 @@ class Sentences(NamedTuple):
             "GRAM": section,
         }
         hear = model.sections.get("hear") or standing_in(settings)
-        sections["hear"] = with_odds(hear, model.sections["sent"]) if "sent" in model.sections else hear
+        sections["hear"] = (
+            with_odds(hear, model.sections["sent"]) if "sent" in model.sections else hear
+        )
         return Image.of(sections_of(model, sections), f"the image of {graph.name}"), guessed
 
 
