@@ -54,9 +54,10 @@ def test_what_a_device_lacks_is_named(lessico):
 
 
 @pytest.mark.parametrize("name", board_names())
-def test_firmware_that_does_not_spot_has_none_of_it(name):
+def test_firmware_that_does_not_spot_has_only_what_wakes_it(name):
     recipe = toolchain.firmware_recipe(load_board(name))
-    others = [source for source in recipe.sources if source.parent.name != "spotting"]
+    for_waking = () if name == "microbit" else ("keywords.c", "judge.c", "running.c")
+    others = [s for s in recipe.sources if s.parent.name != "spotting" or s.name in for_waking]
     assert len(others) < len(recipe.sources)
     programs = map(toolchain.compile_cached, (recipe, replace(recipe, sources=others)))
     with_it, without = (run_checked("arm-none-eabi-size", p).split()[6:9] for p in programs)

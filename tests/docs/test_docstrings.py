@@ -37,7 +37,7 @@ def test_the_example_runs(thing, lessico, tmp_path, monkeypatch):
 @pytest.mark.parametrize("thing", [package.Recognizer, package.Result, *METHODS], ids=name_of)
 def test_each_parameter_is_explained(thing):
     headings = re.findall(
-        r"^(\w+(?:, \w+)*)(?: : .*)?\n    \S", inspect.getdoc(thing), re.MULTILINE
+        r"^\*?(\w+(?:, \w+)*)(?: : .*)?\n    \S", inspect.getdoc(thing), re.MULTILINE
     )
     explained = {name for heading in headings for name in heading.split(", ")}
     assert inspect.signature(thing).parameters.keys() - {"self"} <= explained

@@ -54,6 +54,18 @@ def test_shell(sample, folder):
     assert shell(sample, folder)
 
 
+@pytest.mark.parametrize("sample", samples("shell-session"))
+def test_a_transcript_is_what_its_commands_print(sample, folder):
+    commands = re.findall(r"^\$ (.*)", sample, re.MULTILINE)
+    assert "".join(f"$ {line}\n{shell(line, folder)}" for line in commands) == sample
+
+
+@pytest.mark.parametrize("sample", samples("yaml"))
+def test_yaml(sample, folder):
+    (folder / "sample.yaml").write_text(sample)
+    assert shell("lessico build sample.yaml -o sample.lxi", folder)
+
+
 @pytest.mark.parametrize("sample", samples("python"))
 def test_python(sample, folder):
     run_checked(sys.executable, "-c", sample, cwd=folder)
@@ -186,13 +198,20 @@ def test_rebuilding_the_models(lines, folder):
     for text in texts:
         (clips := folder / "CORPORA/train/digits" / text).mkdir(parents=True)
         soundfile.write(clips / "a.wav", speak(text), 16000)
+    for name in ("an4", "common-voice-2", "single-words"):
+        (folder / "CORPORA/train" / name / "one").mkdir(parents=True)
+        soundfile.write(folder / "CORPORA/train" / name / "one/a.wav", speak("one"), 16000)
+    for text in ("luna mare", "vino pane"):
+        (clips := folder / "CORPORA/train-languages/it" / text).mkdir(parents=True)
+        soundfile.write(clips / "a.wav", speak(text), 16000)
     hiss = np.random.default_rng(0).normal(0, 0.01, 48000)
     soundfile.write(folder / "CORPORA/noise/train/hiss.wav", hiss, 16000)
     (folder / "CORPORA/text/librispeech.txt").write_text("\n".join(texts))
     for line in lines:
         shell(re.sub(r"--steps \d+", "--steps 30", line), folder)
     made = sorted(path.name for path in (folder / "host/lessico/models").iterdir())
-    assert made == ["en-vq.lxm", "en.lxl", "en.lxm"]
+    assert made == ["en-vq.lxm", "en.lxl", "en.lxm", "multi.lxm"]
+    assert load_model(folder / "host/lessico/models/multi.lxm").language == "multi"
 
 
 @console("python -m lessico_tools.training.letter_to_sound")

@@ -67,6 +67,20 @@ def test_training_goes_on_from_a_model(lessico, trained, synthetic, accuracy, tm
     assert accuracy(tmp_path / "m.lxm") >= 0.9
 
 
+def test_a_narrow_model_learns_from_a_wide_one(lessico, trained, synthetic, accuracy, tmp_path):
+    """Far fewer steps than any model needs to learn from nothing."""
+    narrow, command = (
+        tmp_path / "m.lxm",
+        ["train", synthetic / "phrases", "--narrow", "--steps", 30],
+    )
+    assert lessico(*command, "-o", narrow, "--from", trained[0]).status == 0
+    sizes = [len(load_model(path).sections["NNET"]) for path in (narrow, trained[0])]
+    assert sizes[0] < sizes[1] / 2
+    assert accuracy(narrow) >= 0.9
+    assert lessico(*command, "-o", tmp_path / "n.lxm", "--from", narrow).fails("narrow already")
+    assert lessico(*command, "-o", tmp_path / "n.lxm").fails("needs --from", status=2)
+
+
 def test_what_cannot_be_gone_on_from(lessico, synthetic, tmp_path):
     other = ROOT / "tests" / "released" / "format-1-neural.lxm"
     command = ["train", synthetic / "phrases", "-o", tmp_path / "m.lxm", "--from"]

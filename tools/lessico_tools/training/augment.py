@@ -8,7 +8,7 @@ from lessico_tools.training.excerpts import FRAMES, Excerpts, ExcerptSource
 from lessico_tools.training.halves import SILENT
 
 _BANDS = np.arange(frontend.BANDS)
-_BAND_HZ = 700 * np.expm1(np.linspace(np.log1p(60 / 700), np.log1p(7800 / 700), 34))[1:-1]
+BAND_HZ = 700 * np.expm1(np.linspace(np.log1p(60 / 700), np.log1p(7800 / 700), 34))[1:-1]
 _TIME = np.arange(FRAMES)
 _DELAY = _TIME[:, None] - _TIME
 _COSINES = np.cos(np.pi * np.arange(1, 9)[:, None] * (_BANDS + 0.5) / len(_BANDS))
@@ -63,7 +63,7 @@ class Augmenter:
 
     def _warp(self, rows: int, most: float) -> Array:
         """Rows of matrices that scale the frequency axis."""
-        origin = np.interp(_BAND_HZ * np.exp(self._uniform(-most, most, rows)), _BAND_HZ, _BANDS)
+        origin = np.interp(BAND_HZ * np.exp(self._uniform(-most, most, rows)), BAND_HZ, _BANDS)
         return np.maximum(1 - np.abs(_BANDS[:, None] - origin), 0).astype(np.float32)
 
     def _equaliser(self, rows: int, decibels: float) -> Array:
@@ -143,9 +143,9 @@ class Augmenter:
             telephone, self._uniform(3300, 3900, rows), self._uniform(4000, 24000 / variety, rows)
         )
         bottom = self._uniform(60, 350, rows) * self._sometimes(rows, 0.3 * variety)
-        above = np.maximum(_BAND_HZ / top - 1, 0) * self._uniform(100, 600, rows)
+        above = np.maximum(BAND_HZ / top - 1, 0) * self._uniform(100, 600, rows)
         response = from_db(-np.minimum(above, self._uniform(40, 100, rows)))
-        return (response / (1 + (bottom / _BAND_HZ) ** 4)).astype(np.float32)
+        return (response / (1 + (bottom / BAND_HZ) ** 4)).astype(np.float32)
 
     def _trim(self, energy: Array, labels: Array, chance: float) -> Array:
         """Clips begin and end, in digital silence, and sometimes hard on the word."""

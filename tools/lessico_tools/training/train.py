@@ -71,6 +71,7 @@ class Options:
     one_codebook: bool = False
     two_pass: preselection.Recipe = field(default_factory=preselection.Recipe)
     start: Model | None = None  # a neural model to go on from
+    narrow: bool = False  # with narrower layers than its own
 
 
 @dataclass(frozen=True)
@@ -172,7 +173,9 @@ def _neural(
     hours = len(dataset.log_mel) / FRAMES_PER_SECOND / 3600
     steps = options.steps or max(round(hours * _STEPS_FOR_AN_HOUR), _FEWEST_STEPS)
     if options.start:
-        trained = pipeline.go_on_from(options.start, labelled, noise, steps, workspace)
+        trained = pipeline.go_on_from(
+            options.start, labelled, noise, steps, workspace, options.narrow
+        )
     else:
         trained = pipeline.train_network(labelled, noise, steps, workspace)
     classes = preselection.label_classes(language, dataset.phones, dataset.halves)

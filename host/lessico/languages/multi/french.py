@@ -5,7 +5,7 @@ import unicodedata
 from functools import cached_property
 
 from lessico.errors import require
-from lessico.languages import french
+from lessico.languages import french, ipa
 from lessico.languages.base import Phones, Pronunciation, distinct
 from lessico.languages.gruut import Dictionary, Guesser
 from lessico.languages.multi.phones import shared
@@ -47,8 +47,10 @@ class French(WordByWord):
             Pronunciation(shared(symbols), int(rank > 0), not listed)
             for rank, symbols in enumerate(listed or [self._guesser.guess(word.replace("'", ""))])
         ]
-        if word.endswith("e") and variants[0].phones[-1:] in (("ʁ",), ("l",)):  # "table", slowly
-            variants.append(variants[0]._replace(phones=(*variants[0].phones, "ə"), penalty=1))
+        usual = variants[0]
+        if word.endswith("e") and usual.phones and "vowel" not in ipa.traits(usual.phones[-1]):
+            # Said with care, or in the south, a last e is not mute.
+            variants.append(usual._replace(phones=(*usual.phones, "ə"), penalty=1))
         return distinct(variants)
 
     def _listed(self, word: str) -> list[list[str]]:

@@ -1,5 +1,6 @@
 """Fits the confidence of a keyword's hit, so that a threshold means a rate of false alarms."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -23,12 +24,14 @@ from lessico_tools.training.voice_level import step_levels
 
 ALARMS_AN_HOUR = 0.5  # for each keyword, at a confidence of one half
 
-_LEAD, _PHONES, _ENDS_IN_SILENCE = 0, 3, 7  # among the terms of spotting/judge.c
+_LEAD, _PHONES, _AFTER_PAUSE, _ENDS_IN_SILENCE = 0, 3, 6, 7  # among the terms of spotting/judge.c
 _PHONE_COUNTS = range(2, 15)
 _MOST_KEYWORDS, _FEWEST_KEYWORDS, _KEYWORDS_ON_A_LIST = 900, 100, 150
 _SAME_HIT_STEPS = 10
 _HARD_ALARMS, _EASY_ALARMS = 6000, 4000
 _LENGTH_BANDS = 4
+_MOST_SHARE_OF_TALK = 0.002  # nobody spots "the", and such words would be most of the sayings
+_COUNT_BETWEEN_PAUSES = 6  # people set a keyword apart far more often than readers do a word
 
 
 class Candidates(NamedTuple):
@@ -87,6 +90,8 @@ class _Collector:
 
 def _keywords(pieces: Pieces, paths_of: Pronouncer, rng: np.random.Generator) -> Iterator[Piece]:
     pool = [*pieces.words, *(phrase for phrase in pieces.phrases if len(phrase.words) <= 3)]
+    sayings = Counter(word for text in pieces.texts for word in text.split())
+    pool = [p for p in pool if sayings[p.text] <= max(_MOST_SHARE_OF_TALK * sayings.total(), 3)]
     for piece in {pool[n].text: pool[n] for n in rng.permutation(len(pool))}.values():
         if (paths := paths_of(piece.text)) and len(paths[0].phones) in _PHONE_COUNTS:
             yield piece
@@ -98,6 +103,9 @@ def _regress(said: Array, alarms: Array, odds: Odds, rng: np.random.Generator) -
     hard, rest = alarms[:_HARD_ALARMS], alarms[_HARD_ALARMS:]
     easy = rng.permutation(rest)[:_EASY_ALARMS]
     counts = np.repeat([1, 1, len(rest) / max(len(easy), 1)], [len(said), len(hard), len(easy)])
+    counts[: len(said)][said[:, [_AFTER_PAUSE, _ENDS_IN_SILENCE]].all(axis=1)] = (
+        _COUNT_BETWEEN_PAUSES
+    )
     terms = np.concatenate([said, hard, easy]).astype(float)
     return hinged_regression(terms, np.arange(len(terms)) < len(said), counts)
 

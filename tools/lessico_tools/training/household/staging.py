@@ -9,12 +9,14 @@ from lessico_tools.training import voice_level
 from lessico_tools.training.augment import Augmenter, energy_of, from_db
 from lessico_tools.training.excerpts import Excerpts, ExcerptSource
 from lessico_tools.training.halves import SILENT
+from lessico_tools.training.household.pitch import HighPitch
 from lessico_tools.training.household.rooms import Rooms
 from lessico_tools.training.workspace import Arrays
 
 FRAMES_PER_STEP = 2
 
-_SHARE_MILD = 0.55  # rows that are close to the microphone, in a quiet room
+_SHARE_MILD = 0.55  # rows that are close to the microphone, with nobody else talking
+_SHARE_HIGH_PITCHED = 0.2
 _OCTAVES_PER_DB = np.log2(10) / 10
 _ONSET_SEEN_STEPS = 5  # this long before the user speaks, the network can see that they will
 
@@ -36,6 +38,7 @@ class Household(Augmenter):
         self._rooms = Rooms(surroundings)
         self._music, self._clatter = (energy_of(surroundings[key]) for key in ("music", "clatter"))
         super().__init__(source, noise_log_mel, seed)
+        self._pitch = HighPitch(self.rng)
 
     def stage(self, rows: int, share_alone: float, look_ahead: int) -> Staged:
         excerpts = self._source.draw(self.rng, rows, share_alone)
@@ -50,6 +53,8 @@ class Household(Augmenter):
     def _mix_scene(self, excerpts: Excerpts, harsh: Array, has_talker: Array) -> tuple[Array, ...]:
         rng, rows = self.rng, len(harsh)
         energy = self._voice(excerpts, 1)
+        high = rng.random(rows) < _SHARE_HIGH_PITCHED
+        energy[high] = self._pitch.raised(energy[high], excerpts.labels[high] != SILENT, rng)
         labels = self._trim(energy, excerpts.labels, 0.2)
         self._reverberate(energy, np.flatnonzero(harsh & (rng.random(rows) < 0.55)))
         energy *= self._equaliser(rows, 4)
@@ -57,7 +62,7 @@ class Household(Augmenter):
 
         self._add_talkers(energy, np.flatnonzero(has_talker), np.flatnonzero(~excerpts.alone))
         noisy = np.flatnonzero(rng.random(rows) < np.where(has_talker, 0.4, 0.5 + 0.35 * harsh))
-        below = np.where(harsh, rng.triangular(-2, 9, 35, rows), rng.uniform(20, 45, rows))
+        below = np.where(harsh, rng.triangular(-2, 9, 35, rows), rng.triangular(2, 11, 45, rows))
         self._add(energy, noisy, self._noise(len(noisy)) * from_db(-below[noisy, None, None]))
 
         # The rows go end to end, so in this order each is about as loud as its neighbours.

@@ -24,6 +24,7 @@ SHARE_ALONE = 0.55
 _WEIGHT_DECAY = 0.03
 _CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps the outputs chances, and the boundaries in place
 _FREE_ACTIVITY, _PRICE_OF_ACTIVITY = 0.36, 5.0  # the share of outputs that are not zero
+_TEACHERS_SOFTNESS, _TEACHERS_WEIGHT = 2.0, 1.0  # softened, its second thoughts teach too
 _WARM_UP_STEPS = 150
 _SURE_LOGIT = 100
 _SECONDS_BETWEEN_CHECKPOINTS = 60
@@ -79,12 +80,23 @@ def _cost_of_activity(activity: list[Tensor]) -> Tensor:
     return _PRICE_OF_ACTIVITY * excess * evenness.mean()
 
 
+@torch.no_grad()
+def _away_from(teacher: Network, inputs: Tensor, logits: Tensor, undecided: Tensor) -> Tensor:
+    """The gradient of the divergence from what the teacher hears."""
+    with fast_arithmetic():
+        taught = teacher(inputs)
+    taught[undecided, SILENT] = _SURE_LOGIT
+    own, wanted = ((values / _TEACHERS_SOFTNESS).softmax(1) for values in (logits, taught))
+    return own.sub_(wanted)
+
+
 def _learn(
     network: Network,
     inputs: Tensor,
     states: Tensor,
     undecided: Tensor,
     sequence: SequenceLoss | None,
+    teacher: Network | None,
 ) -> float:
     """Adds the gradient, without the float32 copies that the library makes. Returns the
     cross-entropy."""
@@ -99,6 +111,8 @@ def _learn(
         gradient.mul_(_CROSS_ENTROPY_BESIDE_SEQUENCE).add_(
             sequence.gradient(logits.detach(), states)
         )
+    if teacher:
+        gradient.add_(_away_from(teacher, inputs, logits, undecided), alpha=_TEACHERS_WEIGHT)
     torch.autograd.backward(
         [logits, _cost_of_activity(activity)], [gradient.div_(len(states)), torch.ones(())]
     )
@@ -112,6 +126,7 @@ def fit(
     peak_rate: float,
     path: Path,
     sequence: SequenceLoss | None = None,
+    teacher: Network | None = None,
 ) -> None:
     """Trains for `steps` in all, going on from the checkpoint at `path` if there is one."""
     torch.set_flush_denormal(True)
@@ -129,7 +144,7 @@ def fit(
     saved_at, losses = time.monotonic(), []
     for step in track(range(done + 1, steps + 1), "network", steps, done):
         rate = peak_rate * min(step / min(_WARM_UP_STEPS, steps / 5), 1.01 - step / steps)
-        losses.append(_learn(network, *lessons.batch(), sequence))
+        losses.append(_learn(network, *lessons.batch(), sequence, teacher))
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = rate
             optimiser.step()

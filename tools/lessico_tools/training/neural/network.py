@@ -51,11 +51,20 @@ class Layer(nn.Module):
         x = functional.pad(x, (0, 0, (shape.taps - 1) * shape.dilation - ahead, ahead))
         return torch.cat([x[tap * shape.dilation :][:steps] for tap in range(shape.taps)], 1)
 
-    def forward(self, x: Tensor) -> Tensor:
+    def affine(self) -> tuple[Tensor, Tensor]:
+        """The matrix and bias that mixing and normalising come to, once trained."""
+        norm = self.norm
+        assert norm.running_mean is not None
+        assert norm.running_var is not None
+        gain = norm.weight.double() / (norm.running_var.double() + norm.eps).sqrt()
+        return self.mix.weight * gain[:, None], norm.bias - gain * norm.running_mean
+
+    def sums(self, x: Tensor) -> Tensor:
         y: Tensor = self.norm(self.mix(self.gather(x)))
-        if self.shape.residual:
-            y += x
-        return y.relu_() if self.shape.rectified else y
+        return y.add_(x) if self.shape.residual else y
+
+    def forward(self, x: Tensor) -> Tensor:
+        return self.sums(x).relu_() if self.shape.rectified else self.sums(x)
 
 
 class Network(nn.Module):

@@ -23,6 +23,7 @@ from lessico_tools.training.household import rooms, sounds
 from lessico_tools.training.household.staging import Household
 from lessico_tools.training.labelling import Labelled
 from lessico_tools.training.neural import export, fit
+from lessico_tools.training.neural.narrowing import narrowed
 from lessico_tools.training.neural.network import INPUTS, Network, Shape, look_ahead
 from lessico_tools.training.neural.restore import restore, shapes_of
 from lessico_tools.training.neural.sequence import SequenceLoss
@@ -42,7 +43,7 @@ LAYERS = (
 
 # Each round's share of the steps, and its peak learning rate. The last is sequence training.
 ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
-RATE_GOING_ON = 2e-3
+RATE_GOING_ON, _RATE_OF_A_PUPIL = 2e-3, 4e-3
 _SHARE_FOR_NEW_STATES = 0.2
 
 _EXAMPLE_BATCHES = 200
@@ -134,10 +135,10 @@ def label_with(
 
 
 def go_on_from(
-    model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace
+    model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace, narrow: bool
 ) -> Trained:
-    """Sequence training alone, with the model's own layers. New phones first get states of their
-    own, a round to learn them in, and a new alignment."""
+    """Sequence training alone, with the model's own layers or narrower ones that it teaches. New
+    phones first get states of their own, a round to learn them in, and a new alignment."""
     layers, old_state_of = layers_of(model), states_of_labels(model, labelled.dataset.phones)
     surroundings, ahead = _surroundings(labelled, steps, workspace), look_ahead(shapes_of(layers))
     lessons = fit.Lessons(_household(labelled, noise, surroundings, 0), old_state_of, ahead)
@@ -157,8 +158,10 @@ def go_on_from(
         lessons = fit.Lessons(_household(labelled, noise, surroundings, 1), state_of, ahead)
         examples, steps = lessons.states(_EXAMPLE_BATCHES), max(steps - first, 1)
         offsets = export.state_offsets(examples, state_of)
-    checkpoint = workspace.next_path("network", (steps, RATE_GOING_ON)).with_suffix(".pt")
-    fit.fit(network, lessons, steps, RATE_GOING_ON, checkpoint, SequenceLoss(examples, offsets))
+    teacher, rate = (network, _RATE_OF_A_PUPIL) if narrow else (None, RATE_GOING_ON)
+    network = narrowed(teacher, lessons.inputs(12)) if teacher else network
+    checkpoint = workspace.next_path("network", (steps, rate)).with_suffix(".pt")
+    fit.fit(network, lessons, steps, rate, checkpoint, SequenceLoss(examples, offsets), teacher)
     return Trained(network, lessons, labelled)
 
 

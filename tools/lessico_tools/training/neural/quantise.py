@@ -64,16 +64,12 @@ def _mixing(
 
 
 def _quantise_layer(layer: Layer, x: Tensor, source: Coding) -> tuple[PackedLayer, Coding]:
-    shape, norm, gathered = layer.shape, layer.norm, layer.gather(x)
-    assert norm.running_mean is not None
-    assert norm.running_var is not None
-    gain = _array(norm.weight) / np.sqrt(_array(norm.running_var) + norm.eps)
-    bias = _array(norm.bias) - gain * _array(norm.running_mean)
+    shape, gathered = layer.shape, layer.gather(x)
+    matrix, bias = map(_array, layer.affine())
     target = Coding.covering(layer(x))
     skip: Array | float = 0
     if shape.residual:
         skip, bias = source.scale / target.scale, bias - source.scale * source.zero
-    matrix = _array(layer.mix.weight) * gain[:, None]
     mix = _mixing(matrix, bias, gathered, source.repeated(shape.taps), target, skip)
     return PackedLayer(mix, shape.taps, shape.dilation, shape.ahead), target
 

@@ -58,7 +58,8 @@ def _affine(packed: PackedLayer, source: Coding, target: Coding) -> tuple[Tensor
     return torch.from_numpy(matrix).float(), torch.from_numpy(bias).float()
 
 
-def _restore_layer(layer: Layer, matrix: Tensor, bias: Tensor, x: Tensor) -> None:
+def set_layer(layer: Layer, matrix: Tensor, bias: Tensor, x: Tensor) -> None:
+    """The inverse of `Layer.affine`. `x` are samples of its input."""
     norm, gain = layer.norm, matrix.square().mean(1).sqrt().clamp(min=1e-9) / _USUAL_WEIGHT
     assert norm.running_mean is not None
     assert norm.running_var is not None
@@ -76,7 +77,7 @@ def restore(layers: list[PackedLayer], state_offsets: Array, inputs: Tensor) -> 
     shapes, states = shapes_of(layers), len(state_offsets)
     network, source = Network(shapes, states).eval(), input_coding()
     for layer, packed, target in zip(network.stack, layers, _codings(layers, shapes), strict=False):
-        _restore_layer(layer, *_affine(packed, source, target), inputs)
+        set_layer(layer, *_affine(packed, source, target), inputs)
         inputs, source = layer(inputs), target
     rows = len(layers[-1].mix.weights)
     matrix, bias = _affine(
