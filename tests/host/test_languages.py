@@ -70,6 +70,7 @@ def test_text_is_read_as_people_type_it(code, typed, meant):
         ("de", "Stadt", "ʃ t a tʰ"),
         ("fr", "les ours", "l e z _ u ʁ s"),
         ("fr", "l'eau", "l o"),
+        ("fr", "un lit", "œ n _ l i ç"),
         ("fr", "une porte", "y n ə _ p ɔ ʁ t ə"),
         ("pt", "leite", "l eɪ t͡ʃ ɪ"),
     ],

@@ -5,9 +5,10 @@ import pytest
 
 from lessico_core import frontend
 from lessico_tools.training import voice_level
-from lessico_tools.training.augment import energy_of
+from lessico_tools.training.augment import BAND_HZ, energy_of
 from lessico_tools.training.excerpts import FRAMES
 from lessico_tools.training.household import rooms
+from lessico_tools.training.household.pitch import HighPitch
 from support import speak
 
 
@@ -29,3 +30,13 @@ def test_a_rooms_envelope_foretells_what_its_waves_give():
     heard = rooms.Rooms(simulated).reverberate(burst, np.random.default_rng(0)).sum(axis=1)
     assert heard[62] > 30 * heard[100] >= 0
     assert 0.4 < heard.sum() / burst.sum() < 2.5
+
+
+def test_a_high_pitch_empties_the_lowest_band_of_vowels_and_leaves_the_rest():
+    rng, vowel, hiss = np.random.default_rng(0), 1e6 * (BAND_HZ < 2500), 1e6 * (BAND_HZ > 3500)
+    frames = np.repeat([vowel, hiss, vowel], [64, 32, 32], axis=0) + 1
+    energy, speech = np.tile(frames, (20, 1, 1)), np.tile(np.arange(FRAMES) < 96, (20, 1))
+    raised = HighPitch(rng).raised(energy, speech, rng)
+    assert np.median(raised[:, :64, 0]) < 1e5
+    assert 0.7 < raised[:, :64].sum() / energy[:, :64].sum() < 1.3
+    assert raised[:, 64:] == pytest.approx(energy[:, 64:], rel=0.01)

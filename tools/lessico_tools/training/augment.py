@@ -61,9 +61,10 @@ class Augmenter:
     def _stretches(self, bank: Array, rows: int) -> Array:
         return bank.take(self.rng.integers(len(bank) - FRAMES, size=(rows, 1)) + _TIME, axis=0)
 
-    def _warp(self, rows: int, most: float) -> Array:
-        """Rows of matrices that scale the frequency axis."""
-        origin = np.interp(BAND_HZ * np.exp(self._uniform(-most, most, rows)), BAND_HZ, _BANDS)
+    def _warp(self, rows: int, most: float, upwards: float = 0) -> Array:
+        """Rows of matrices that scale the frequency axis, by a log ratio near `upwards`."""
+        ratios = np.exp(self._uniform(-most, most, rows) - upwards)
+        origin = np.interp(BAND_HZ * ratios, BAND_HZ, _BANDS)
         return np.maximum(1 - np.abs(_BANDS[:, None] - origin), 0).astype(np.float32)
 
     def _equaliser(self, rows: int, decibels: float) -> Array:

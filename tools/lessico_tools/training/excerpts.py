@@ -146,7 +146,7 @@ class ExcerptSource:
         phase = np.arange(FRAMES) * rng.uniform(0.05, 0.25, (rows, 1)) + rng.uniform(
             0, 7, (rows, 1)
         )
-        speed = rng.uniform(0.6, 1.15, (rows, 1)) * (1 + 0.2 * np.sin(phase))
+        speed = rng.uniform(0.52, 1.15, (rows, 1)) * (1 + 0.2 * np.sin(phase))
         position = np.cumsum(speed, axis=1)
         position += middle[:, None] - position[:, FRAMES // 2, None]
         frame = np.rint(position).astype(np.int64)
@@ -156,7 +156,7 @@ class ExcerptSource:
     def _alone(self, rng: np.random.Generator, words: Array) -> tuple[Array, ...]:
         word, rows = words[:, None], len(words)
         start, end = word["start"], word["end"]
-        length = np.minimum((end - start) / rng.uniform(0.55, 1.05, (rows, 1)), FRAMES - 16)
+        length = np.minimum((end - start) / rng.uniform(0.42, 1.05, (rows, 1)), FRAMES - 16)
         time = (np.arange(FRAMES) - (FRAMES - length) * rng.uniform(0.25, 0.75, (rows, 1))) / length
 
         # A word said alone slows down and fades as it ends.

@@ -13,9 +13,10 @@ from lessico.languages.multi.reader import WordByWord
 
 # The lexicon also reads these as initials, or as other words.
 _OWN = {
-    "un": "œ̃", "une": "y n", "le": "l ə", "la": "l a", "les": "l e", "de": "d ə", "des": "d e",
+    "un": "œ̃|œ n", "une": "y n", "le": "l ə", "la": "l a", "les": "l e", "de": "d ə", "des": "d e",
     "du": "d y", "et": "e", "six": "s i s|s i", "dix": "d i s|d i", "huit": "ɥ i t|ɥ i",
 }  # fmt: skip
+_CLOSE_VOWELS = (("i",), ("y",), ("e",))
 
 
 def _without_accents(word: str) -> str:
@@ -34,7 +35,11 @@ class French(WordByWord):
 
     def say(self, text: str) -> list[list[Pronunciation]]:
         spoken = super().say(text)
-        return french.linked([variants[0].words for variants in spoken], spoken)
+        spoken = french.linked([variants[0].words for variants in spoken], spoken)
+        for last in spoken[-1:]:  # before a pause, a close vowel may end in a hiss: "oui-ch"
+            hissed = [v for v in last[:1] if v.phones[-1:] in _CLOSE_VOWELS]
+            last += [v._replace(phones=(*v.phones, "ç"), penalty=1) for v in hissed]
+        return spoken
 
     def sounds(self, word: str) -> list[Pronunciation]:
         head, apostrophe, rest = word.partition("'")

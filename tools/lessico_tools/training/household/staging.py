@@ -16,7 +16,7 @@ from lessico_tools.training.workspace import Arrays
 FRAMES_PER_STEP = 2
 
 _SHARE_MILD = 0.55  # rows that are close to the microphone, with nobody else talking
-_SHARE_HIGH_PITCHED = 0.2
+_SHARE_HIGH_VOICED = 0.2  # a child's pitch, and the formants of a smaller head
 _OCTAVES_PER_DB = np.log2(10) / 10
 _ONSET_SEEN_STEPS = 5  # this long before the user speaks, the network can see that they will
 
@@ -53,8 +53,9 @@ class Household(Augmenter):
     def _mix_scene(self, excerpts: Excerpts, harsh: Array, has_talker: Array) -> tuple[Array, ...]:
         rng, rows = self.rng, len(harsh)
         energy = self._voice(excerpts, 1)
-        high = rng.random(rows) < _SHARE_HIGH_PITCHED
-        energy[high] = self._pitch.raised(energy[high], excerpts.labels[high] != SILENT, rng)
+        high = rng.random(rows) < _SHARE_HIGH_VOICED
+        smaller = energy[high] @ self._warp(np.count_nonzero(high), 0.08, upwards=0.13)
+        energy[high] = self._pitch.raised(smaller, excerpts.labels[high] != SILENT, rng)
         labels = self._trim(energy, excerpts.labels, 0.2)
         self._reverberate(energy, np.flatnonzero(harsh & (rng.random(rows) < 0.55)))
         energy *= self._equaliser(rows, 4)

@@ -18,6 +18,8 @@ from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, INPU
 from lessico_tools.training.rounding import round_rows
 
 _CLIPPED_SHARE = 3e-5
+_SKIP_PARTS = 16  # a layer's gains and skips share a shift, which must leave the skips these
+_HIGHEST_GAIN = 0.49 / _SKIP_PARTS
 _MIDDLE_COST = 1 << 14  # costs are unsigned, and only their differences count
 
 
@@ -29,11 +31,12 @@ class Coding:
     zero: Array
 
     @staticmethod
-    def covering(values: Tensor) -> "Coding":
+    def covering(values: Tensor, finest: Array | float = 0) -> "Coding":
         low, high = np.quantile(values.numpy(), [_CLIPPED_SHARE, 1 - _CLIPPED_SHARE], axis=0)
         low = np.minimum(low, 0)
         # A channel that was seldom active has not shown its range.
         scale = np.maximum(high - low, np.median(high - low) / 4 + 1e-6) / 255
+        scale = np.maximum(scale, finest)
         return Coding(scale, np.rint(-low / scale))
 
     def repeated(self, taps: int) -> "Coding":
@@ -66,9 +69,13 @@ def _mixing(
 def _quantise_layer(layer: Layer, x: Tensor, source: Coding) -> tuple[PackedLayer, Coding]:
     shape, gathered = layer.shape, layer.gather(x)
     matrix, bias = map(_array, layer.affine())
-    target = Coding.covering(layer(x))
+    steps = np.abs(matrix * source.repeated(shape.taps).scale).max(axis=1) / 127
+    target = Coding.covering(layer(x), finest=steps / _HIGHEST_GAIN)
     skip: Array | float = 0
     if shape.residual:
+        parts = np.floor(_SKIP_PARTS * source.scale / target.scale)
+        exact = _SKIP_PARTS * source.scale / np.maximum(parts, 1)
+        target = Coding(np.maximum(exact, target.scale), target.zero)
         skip, bias = source.scale / target.scale, bias - source.scale * source.zero
     mix = _mixing(matrix, bias, gathered, source.repeated(shape.taps), target, skip)
     return PackedLayer(mix, shape.taps, shape.dilation, shape.ahead), target

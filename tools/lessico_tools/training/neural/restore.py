@@ -13,6 +13,7 @@ from lessico_tools.training.neural.quantise import Coding, input_coding
 # Quantising lost each channel's scale. These are about what training settles on.
 _USUAL_RANGE, _USUAL_WEIGHT = 8.0, 0.2
 _MIDDLE_BYTE = 128
+_LEAST_SKIP = 1 / 32  # stands in for one that was rounded to 0
 
 
 def shapes_of(layers: list[PackedLayer]) -> tuple[Shape, ...]:
@@ -35,7 +36,7 @@ def _codings(layers: list[PackedLayer], shapes: tuple[Shape, ...]) -> list[Codin
     runs: list[list[Array]] = []
     for layer, shape in zip(layers, shapes, strict=False):
         if shape.residual:
-            runs[-1].append(runs[-1][-1] / np.maximum(layer.mix.in_floats()[2], 1e-3))
+            runs[-1].append(runs[-1][-1] / np.maximum(layer.mix.in_floats()[2], _LEAST_SKIP))
         else:
             runs.append([np.ones(shape.channels)])
     scales = [
