@@ -11,6 +11,7 @@ from lessico.files import PathLike, read_bytes
 from lessico.formats import container, listening, tree, wake
 from lessico.formats.container import Sections
 from lessico.formats.settings import SEARCHES, Settings
+from lessico.languages import multi
 from lessico.model import Model, load_model, shipped_models
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary
@@ -53,7 +54,9 @@ class Image:
     ) -> "Image":
         """`changes` are to the fields of Settings."""
         nodes, leaves = tree.build_tree(vocabulary.paths, vocabulary.tolls)
-        settings = model.tuning.settings(len(vocabulary.words), model.hmm.frames_per_step)
+        # Outside English most entries have several readings, and each takes its share of states.
+        readings = len(vocabulary.paths) if model.language.startswith(multi.NAME) else 0
+        settings = model.tuning.settings(len(vocabulary.words), model.hmm.frames_per_step, readings)
         if all(max(path.phones) < tree.AFTER_PAUSE for path in vocabulary.paths):
             settings = settings._replace(longest_pause=settings.closing_silence)
         settings = settings._replace(**changes)

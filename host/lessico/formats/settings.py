@@ -40,12 +40,13 @@ class Tuning:
     list_weight: float = 0.0
     weights: tuple[float, ...] = (0.0,) * WHOLE_TERMS
 
-    def settings(self, words: int, frames_per_step: int) -> "Settings":
+    def settings(self, words: int, frames_per_step: int, readings: int = 0) -> "Settings":
+        """With `readings`, the search has room for as many words as that."""
         beam = _by_length(words, ((10, self.short_list_beam), (5_000, self.beam)))
         step_ms = 10 * frames_per_step
         return Settings(
             search=SEARCHES.index("direct"),
-            max_active=round(_by_length(words, _ACTIVE_STATES)),
+            max_active=round(_by_length(readings or words, _ACTIVE_STATES)),
             beam=round(beam * COST_PER_NAT),
             threshold=thousandths(self.threshold),
             least_evidence=round(self.least_evidence * COST_PER_NAT),
