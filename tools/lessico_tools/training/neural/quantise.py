@@ -17,7 +17,7 @@ from lessico_tools.training.household.staging import FRAMES_PER_STEP
 from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, INPUTS, Layer, Network
 from lessico_tools.training.rounding import round_rows
 
-_CLIPPED_SHARE = 3e-5
+_CLIPPED_SHARE = 5e-4  # moves the chances least, on training speech
 _SKIP_PARTS = 16  # a layer's gains and skips share a shift, which must leave the skips these
 _HIGHEST_GAIN = 0.49 / _SKIP_PARTS
 _MIDDLE_COST = 1 << 14  # costs are unsigned, and only their differences count
