@@ -200,7 +200,7 @@ typedef enum {
 
 typedef struct {
     bool connected;     /* all that is said is on the list, as in "three five nine" */
-    uint16_t threshold; /* the least confidence reported, in thousandths; 500 suits keywords */
+    uint16_t threshold; /* the least confidence reported, in thousandths; 500 is strict */
     lx_spot_method method;
     uint16_t max_active; /* as in lx_config; 0 is twice the image's */
 } lx_spot_config;

@@ -133,7 +133,9 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
 bool lx_has_finished(const lx_recognizer *r)
 {
     const lx_settings *settings = r->model.settings;
-    const uint32_t silent_for = lx_loop_silent_for(&r->loop);
+    const uint32_t silent_for = lx_checks_parts(r)
+                                    ? lx_listener_silent_for(r->listener, &r->search, &r->loop)
+                                    : lx_loop_silent_for(&r->loop);
     if (!lx_has_speech(r) || silent_for < settings->closing_silence) {
         return false;
     }

@@ -5,11 +5,14 @@ import functools
 import numpy as np
 import pytest
 
+from lessico.model import load_model
 from lessico_core.recognizer import CoreError
 from lessico_core.spotter import CoreSpotter, SpotConfig
+from lessico_tools.running.spotting import default_threshold
 from support import DIGITS, build_image, speak, with_pauses
 
-KEYWORDS, CONNECTED = SpotConfig(threshold=500), SpotConfig(connected=True)
+KEYWORDS = SpotConfig(threshold=round(1000 * default_threshold(load_model())))
+CONNECTED = SpotConfig(connected=True)
 EVERY_KIND = [config._replace(method=n) for config in (KEYWORDS, CONNECTED) for n in (0, 1)]
 
 
@@ -49,17 +52,20 @@ def test_the_best_of_overlapping_hits_is_kept():
 
 
 @pytest.mark.parametrize("config", EVERY_KIND)
-def test_times_are_those_of_the_words(config):
+@pytest.mark.parametrize(("model", "later_ms"), [("en-0.2", 0), ("en", 20)])
+def test_times_are_those_of_the_words(config, model, later_ms):
+    """`en` follows a fading word for a step more."""
     clips = [speak("seven"), speak("zero")]
     stream, start = with_pauses(*clips, seconds=2), 0
-    for hit, clip in zip(hits(image_of("seven", "zero"), config, stream), clips, strict=True):
+    found = hits(image_of("seven", "zero", model=model), config, stream)
+    for hit, clip in zip(found, clips, strict=True):
         # A word fades in and out. Each edge must lie in its fade, from 30 to 60 dB down.
         (loud_from, loud_to), (faint_from, faint_to) = (
             (start + np.flatnonzero(np.abs(clip) > np.abs(clip).max() / ratio)[[0, -1]]) / 16
             for ratio in (30, 1000)
         )
         assert faint_from - 40 <= hit.start_ms <= loud_from + 40
-        assert loud_to - 40 <= hit.end_ms <= faint_to + 40
+        assert loud_to - 40 <= hit.end_ms <= faint_to + 40 + later_ms
         start += len(clip) + 32000
 
 

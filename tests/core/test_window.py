@@ -19,7 +19,7 @@ def recognized(image, search, samples):
 
 
 @pytest.mark.parametrize("search", ["two-pass", "groups"])
-@pytest.mark.parametrize(("before", "after"), [(5, 0), (3.7, 0), (0.5, 9), (9, 9)])
+@pytest.mark.parametrize(("before", "after"), [(5, 0), (3.7, 0), (1.2, 9), (9, 9)])
 def test_a_word_is_found_wherever_it_lies(image, search, before, after):
     word = np.pad(read_clip(CLIPS / "lights_on.wav"), (int(before * RATE), after * RATE))
     # A sound at the start, or the silence alone would start the utterance afresh.

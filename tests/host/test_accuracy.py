@@ -11,7 +11,7 @@ from lessico_tools.benchmarks.tasks import TASKS, accuracy_of, to_int16
 from lessico_tools.running.dictation.dictate import Dictation
 from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import LanguageModel
-from lessico_tools.running.spotting import DEFAULT_THRESHOLD, spot
+from lessico_tools.running.spotting import default_threshold, spot
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,8 @@ def test_keywords_in_sentences(bench, method):
         [keywords.draw_keywords(recordings, load_model(), 0)],
         keywords.true_words(recordings),
     )
-    found, false_alarms = keywords.spot_all(images, method, recordings, truth).at(DEFAULT_THRESHOLD)
+    outcome = keywords.spot_all(images, method, recordings, truth)
+    found, false_alarms = outcome.at(default_threshold(load_model()))
     assert found >= 0.8
     assert false_alarms <= 5
 

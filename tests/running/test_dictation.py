@@ -37,8 +37,9 @@ def trained_on(text, language=ENGLISH):
 
 @pytest.fixture(scope="module")
 def common():
+    """With a model that never changes: test_accuracy.py has `en`, on real speech."""
     model = LanguageModel.load()
-    return Dictionary.of(entries_from(list(model.counts)[:3000]), load_model(), model)
+    return Dictionary.of(entries_from(list(model.counts)[:3000]), load_model("en-0.2"), model)
 
 
 def test_text_becomes_sentences():

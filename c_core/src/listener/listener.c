@@ -6,6 +6,11 @@ typedef char listener_fits[sizeof(lx_listener) <= LX_LISTENER_BYTES ? 1 : -1];
 #define KEEP_ONSET_FROM (LX_OLDEST_ONSET - 16u)
 #define SAME_ONSET      8u /* steps, either way */
 
+#define LONGER_THAN_A_STOP 8u /* steps */
+#define LONGER_THAN_A_HISS 12u
+#define FAR_BELOW_DB       18
+#define VERY_FAR_BELOW_DB  22
+
 /* A grammar counts as the longest list of phrases that confidence is fitted on. */
 #define SENTENCES_AS_ENTRIES 200u
 
@@ -70,6 +75,20 @@ bool lx_is_amid_sentence(const lx_listener *listener, const lx_viterbi *search)
 {
     return lx_has_copies(search) &&
            unfinished_paths(listener, search, 0).cost == search->offset + search->best.cost;
+}
+
+uint32_t lx_listener_silent_for(const lx_listener *listener, const lx_viterbi *search,
+                                const lx_loop *loop)
+{
+    const lx_recent *recent = &listener->recent;
+    const uint32_t after_path =
+        lx_recent_faded_for(recent, FAR_BELOW_DB, search->steps - listener->spoken_until);
+    /* A last hiss or hum can hold its path on a murmur for as long as that goes on. */
+    const uint32_t whatever_path = lx_recent_faded_for(recent, VERY_FAR_BELOW_DB, search->steps);
+    const int32_t faded_for =
+        lx_max(after_path >= LONGER_THAN_A_STOP ? (int32_t)after_path : 0,
+               whatever_path >= LONGER_THAN_A_HISS ? (int32_t)whatever_path : 0);
+    return (uint32_t)lx_max(faded_for, (int32_t)lx_loop_silent_for(loop));
 }
 
 bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,

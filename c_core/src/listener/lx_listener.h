@@ -36,6 +36,10 @@ void lx_listener_step(lx_listener *listener, lx_viterbi *search, const lx_loop *
 /* Whether the best path is in a grammar, and has yet to finish its sentence. */
 bool lx_is_amid_sentence(const lx_listener *listener, const lx_viterbi *search);
 
+/* The steps since the voice ended. A murmur far below it does not count as speech. */
+uint32_t lx_listener_silent_for(const lx_listener *listener, const lx_viterbi *search,
+                                const lx_loop *loop);
+
 /* Whether to wait for more after a silence of so many steps. */
 bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
                        const lx_settings *settings, uint32_t silent_for);

@@ -64,6 +64,9 @@ static inline uint8_t lx_recent_voice(const lx_recent *recent)
 
 int32_t lx_recent_peak_ahead(const lx_recent *recent);
 
+/* For how many of the latest steps the sound has lain so far below the voice. */
+uint32_t lx_recent_faded_for(const lx_recent *recent, int32_t decibels, uint32_t most_steps);
+
 /* Whether the look-ahead holds something more than `rise` above the voice. */
 bool lx_recent_rises(const lx_recent *recent, int32_t rise);
 

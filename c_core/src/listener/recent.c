@@ -99,6 +99,17 @@ int32_t lx_recent_fall(const lx_recent *recent)
     return lx_recent_voice(recent) - lx_recent_peak_ahead(recent);
 }
 
+uint32_t lx_recent_faded_for(const lx_recent *recent, int32_t decibels, uint32_t most_steps)
+{
+    const int32_t bar = lx_recent_voice(recent) - DB(decibels);
+    const uint32_t most = lx_at_most(most_steps, LX_OLDEST_ONSET);
+    uint32_t steps = 0;
+    while (steps < most && recent->levels[place(recent, steps + 1)] < bar) {
+        steps++;
+    }
+    return steps;
+}
+
 bool lx_recent_rises(const lx_recent *recent, int32_t rise)
 {
     return -lx_recent_fall(recent) > rise;

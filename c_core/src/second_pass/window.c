@@ -1,8 +1,12 @@
+#include "../base/lx_fixed.h"
 #include "lx_window.h"
 
 /* What silence costs at each step of plain speech, at the least; and of babble, about. */
 #define SPEECH_COST (4u * LX_COST_PER_NAT)
 #define MURMUR_COST (2 * LX_COST_PER_NAT)
+
+/* No step counts for more, or a short, sharp sound would outweigh the pause after it. */
+#define PLAINEST_COST (5 * LX_COST_PER_NAT)
 
 size_t lx_quietest_stretch(const lx_stretch *stretches, size_t count, uint32_t steps_each)
 {
@@ -30,7 +34,7 @@ lx_span lx_span_of_speech(const lx_stretch *stretches, size_t count, uint32_t st
             /* The time counts the stretches between them that were dropped. */
             const int32_t steps =
                 stretches[last].first_step - stretches[first].first_step + (int32_t)steps_each;
-            speech += stretches[last].silence_cost;
+            speech += lx_min(stretches[last].silence_cost, (int32_t)steps_each * PLAINEST_COST);
             if (speech - steps * MURMUR_COST > most) {
                 most = speech - steps * MURMUR_COST;
                 best = (lx_span){first - (first > 0), last + 1 + (last + 1 < count)};

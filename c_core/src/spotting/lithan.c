@@ -7,6 +7,7 @@
 #define SHORTEST_ELONGATED_MS     100u /* (5) */
 #define MS_FOR_A_POINT            10   /* (6) */
 #define SPARE_SEGMENTS            5u
+#define LOST_AFTER_SEGMENTS       6u
 #define MAX_ELEMENTS              4096u
 
 static const lx_partial_match no_match = {INT32_MIN / 2, 0, 0}, empty_match = {0, 0, 0};
@@ -66,6 +67,7 @@ void lx_lithan_start(lx_lithan *m)
     }
     m->origin.best[0] = empty_match;
     memset(m->seen, 0, sizeof m->seen);
+    m->unmatched = 0;
 }
 
 /* The paper's S0. */
@@ -185,8 +187,11 @@ void lx_lithan_step(lx_lithan *m, lx_phone_segment segment)
         shift(&m->rows[i]);
     }
     const bool word_ends = match_entries(m);
-    /* Sequential matching goes on after a pause or a word, whose last segment it may share. */
-    if (!m->sequential || word_ends || segment.first == LX_SILENCE_PHONE) {
+    /* Sequential matching goes on after a pause or a word, whose last segment it may share. Once
+     * it has lost its way, as in a word that is not listed, it tries every place. */
+    const bool goes_on = word_ends || segment.first == LX_SILENCE_PHONE;
+    m->unmatched = goes_on ? 0 : (uint8_t)lx_at_most(m->unmatched + 1u, LOST_AFTER_SEGMENTS);
+    if (!m->sequential || goes_on || m->unmatched == LOST_AFTER_SEGMENTS) {
         m->origin.best[0] = empty_match;
     }
     if (m->sequential && word_ends) {

@@ -58,7 +58,8 @@ typedef struct {
     uint8_t *likelihood;      /* of each entry's ending with the latest segment */
     lx_phone_segment seen[3]; /* the latest first */
     uint32_t step_ms;
-    bool sequential; /* or else direct, with both ends free */
+    bool sequential;   /* or else direct, with both ends free */
+    uint8_t unmatched; /* segments since the last pause or word */
 } lx_lithan;
 
 /* Checks all of the section: lx_image_open does not, so that other firmware need not carry this. */

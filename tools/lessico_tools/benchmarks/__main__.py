@@ -63,14 +63,19 @@ def _cpu_seconds() -> float:
 @click.argument("parts", type=click.Choice(list(PARTS)), nargs=-1)
 @click.option("--docs", type=_FOLDER, help="Rewrite figures.md and papers.md in this folder.")
 @click.option("--checkpoints", type=_FOLDER, help="Those of the shipped model, for `quantisation`.")
+@click.option("--no-peer", is_flag=True, help="Leave out PocketSphinx's longer runs.")
 def main(
-    corpora: Path, parts: tuple[str, ...], docs: Path | None, checkpoints: Path | None
+    corpora: Path,
+    parts: tuple[str, ...],
+    docs: Path | None,
+    checkpoints: Path | None,
+    no_peer: bool,
 ) -> None:
     """Measures the product. CORPORA holds eval/, vocab/ and noise/. With no PARTS, runs all."""
     try:
         for part in parts or [name for name in PARTS if checkpoints or name != "quantisation"]:
             start = _cpu_seconds()
-            tables = PARTS[part](Bench(corpora, docs, checkpoints))
+            tables = PARTS[part](Bench(corpora, docs, checkpoints, not no_peer))
             report(f"{part}: {_cpu_seconds() - start:.0f} s of CPU time")
             print("".join(f"{name}\n\n{table}\n\n" for name, table in tables.items()), flush=True)
             if docs:

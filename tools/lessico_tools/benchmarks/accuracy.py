@@ -40,13 +40,12 @@ def against_pocketsphinx(bench: Bench) -> Tables:
         recordings = bench.recordings(task)
         images = [bench.image(task, load_model(model)) for model in ("en", "en-vq")]
         shares = [accuracy_of(image, recordings) for image in images]
-        if name in SMALLER_TASKS:
+        if name in SMALLER_TASKS and bench.with_peer:
             shares.append(_share_right(images[0], recordings, sphinx_hears(bench, name)))
         cells = [with_interval(share, len(recordings)) for share in shares]
         rows.append([name, len(recordings), images[0].core.word_count, *cells, "not run"][:6])
-    return {
-        "accuracy": table(["task", "clips", "entries", "`en`", "`en-vq`", "PocketSphinx"], rows)
-    }
+    heading = ["task", "clips", "entries", "`en`", "`en-vq`", *["PocketSphinx"] * bench.with_peer]
+    return {"accuracy": table(heading, (row[: len(heading)] for row in rows))}
 
 
 def exhaustive_search(image: Image) -> Callable[[Array], str | None]:

@@ -17,6 +17,8 @@ def _hear_scene(bench: Bench, name: str) -> object:
 
 def hear_everything(bench: Bench) -> Tables:
     """It holds Python's lock, so the parts that ask it later would do so on one core."""
+    if not bench.with_peer:
+        return {}
     jobs: list[Callable[[], object]] = [
         *(partial(accuracy.sphinx_hears, bench, name) for name in accuracy.SMALLER_TASKS),
         *(partial(_hear_scene, bench, name) for name in reversed(SCENES)),  # the long ones first

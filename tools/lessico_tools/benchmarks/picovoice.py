@@ -81,11 +81,11 @@ def lessico_spots(clips: list[Array], model: str = "en") -> list[Hits]:
 
 def wake(bench: Bench) -> Tables:
     jobs = [partial(wake_outcome, bench, hear) for hear in (lessico_spots, sphinx_spots)]
-    ours, theirs = side_by_side(jobs)
+    ours, *theirs = side_by_side(jobs[: 1 + bench.with_peer])
     alarms = f"{np.mean(list(ours.alarms.values())):.2f}"
     rows = [
         ["Lessico", percent(ours.missed), percent(ours.missed_by_default), alarms],
-        ["PocketSphinx's keyword search, run here", percent(theirs.missed), "", ""],
+        *(["PocketSphinx's keyword search, run here", percent(t.missed), "", ""] for t in theirs),
         ["Porcupine, as Picovoice publishes", "2.7", "", ""],
         ["Snowboy, the same", "31.9", "", ""],
         ["PocketSphinx, the same", "52.0", "", ""],
@@ -138,13 +138,14 @@ def _row(bench: Bench, decibels: int | None) -> list[object]:
     figures = (
         shares(said, accepted),
         shares(said, [result.slots or {} for result in results]),
-        sphinx_understands(bench, decibels),
+        *([sphinx_understands(bench, decibels)] if bench.with_peer else []),
     )
     cells = ["; ".join(map(percent, pair)) for pair in figures]
     return [f"{decibels} dB down" if decibels else "none", *cells, _PUBLISHED[decibels]]
 
 
 def orders(bench: Bench) -> Tables:
-    heading = ["noise", "Lessico", "with rejection off", "PocketSphinx's JSGF, run here"]
+    heading = ["noise", "Lessico", "with rejection off"]
+    heading += ["PocketSphinx's JSGF, run here"] * bench.with_peer
     rows = side_by_side([partial(_row, bench, decibels) for decibels in _PUBLISHED])
     return {"orders": table([*heading, "understood, as Picovoice publishes"], rows)}

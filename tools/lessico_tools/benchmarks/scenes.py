@@ -98,12 +98,15 @@ def _cells(scene: Scene, outcome: Outcome) -> list[str]:
 def _row(bench: Bench, name: str) -> list[object]:
     scene = SCENES[name]
     ours = outcome_of(scene.scripts(bench, 1), lessico_hears)
-    theirs = outcome_of(scene.scripts(bench, scenes_sphinx.HEARS_EVERY), scenes_sphinx.hears)
-    return [name, ours.streams, *_cells(scene, ours), *_cells(scene, theirs)]
+    row: list[object] = [name, ours.streams, *_cells(scene, ours)]
+    if bench.with_peer:
+        some = scene.scripts(bench, scenes_sphinx.HEARS_EVERY)
+        row += _cells(scene, outcome_of(some, scenes_sphinx.hears))
+    return row
 
 
 def measure(bench: Bench) -> Tables:
     heading = ["scene", "streams", "right", "wrong", "delay, s"]
-    heading += ["PocketSphinx: right", "wrong", "delay, s"]
+    heading += ["PocketSphinx: right", "wrong", "delay, s"] * bench.with_peer
     rows = side_by_side([partial(_row, bench, name) for name in SCENES])
     return {"scenes": table(heading, rows)}

@@ -49,6 +49,7 @@ class Bench:
     corpora: Path
     docs: Path | None = None
     checkpoints: Path | None = None
+    with_peer: bool = True  # or else PocketSphinx's longer runs are left out
 
     def corpus(self, name: str) -> list[Recording]:
         return _load(self.corpora / "eval" / name)

@@ -83,9 +83,16 @@ def _list_of(wanted: Wanted) -> Image:
 
 
 @contextmanager
-def _spotter(config: SpotConfig, wanted: Wanted, port: str | None) -> Iterator[Listener]:
+def _spotter(
+    config: SpotConfig, wanted: Wanted, port: str | None, by_default: bool = False
+) -> Iterator[Listener]:
+    """With `by_default`, the threshold is the model's own, where the model is known."""
     if port is None:
         opened = _list_of(wanted)
+        if by_default:
+            config = config._replace(
+                threshold=thousandths(spotting.default_threshold(opened.model))
+            )
         if METHODS[config.method] == "segments":
             opened = opened.with_segments(wanted.loaded_model())
         yield partial(spotting.spot, opened, config)
@@ -108,10 +115,8 @@ def _spotter(config: SpotConfig, wanted: Wanted, port: str | None) -> Iterator[L
 @click.option(
     "--threshold",
     type=options.SHARE,
-    default=spotting.DEFAULT_THRESHOLD,
     metavar="T",
-    help="The least confidence (0 to 1) that is reported.",
-    show_default=True,
+    help="The least confidence (0 to 1) that is reported. [the model's; with --port, 0.5]",
 )
 @options.as_json
 def spot(
@@ -119,7 +124,7 @@ def spot(
     wanted: Wanted,
     port: str | None,
     method: str,
-    threshold: float,
+    threshold: float | None,
     as_json: bool,
 ) -> int:
     """Find the entries of a list inside running speech.
@@ -127,8 +132,9 @@ def spot(
     A recording may be of any length; - is standard input. With --port a device does the work, with
     the image that it holds.
     """
-    config = SpotConfig(False, thousandths(threshold), METHODS.index(method))
-    with _spotter(config, wanted, port) as listener:
+    least = spotting.DEFAULT_THRESHOLD if threshold is None else threshold
+    config = SpotConfig(False, thousandths(least), METHODS.index(method))
+    with _spotter(config, wanted, port, by_default=threshold is None) as listener:
         return _each(
             audio, lambda f: listener(stream_blocks(f)), _json if as_json else _timed_lines
         )

@@ -4,12 +4,21 @@ from collections.abc import Iterable, Iterator
 
 from lessico.errors import LessicoError
 from lessico.image import Image
+from lessico.model import Model
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreError
 from lessico_core.spotter import CoreSpotter, SpotConfig
 from lessico_tools.running.words import TimedWord
 
-DEFAULT_THRESHOLD = 0.5
+DEFAULT_THRESHOLD = 0.5  # also what a wake phrase needs
+
+# Where confidence is calibrated, 0.5 is as strict as waking needs, and misses many words in
+# mid-sentence. This allows a few false alarms an hour, as 0.5 does with other models.
+_CALIBRATED_THRESHOLD = 0.07
+
+
+def default_threshold(model: Model) -> float:
+    return _CALIBRATED_THRESHOLD if "spot" in model.sections else DEFAULT_THRESHOLD
 
 
 def spot(image: Image, config: SpotConfig, blocks: Iterable[Array]) -> Iterator[TimedWord]:

@@ -23,7 +23,7 @@ from lessico_core.recognizer import CoreRecognizer
 from lessico_core.spotter import METHODS, CoreSpotter, SpotConfig
 from lessico_tools.common.console import report
 from lessico_tools.formats.corpus import Clip
-from lessico_tools.running.spotting import DEFAULT_THRESHOLD
+from lessico_tools.running.spotting import default_threshold
 
 # No command fits these: they told held-out speakers' words apart best of the few that were tried.
 _WEIGHTS = Calibration(
@@ -67,7 +67,7 @@ def syllables(model: Model, word: str) -> int:
 
 
 def _trials(model: Model, tables: Matching, clips: list[Clip], connected: bool) -> Iterator[_Trial]:
-    config = SpotConfig(connected, 0 if connected else round(1000 * DEFAULT_THRESHOLD))
+    config = SpotConfig(connected, 0 if connected else round(1000 * default_threshold(model)))
     for clip in clips:
         words = [
             Entry(word, "", "")

@@ -17,7 +17,7 @@ from lessico_tools.benchmarks.running.scoring import align, hours
 from lessico_tools.benchmarks.tasks import Bench, image_of
 from lessico_tools.common.parallel import map_on_all_cores
 from lessico_tools.running.pieces import whole_costs
-from lessico_tools.running.spotting import DEFAULT_THRESHOLD, spot
+from lessico_tools.running.spotting import default_threshold, spot
 from lessico_tools.running.words import TimedWord
 from lessico_tools.training.lithan import syllables
 
@@ -109,7 +109,7 @@ def measure(bench: Bench) -> Tables:
         images = [draw_keywords(recordings, model, seed) for seed in range(DRAWS)]
         for method in METHODS:
             outcome = spot_all(images, method, recordings, truth)
-            found, alarms = outcome.at(DEFAULT_THRESHOLD)
+            found, alarms = outcome.at(default_threshold(model))
             within = [with_interval(outcome.found_within(n), outcome.said) for n in (1, 5)]
             share = let_through(images, model, recordings) if method == "segments" else 1
             rows.append(

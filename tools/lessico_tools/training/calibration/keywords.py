@@ -22,7 +22,7 @@ from lessico_tools.training.calibration.regression import hinged_regression
 from lessico_tools.training.calibration.streams import Stage
 from lessico_tools.training.voice_level import step_levels
 
-ALARMS_AN_HOUR = 0.5  # for each keyword, at a confidence of one half
+ALARMS_AN_HOUR = 1 / 3  # for each keyword, at a confidence of one half
 
 _LEAD, _PHONES, _AFTER_PAUSE, _ENDS_IN_SILENCE = 0, 3, 6, 7  # among the terms of spotting/judge.c
 _PHONE_COUNTS = range(2, 15)

@@ -19,7 +19,14 @@ _STREAMS = 60  # in each round, for each length of list
 _SHORT_WORD_LETTERS = 5
 _SHARE_SHORT = 0.6  # of short lists: commands are mostly one syllable, and the hardest to tell
 _SHARE_ALIKE = 0.5  # of those: real lists have "on" beside "off", and "go" beside "no"
-_IDLE_SECONDS = {"talker": 50, "babble": 5, "music": 5, "recorded": 5, "clatter": 5}
+_IDLE_SECONDS = {
+    "talk": {"talker": 30},
+    "noise": {"babble": 15, "music": 5, "recorded": 10, "clatter": 5},
+}
+
+_COUNT_OF_NOISE = 3
+_COUNT_OF_A_SHORT_MISS, _COUNT_OF_A_LONG_MISS = 1, 1 / 9  # "lock the door" for "unlock the door"
+_LONG_LIST, _COUNTS_UNLISTED = 300, (1 / 3, 0.53)  # beside a shorter list, and a long one
 
 
 @dataclass(frozen=True)
@@ -32,10 +39,13 @@ class Trial:
 
     def count(self, said: str) -> float:
         """How much a stream counts. Half of what is said is listed, so that both kinds are well
-        measured; but of what people say to a device, three quarters are taken to be, and of
-        long phrases nine tenths."""
-        unlisted = 1 / 9 if len(said.split()) > _SHORT_PHRASE_WORDS else 1 / 3
-        return unlisted if said and said not in self.entries else 1
+        measured; the counts stand for how often each is met, and for the harm of a mistake."""
+        if not said or said in self.entries:
+            return _COUNT_OF_NOISE if self.kind == "noise" else 1
+        if self.kind == "phrases":
+            is_long = len(said.split()) > _SHORT_PHRASE_WORDS
+            return _COUNT_OF_A_LONG_MISS if is_long else _COUNT_OF_A_SHORT_MISS
+        return _COUNTS_UNLISTED[len(self.entries) >= _LONG_LIST]
 
 
 class Script:
@@ -52,7 +62,7 @@ class Script:
             if length <= len(self._others) / 2:
                 for _ in range(-(-_STREAMS // (2 * length))):
                     yield self._words(length)
-                yield self._idle(length)
+                yield from (self._idle(length, kind) for kind in _IDLE_SECONDS)
         for length in _PHRASE_LISTS:
             if length <= len(self._pieces.phrases):
                 for _ in range(-(-_STREAMS // length)):
@@ -95,16 +105,14 @@ class Script:
         said = self._some(self._pool(length), min(2 * length, _STREAMS))
         return Trial("words", self._filled(said[::2], length, said[1::2]), self._staged(said))
 
-    def _idle(self, length: int) -> Trial:
+    def _idle(self, length: int, kind: str) -> Trial:
         """Nobody speaks to the device."""
         sounds = (
-            self._stage.background(kind, seconds * SAMPLE_RATE, self._rng)
-            for kind, seconds in _IDLE_SECONDS.items()
+            self._stage.background(sound, seconds * SAMPLE_RATE, self._rng)
+            for sound, seconds in _IDLE_SECONDS[kind].items()
         )
         entries = self._filled(self._some(self._pool(length), min(length, _STREAMS)), length, [])
-        return Trial(
-            "idle", entries, [(self._stage.recorded(own, self._rng), "") for own in sounds]
-        )
+        return Trial(kind, entries, [(self._stage.recorded(own, self._rng), "") for own in sounds])
 
     def _phrases(self, length: int) -> Trial:
         """Half of those that are said are listed with one word wrong."""
