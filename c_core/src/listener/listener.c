@@ -88,7 +88,16 @@ uint32_t lx_listener_silent_for(const lx_listener *listener, const lx_viterbi *s
     const int32_t faded_for =
         lx_max(after_path >= LONGER_THAN_A_STOP ? (int32_t)after_path : 0,
                whatever_path >= LONGER_THAN_A_HISS ? (int32_t)whatever_path : 0);
-    return (uint32_t)lx_max(faded_for, (int32_t)lx_loop_silent_for(loop));
+    const uint32_t silent_for = lx_loop_silent_for(loop);
+    if ((uint32_t)faded_for <= silent_for) {
+        return silent_for;
+    }
+    /* In the middle of an entry, it may be the user's own weak syllables. */
+    const int32_t unfinished =
+        unfinished_paths(listener, search, listener->settings->most_doubt).cost;
+    return unfinished <= search->offset + search->best.cost + listener->settings->slack
+               ? silent_for
+               : (uint32_t)faded_for;
 }
 
 bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,

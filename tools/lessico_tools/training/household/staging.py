@@ -54,7 +54,7 @@ class Household(Augmenter):
         rng, rows = self.rng, len(harsh)
         energy = self._voice(excerpts, 1)
         high = rng.random(rows) < _SHARE_HIGH_VOICED
-        smaller = energy[high] @ self._warp(np.count_nonzero(high), 0.08, upwards=0.13)
+        smaller = energy[high] @ self._warp(int(high.sum()), 0.08, upwards=0.13)
         energy[high] = self._pitch.raised(smaller, excerpts.labels[high] != SILENT, rng)
         labels = self._trim(energy, excerpts.labels, 0.2)
         self._reverberate(energy, np.flatnonzero(harsh & (rng.random(rows) < 0.55)))
