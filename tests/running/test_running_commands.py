@@ -140,7 +140,9 @@ def test_ten_times_the_length_takes_no_more_memory(lessico, kind, tmp_path, monk
     for repeats in (7, 70):
         soundfile.write(tmp_path / "a.wav", np.tile(unit, repeats), 16000)
         tracemalloc.start()
-        (line,) = lessico(*KINDS[kind], "--json", tmp_path / "a.wav").json
+        # Words of one syllable with no pause between lie about at spot's default threshold.
+        lenient = ["--threshold", "0.03"] * kind.startswith("spot")
+        (line,) = lessico(*KINDS[kind], *lenient, "--json", tmp_path / "a.wav").json
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
         assert words_of(line) == ["three", "five", "nine"] * repeats
