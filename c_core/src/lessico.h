@@ -205,6 +205,9 @@ typedef struct {
     uint16_t max_active; /* as in lx_config; 0 is twice the image's */
 } lx_spot_config;
 
+/* As a spotter's threshold: the one that suits keywords with the image's model. */
+#define LX_MODELS_THRESHOLD 0xFFFFu
+
 /* As lx_memory_size and lx_init, but `config` may not be null. */
 size_t lx_spotter_memory_size(const lx_image *image, const lx_spot_config *config);
 int lx_spotter_init(lx_spotter **spotter, const lx_image *image, const lx_spot_config *config,

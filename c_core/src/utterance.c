@@ -142,6 +142,9 @@ bool lx_has_finished(const lx_recognizer *r)
     if (lx_checks_parts(r)) {
         return !lx_listener_waits(r->listener, &r->search, settings, silent_for);
     }
+    if (r->listener && lx_listener_has_faded(r->listener, settings->longest_pause)) {
+        return true;
+    }
     /* Preselection alone cannot tell whether a phrase is under way. */
     return silent_for >= settings->longest_pause ||
            !(lx_search_of(r) == LX_SEARCH_TWO_PASS || lx_viterbi_pausing(&r->search, PAUSE_SLACK));

@@ -283,7 +283,7 @@ static status check_microphone(app_state *app, const frame_reader *request, mess
 static status spot(app_state *app, const uint32_t *request)
 {
     const uint32_t threshold = request[0], connected = request[1], method = request[2];
-    if (threshold > 1000 || method > LX_SPOT_SEGMENTS) {
+    if ((threshold > 1000 && threshold != LX_MODELS_THRESHOLD) || method > LX_SPOT_SEGMENTS) {
         return STATUS_BAD_REQUEST;
     }
     const status outcome = start(app, IMAGE_THRESHOLD);

@@ -17,6 +17,8 @@ from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary
 from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
 
+_TWO_PASS_PAUSE_MS = 800
+
 _MODEL_TAGS = ("HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear", "spot")
 
 
@@ -59,6 +61,11 @@ class Image:
         settings = model.tuning.settings(len(vocabulary.words), model.hmm.frames_per_step, readings)
         if all(max(path.phones) < tree.AFTER_PAUSE for path in vocabulary.paths):
             settings = settings._replace(longest_pause=settings.closing_silence)
+        if (
+            search == "two-pass"
+        ):  # it cannot tell that an entry is whole, and always waits this long
+            steps = _TWO_PASS_PAUSE_MS // (10 * model.hmm.frames_per_step)
+            settings = settings._replace(longest_pause=min(settings.longest_pause, steps))
         settings = settings._replace(**changes)
         own = {
             "TUNE": settings.pack(),

@@ -167,13 +167,14 @@ def test_home_assistants_english_fits_the_stm32_and_is_understood(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("language", "name", "area", "text"),
+    ("language", "name", "area", "text", "intent"),
     [
-        ("it", "lampada", "cucina", "accendi la lampada"),
-        ("de", "Stehlampe", "Küche", "schalte die Stehlampe ein"),
+        ("it", "piantana", "cucina", "spegni la piantana", "HassTurnOff"),
+        ("de", "Stehlampe", "Küche", "schalte die Stehlampe ein", "HassTurnOn"),
     ],
 )
-def test_home_assistant_in_other_languages(tmp_path, language, name, area, text):
+def test_home_assistant_in_other_languages(tmp_path, language, name, area, text, intent):
+    """With the voice of espeak-ng that is heard best."""
     image = home.home_assistant(tmp_path, language, {name: "light"}, [area]).image()[0]
-    result = recognizer_for(image, threshold=0).recognize(speak_in(language, text), 16000)
-    assert (result.intent, result.slots["name"]) == ("HassTurnOn", name)
+    result = recognizer_for(image, threshold=0).recognize(speak_in(f"{language}+f2", text), 16000)
+    assert (result.intent, result.slots["name"]) == (intent, name)

@@ -100,6 +100,11 @@ uint32_t lx_listener_silent_for(const lx_listener *listener, const lx_viterbi *s
                : (uint32_t)faded_for;
 }
 
+bool lx_listener_has_faded(const lx_listener *listener, uint32_t steps)
+{
+    return lx_recent_faded_for(&listener->recent, VERY_FAR_BELOW_DB, steps) == steps;
+}
+
 bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
                        const lx_settings *settings, uint32_t silent_for)
 {

@@ -40,6 +40,9 @@ bool lx_is_amid_sentence(const lx_listener *listener, const lx_viterbi *search);
 uint32_t lx_listener_silent_for(const lx_listener *listener, const lx_viterbi *search,
                                 const lx_loop *loop);
 
+/* Whether all of so many steps have lain very far below the voice. */
+bool lx_listener_has_faded(const lx_listener *listener, uint32_t steps);
+
 /* Whether to wait for more after a silence of so many steps. */
 bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
                        const lx_settings *settings, uint32_t silent_for);

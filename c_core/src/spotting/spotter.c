@@ -8,6 +8,10 @@
 
 #define WIDEST_BEAM (70 * LX_COST_PER_NAT)
 
+/* Each allows a keyword a few false alarms an hour: with odds of the image's own, and without. */
+#define CALIBRATED_THRESHOLD 70
+#define ROUGH_THRESHOLD      500
+
 struct lx_spotter {
     lx_image image;
     lx_spot_config config;
@@ -71,7 +75,10 @@ static int lay_out(lx_spotter *s, const lx_image *image, const lx_spot_config *c
         return LX_ERR_SEARCH;
     }
     s->config = *config;
-    if (max_active_of(s) < LX_MIN_ACTIVE || config->threshold > 1000 ||
+    if (config->threshold == LX_MODELS_THRESHOLD) {
+        s->config.threshold = lx_keyword_odds(image) ? CALIBRATED_THRESHOLD : ROUGH_THRESHOLD;
+    }
+    if (max_active_of(s) < LX_MIN_ACTIVE || s->config.threshold > 1000 ||
         (uint32_t)config->method > LX_SPOT_SEGMENTS) {
         return LX_ERR_ARGUMENT;
     }

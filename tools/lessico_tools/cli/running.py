@@ -83,16 +83,9 @@ def _list_of(wanted: Wanted) -> Image:
 
 
 @contextmanager
-def _spotter(
-    config: SpotConfig, wanted: Wanted, port: str | None, by_default: bool = False
-) -> Iterator[Listener]:
-    """With `by_default`, the threshold is the model's own, where the model is known."""
+def _spotter(config: SpotConfig, wanted: Wanted, port: str | None) -> Iterator[Listener]:
     if port is None:
         opened = _list_of(wanted)
-        if by_default:
-            config = config._replace(
-                threshold=thousandths(spotting.default_threshold(opened.model))
-            )
         if METHODS[config.method] == "segments":
             opened = opened.with_segments(wanted.loaded_model())
         yield partial(spotting.spot, opened, config)
@@ -116,7 +109,7 @@ def _spotter(
     "--threshold",
     type=options.SHARE,
     metavar="T",
-    help="The least confidence (0 to 1) that is reported. [the model's; with --port, 0.5]",
+    help="The least confidence (0 to 1) that is reported. [the model's]",
 )
 @options.as_json
 def spot(
@@ -132,9 +125,8 @@ def spot(
     A recording may be of any length; - is standard input. With --port a device does the work, with
     the image that it holds.
     """
-    least = spotting.DEFAULT_THRESHOLD if threshold is None else threshold
-    config = SpotConfig(False, thousandths(least), METHODS.index(method))
-    with _spotter(config, wanted, port, by_default=threshold is None) as listener:
+    least = spotting.MODELS_THRESHOLD if threshold is None else thousandths(threshold)
+    with _spotter(SpotConfig(False, least, METHODS.index(method)), wanted, port) as listener:
         return _each(
             audio, lambda f: listener(stream_blocks(f)), _json if as_json else _timed_lines
         )

@@ -22,6 +22,7 @@ from lessico_core.spotter import Hit, SpotConfig
 from lessico_tools.device.boards import misfit
 from lessico_tools.device.link import PROTOCOL_VERSION, Link
 from lessico_tools.device.readings import Reading
+from lessico_tools.running.spotting import DEFAULT_THRESHOLD, MODELS_THRESHOLD
 from lessico_tools.running.words import TimedWord
 
 MAX_NBEST = 10
@@ -137,7 +138,14 @@ class Device:
         return self._result(self._call(Command.FINISH, _words(nbest)))
 
     def spot(self, config: SpotConfig, blocks: Iterable[Array]) -> Iterator[TimedWord]:
-        self._call(Command.SPOT, _words(config.threshold, config.connected, config.method))
+        try:
+            self._call(Command.SPOT, _words(config.threshold, config.connected, config.method))
+        except DeviceError:
+            if config.threshold != MODELS_THRESHOLD:
+                raise
+            # The firmware of 0.2.0 needs a number. Any other fault will come again.
+            rough = thousandths(DEFAULT_THRESHOLD)
+            self._call(Command.SPOT, _words(rough, config.connected, config.method))
         size = self.info.max_payload // 2
         for block in blocks:
             while len(block):

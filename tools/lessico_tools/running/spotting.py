@@ -10,6 +10,7 @@ from lessico_core.recognizer import CoreError
 from lessico_core.spotter import CoreSpotter, SpotConfig
 from lessico_tools.running.words import TimedWord
 
+MODELS_THRESHOLD = 0xFFFF  # as a spotter's: the core takes what default_threshold gives
 DEFAULT_THRESHOLD = 0.5  # also what a wake phrase needs
 
 # Where confidence is calibrated, 0.5 is as strict as waking needs, and misses many words in
