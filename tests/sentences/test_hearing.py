@@ -169,7 +169,7 @@ def test_home_assistants_english_fits_the_stm32_and_is_understood(tmp_path):
 @pytest.mark.parametrize(
     ("language", "name", "area", "text", "intent"),
     [
-        ("it", "piantana", "cucina", "spegni la piantana", "HassTurnOff"),
+        ("it", "piantana", "cucina", "disattiva la piantana", "HassTurnOff"),
         ("de", "Stehlampe", "Küche", "schalte die Stehlampe ein", "HassTurnOn"),
     ],
 )
