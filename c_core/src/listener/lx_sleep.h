@@ -15,7 +15,8 @@ typedef struct {
     uint8_t kept[LX_KEPT_STEPS + 1][LX_SLEEP_FRAMES * LX_BANDS]; /* a ring of levels */
     uint16_t usual[LX_SLEEP_GROUPS]; /* a running median of each group's sum of levels */
     uint8_t oldest, count;
-    uint8_t calm_steps; /* since anything rose above the usual; it stops counting at the top */
+    uint8_t calm_steps;   /* since anything rose above the usual; it stops counting at the top */
+    uint8_t replays_left; /* until the next step arrives */
     bool is_asleep;
 } lx_sleep;
 

@@ -13,6 +13,9 @@
 /* Long enough for all that the network remembers to be calm. */
 #define CALM_STEPS 30u
 
+/* Scored for each step that arrives, so that waking is no long burst of work. */
+#define CATCH_UP_STEPS 3u
+
 void lx_sleep_reset(lx_sleep *sleep)
 {
     *sleep = (lx_sleep){0};
@@ -38,16 +41,16 @@ static bool stirs(lx_sleep *sleep, const uint8_t *levels)
 
 lx_sleep_verdict lx_sleep_watch(lx_sleep *sleep, const int16_t *log_mel_q8, bool may_sleep)
 {
-    LX_ASSERT(sleep->count < RING && (sleep->is_asleep || sleep->count == 0));
+    LX_ASSERT(sleep->count < RING);
     uint8_t *levels = sleep->kept[(sleep->oldest + sleep->count) % RING];
     for (size_t i = 0; i < STEP_VALUES; i++) {
         levels[i] = lx_level(log_mel_q8[i]);
     }
     const bool is_calm = !stirs(sleep, levels);
     sleep->calm_steps = is_calm ? (uint8_t)lx_at_most(sleep->calm_steps + 1u, CALM_STEPS) : 0;
-    const bool was_asleep = sleep->is_asleep;
     sleep->is_asleep = sleep->calm_steps == CALM_STEPS && may_sleep;
-    if (!was_asleep && !sleep->is_asleep) {
+    sleep->replays_left = CATCH_UP_STEPS;
+    if (sleep->count == 0 && !sleep->is_asleep) {
         return LX_SLEEP_PASS;
     }
     if (sleep->is_asleep && sleep->count == LX_KEPT_STEPS) {
@@ -60,9 +63,10 @@ lx_sleep_verdict lx_sleep_watch(lx_sleep *sleep, const int16_t *log_mel_q8, bool
 
 bool lx_sleep_replay(lx_sleep *sleep, int16_t *log_mel_q8)
 {
-    if (sleep->is_asleep || sleep->count == 0) {
+    if (sleep->is_asleep || sleep->count == 0 || sleep->replays_left == 0) {
         return false;
     }
+    sleep->replays_left--;
     for (size_t i = 0; i < STEP_VALUES; i++) {
         log_mel_q8[i] = (int16_t)(sleep->kept[sleep->oldest][i] << LX_LEVEL_SHIFT);
     }
