@@ -13,6 +13,7 @@ from lessico.formats.classes import MATCHERS
 from lessico.languages import load_language, multi
 from lessico.languages.base import Language
 from lessico.languages.multi.mixture import marked
+from lessico.languages.multi.phones import STAND_INS
 from lessico.model import DEFAULT_MODEL, Model, load_model, model_for, model_path
 from lessico.text.wordlist import read_word_list
 from lessico.vocabulary import Vocabulary
@@ -38,7 +39,8 @@ def _model_to_go_on_from(name: str, language: str | None) -> tuple[Model, Langua
         raise LessicoError(f"{name}: --from needs a neural model, and this one is {model.scorer}")
     if language in (None, model.language):
         return model, model.speech
-    if model.language.partition(":")[0] not in ("en", multi.NAME):
+    is_multi = model.language.partition(":")[0] == multi.NAME
+    if not (is_multi or set(STAND_INS.values()) <= set(model.phones)):
         raise LessicoError(f"{name}: its language is {model.language}, and --from cannot change it")
     is_many = language == multi.NAME
     return model, load_language(language) if is_many else multi.reader_of(multi.code_of(language))
@@ -119,6 +121,10 @@ def train(
     earlier, speech = (
         _model_to_go_on_from(start, language) if start else (None, load_language(language or "en"))
     )
+    if narrow and earlier:
+        from lessico_tools.training.neural.narrowing import require_wide
+
+        require_wide(earlier)
     speech.check()
     clips = [clip for corpus in corpora for clip in _clips_of(corpus, speech)]
     recipe = preselection.Recipe(**{k: v for k, v in two_pass.items() if v is not None})

@@ -7,6 +7,8 @@ import torch
 from torch import Tensor
 
 from lessico.errors import LessicoError
+from lessico.model import Model
+from lessico_tools.formats.network import layers_of
 from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.restore import set_layer
 
@@ -14,6 +16,11 @@ from lessico_tools.training.neural.restore import set_layer
 CHANNELS, LAST_CHANNELS = 80, 48
 
 _RIDGE = 1e-4
+
+
+def require_wide(model: Model) -> None:
+    if len(layers_of(model)[0].mix.weights) <= CHANNELS:
+        raise LessicoError("--narrow: the model to go on from is narrow already")
 
 
 def _least_squares(inputs: Tensor, outputs: Tensor) -> tuple[Tensor, Tensor]:
@@ -45,8 +52,6 @@ def _main_directions(logits: Tensor) -> Tensor:
 @torch.no_grad()
 def narrowed(wide: Network, inputs: Tensor) -> Network:
     """`inputs` are samples. All of `wide`'s layers but the last are equally wide."""
-    if wide.stack[0].shape.channels <= CHANNELS:
-        raise LessicoError("--narrow: the model to go on from is narrow already")
     seen = [inputs]
     for layer in wide.stack:
         seen.append(layer(seen[-1]))
