@@ -16,7 +16,7 @@ KIB = 1024
     [
         ("stm32f405", "en", 18388, 34e6, 48 * KIB, 1024 * KIB),
         ("stm32f405", "en", 1011, 33e6, 34 * KIB, 448 * KIB),
-        ("microbit", "en-vq", 100, 12e6, 16 * KIB, 256 * KIB),
+        ("microbit", "en-vq", 100, 11.4e6, 16 * KIB, 256 * KIB),
     ],
 )
 def test_the_limits_hold(bench, board, model, entries, instructions, ram, flash):

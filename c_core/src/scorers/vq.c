@@ -21,7 +21,7 @@ bool lx_vq_load(lx_vq_model *model, lx_reader section)
     size_t codes = 0, components = 0;
     for (size_t i = 0; model->streams && i < header->streams; i++) {
         const lx_vq_stream stream = model->streams[i];
-        if (stream.codes == 0 || stream.codes > 256 ||
+        if (stream.codes == 0 || stream.codes > 256 || stream.dimensions == 0 ||
             stream.first + stream.dimensions > header->dimensions) {
             return false;
         }
@@ -82,30 +82,42 @@ static void take_frames(lx_vq *vq, const int16_t *log_mel_q8, size_t frames)
     *noise_floor = (int16_t)lx_min(*noise_floor + drift, *newest);
 }
 
+/* In pairs, since a Cortex-M0 spends as much on a loop's turn as on a product. */
+static int32_t dot_product(const int16_t *a, const int16_t *b, size_t count)
+{
+    int32_t sum = count % 2 ? a[0] * b[0] : 0;
+    for (size_t i = count % 2; i < count; i += 2) {
+        sum += a[i] * b[i] + a[i + 1] * b[i + 1];
+    }
+    return sum;
+}
+
 static void project(lx_vq *vq)
 {
     const lx_vq_header *header = vq->model->header;
     const size_t inputs = lx_vq_inputs(header);
     const int16_t *weights = vq->model->projection;
     for (size_t row = 0; row < header->dimensions; row++, weights += inputs) {
-        int32_t sum = 0;
-        for (size_t i = 0; i < inputs; i++) {
-            sum += weights[i] * vq->inputs[i];
-        }
+        const int32_t sum = dot_product(weights, vq->inputs, inputs);
         vq->vector[row] =
             (int8_t)lx_clamp((sum >> header->shift) - vq->model->centre[row], -127, 127);
     }
 }
 
+static int32_t square(int32_t value)
+{
+    return value * value;
+}
+
 static uint8_t nearest(const int8_t *vector, const int8_t *codebook, lx_vq_stream stream)
 {
+    const int32_t first = vector[0];
     int32_t least = INT32_MAX;
     size_t found = 0;
     for (size_t code = 0; code < stream.codes; code++, codebook += stream.dimensions) {
-        int32_t distance = 0;
-        for (size_t i = 0; i < stream.dimensions && distance < least; i++) {
-            const int32_t difference = vector[i] - codebook[i];
-            distance += difference * difference;
+        int32_t distance = square(first - codebook[0]); /* enough to rule most codes out */
+        for (size_t i = 1; distance < least && i < stream.dimensions; i++) {
+            distance += square(vector[i] - codebook[i]);
         }
         if (distance < least) {
             least = distance;
@@ -144,13 +156,16 @@ void lx_vq_costs(const lx_vq *vq, const uint8_t *observation, lx_cost *costs, si
         rows[i] = table + observation[i] * words;
         table += vq->model->streams[i].codes * words;
     }
-    /* Four states at a time, in the halves of two words. */
+    /* Four states at a time, in the halves of two words. What the even ones add up to is what is
+     * left of the whole sum without the odd ones. */
     for (size_t word = 0; 4 * word < states; word++) {
-        uint32_t even = 0, odd = 0;
-        for (size_t i = 0; i < header->streams; i++) {
-            even += rows[i][word] & 0x00FF00FF;
-            odd += rows[i][word] >> 8 & 0x00FF00FF;
+        uint32_t all = 0, odd = 0;
+        for (const uint32_t *const *row = rows; row < rows + header->streams; row++) {
+            const uint32_t four_costs = (*row)[word];
+            all += four_costs;
+            odd += four_costs >> 8 & 0x00FF00FF;
         }
+        const uint32_t even = all - (odd << 8);
         lx_cost *four = costs + 4 * word;
         four[0] = (lx_cost)even;
         four[1] = (lx_cost)odd;
