@@ -31,10 +31,11 @@ _IMAGE_THRESHOLD = 0xFFFFFFFF
 _HELLO_SECONDS, _WORK_SECONDS, _CHECKING_SECONDS, _REPEAT_SECONDS = 6, 15, 120, 5
 _LONGEST_SPELLING, _LONGEST_SENTENCE = 4096, 1 << 20
 _RECORDING_POLL_SECONDS = 0.02
+_BAD_REQUEST = 3
 _FAULTS = {
     1: "the firmware speaks another version of the protocol; update it",
     2: "the firmware does not know this command; update it",
-    3: "the device could not make sense of a request",
+    _BAD_REQUEST: "the device could not make sense of a request",
     4: "the device restarted, or another program is using it; try again",
     5: "the device has no image; give it one with `lessico flash`",
     6: "the device's image is damaged; write it again with `lessico flash`",
@@ -90,6 +91,10 @@ class DeviceError(LessicoError):
     """A fault of the device or the line, after which there is no point in sending more."""
 
 
+class _BadRequestError(DeviceError):
+    """Older firmware may take the same request in another form."""
+
+
 def _words(*values: int) -> bytes:
     return struct.pack(f"<{len(values)}I", *values)
 
@@ -140,10 +145,10 @@ class Device:
     def spot(self, config: SpotConfig, blocks: Iterable[Array]) -> Iterator[TimedWord]:
         try:
             self._call(Command.SPOT, _words(config.threshold, config.connected, config.method))
-        except DeviceError:
+        except _BadRequestError:
             if config.threshold != MODELS_THRESHOLD:
                 raise
-            # The firmware of 0.2.0 needs a number. Any other fault will come again.
+            # The firmware of 0.2.0 needs a number.
             rough = thousandths(DEFAULT_THRESHOLD)
             self._call(Command.SPOT, _words(rough, config.connected, config.method))
         size = self.info.max_payload // 2
@@ -306,6 +311,8 @@ class Device:
         return reply.payload[4:]
 
     def _check(self, status: int) -> None:
+        if status == _BAD_REQUEST:
+            raise _BadRequestError(f"{self._link.name}: {_FAULTS[status]}")
         if status:
             raise self._fault(_FAULTS.get(status, f"the device reports fault {status}"))
 
