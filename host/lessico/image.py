@@ -11,13 +11,12 @@ from lessico.files import PathLike, read_bytes
 from lessico.formats import container, listening, tree, wake
 from lessico.formats.container import Sections
 from lessico.formats.settings import SEARCHES, Settings
-from lessico.languages import multi
 from lessico.model import Model, load_model, shipped_models
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary
 from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
 
-_TWO_PASS_PAUSE_MS = 800
+_TWO_PASS_PAUSE_MS = 800  # it cannot tell that an entry is whole, and always waits this long
 
 _MODEL_TAGS = ("HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear", "spot")
 
@@ -57,13 +56,11 @@ class Image:
         """`changes` are to the fields of Settings."""
         nodes, leaves = tree.build_tree(vocabulary.paths, vocabulary.tolls)
         # Outside English most entries have several readings, and each takes its share of states.
-        readings = len(vocabulary.paths) if model.language.startswith(multi.NAME) else 0
+        readings = len(vocabulary.paths) if model.is_multilingual else 0
         settings = model.tuning.settings(len(vocabulary.words), model.hmm.frames_per_step, readings)
         if all(max(path.phones) < tree.AFTER_PAUSE for path in vocabulary.paths):
             settings = settings._replace(longest_pause=settings.closing_silence)
-        if (
-            search == "two-pass"
-        ):  # it cannot tell that an entry is whole, and always waits this long
+        if search == "two-pass":
             steps = _TWO_PASS_PAUSE_MS // (10 * model.hmm.frames_per_step)
             settings = settings._replace(longest_pause=min(settings.longest_pause, steps))
         settings = settings._replace(**changes)
@@ -126,8 +123,8 @@ class Image:
             leaves = tree.leaf_indices(self.sections["TREE"])
             return self.with_sections(ctre=self.model.classes.tree(self.vocabulary.paths, leaves))
         if search == "groups" and "grps" not in self.sections:
-            speaker = self.speaker(self._shipped_model("groups", "--search groups"))
-            return self.with_sections(grps=speaker.groups(self.settings.max_active))
+            image, model = self._with_shipped_scorer("groups", "--search groups")
+            return self.with_sections(grps=image.speaker(model).groups(self.settings.max_active))
         return self
 
     def with_segments(self, model: Model | None = None) -> "Image":
@@ -137,16 +134,23 @@ class Image:
         self.require_list("spotting")
         if "segm" in self.sections:
             return self
-        model = model or self._shipped_model("tables for segments", "--segments")
-        matching = matching_for(self.vocabulary, model, CoreRecognizer(self.core))
+        image = self
+        if model is None:
+            image, model = self._with_shipped_scorer("tables for segments", "--segments")
+        matching = matching_for(self.vocabulary, model, CoreRecognizer(image.core))
         return self.with_sections(segm=matching.pack())
 
-    def _shipped_model(self, lacking: str, option: str) -> Model:
-        tags = ("HMMS", "NNET", "VQHM")  # a release may refit the rest for the same scorer
-        for model in map(load_model, shipped_models()):
-            if all(self.sections.get(tag) == model.sections.get(tag) for tag in tags):
-                return model
-        raise LessicoError(f"{self.name} has no {lacking}; build it with {option}")
+    def _with_shipped_scorer(self, lacking: str, option: str) -> tuple["Image", Model]:
+        """This list with a model that has templates: its own, or else one with the same states,
+        as a later release's has. That one confuses much the same sounds."""
+        models = [load_model(name) for name in shipped_models()]
+        kin = [model for model in models if model.sections["HMMS"] == self.sections["HMMS"]]
+        if not kin:
+            raise LessicoError(f"{self.name} has no {lacking}; build it with {option}")
+        scorer = next(tag for tag in ("NNET", "VQHM") if tag in self.sections)
+        model = max(kin, key=lambda model: model.sections.get(scorer) == self.sections[scorer])
+        own = {tag: self.sections[tag] for tag in ("TUNE", "TREE", "WORD")}
+        return Image.of(sections_of(model, own), self.name), model
 
     @property
     def settings(self) -> Settings:

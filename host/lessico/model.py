@@ -52,6 +52,10 @@ class Model:
         return next(name for tag, name in _SCORERS.items() if tag in self.sections)
 
     @property
+    def is_multilingual(self) -> bool:
+        return self.language.partition(":")[0] == multi.NAME
+
+    @property
     def hmm(self) -> Hmm:
         return Hmm.unpack(self.sections["HMMS"])
 
@@ -132,12 +136,12 @@ def model_for(model: PathLike | None, language: str | None) -> Model:
     loaded = load_model(
         model if model is not None else DEFAULT_MODEL if code == "en" else multi.NAME
     )
-    if code != "en" and loaded.language.partition(":")[0] == multi.NAME:
+    if code != "en" and loaded.is_multilingual:
         loaded = replace(loaded, language=f"{multi.NAME}:{code}")
     elif code != loaded.language.removeprefix("espeak:"):
         raise LessicoError(f"the model {loaded.name} is for {loaded.language}, not {code}")
     loaded.speech.check()
-    if loaded.language.startswith(multi.NAME) and code not in multi.MEASURED:
+    if loaded.is_multilingual and code not in multi.MEASURED:
         message = f"how well {code} is heard has not been measured; try it with `lessico evaluate`"
         warnings.warn(message, LessicoWarning, stacklevel=3)
     return loaded

@@ -13,6 +13,7 @@ from lessico.image import Image
 from lessico.model import load_model
 from lessico.recognizer import recognizer_for
 from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.formats.network import layers_of, network_sections
 from support import ROOT, build_image
 
 RELEASED = ROOT / "tests" / "released"
@@ -41,4 +42,15 @@ def test_an_image_of_the_released_english_model_still_gets_other_searches(kitche
     """They are built from templates, which only the model has."""
     image = Image(build_image(["kitchen", "garden"], "en-0.2").data).with_segments()
     assert "hear" not in image.sections
+    assert recognizer_for(image, "groups").recognize(kitchen, 16000).word == "kitchen"
+
+
+def test_so_does_one_whose_scorer_is_no_longer_shipped(kitchen):
+    model = load_model()
+    layers = layers_of(model)
+    layers[0].mix.weights[0, 0] ^= 1
+    earlier = model.with_sections(**network_sections(layers))
+    assert earlier.sections["NNET"] != model.sections["NNET"]
+    image = Image(build_image(["kitchen", "garden"], earlier).data).with_segments()
+    assert image.sections["NNET"] == earlier.sections["NNET"]
     assert recognizer_for(image, "groups").recognize(kitchen, 16000).word == "kitchen"

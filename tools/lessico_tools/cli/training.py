@@ -39,8 +39,7 @@ def _model_to_go_on_from(name: str, language: str | None) -> tuple[Model, Langua
         raise LessicoError(f"{name}: --from needs a neural model, and this one is {model.scorer}")
     if language in (None, model.language):
         return model, model.speech
-    is_multi = model.language.partition(":")[0] == multi.NAME
-    if not (is_multi or set(STAND_INS.values()) <= set(model.phones)):
+    if not (model.is_multilingual or set(STAND_INS.values()) <= set(model.phones)):
         raise LessicoError(f"{name}: its language is {model.language}, and --from cannot change it")
     is_many = language == multi.NAME
     return model, load_language(language) if is_many else multi.reader_of(multi.code_of(language))

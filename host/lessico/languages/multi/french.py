@@ -36,9 +36,9 @@ class French(WordByWord):
     def say(self, text: str) -> list[list[Pronunciation]]:
         spoken = super().say(text)
         spoken = french.linked([variants[0].words for variants in spoken], spoken)
-        for last in spoken[-1:]:  # before a pause, a close vowel may end in a hiss: "oui-ch"
-            hissed = [v for v in last[:1] if v.phones[-1:] in _CLOSE_VOWELS]
-            last += [v._replace(phones=(*v.phones, "ç"), penalty=1) for v in hissed]
+        usual = spoken[-1][0] if spoken else Pronunciation(())
+        if usual.phones[-1:] in _CLOSE_VOWELS:  # before a pause, it may end in a hiss: "oui-ch"
+            spoken[-1].append(usual._replace(phones=(*usual.phones, "ç"), penalty=1))
         return spoken
 
     def sounds(self, word: str) -> list[Pronunciation]:
