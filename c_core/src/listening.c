@@ -44,6 +44,17 @@ const uint8_t *lx_observe(lx_recognizer *r, const int16_t **samples, size_t *cou
     return seen;
 }
 
+void lx_catch_up(lx_recognizer *r)
+{
+    lx_sleep *const sleep = sleep_of(r);
+    while (sleep && lx_sleep_give_back(sleep, r->scorer.frames_q8)) {
+        const uint8_t *seen = lx_scorer_take_step(&r->scorer);
+        if (seen) {
+            lx_recognizer_step(r, seen);
+        }
+    }
+}
+
 /* The list's search begins where the wake phrase ends. That end is uncertain, so each candidate
  * competes with the paths that began at earlier ones, as if both were one search. */
 static void follow_wake_phrase(lx_recognizer *r, lx_wake *wake)

@@ -80,6 +80,9 @@ static inline uint32_t lx_milliseconds(const lx_recognizer *r, uint32_t clock)
 const uint8_t *lx_observe(lx_recognizer *recognizer, const int16_t **samples, size_t *count,
                           bool is_stream);
 
+/* Takes all the steps that are still owed since it woke. */
+void lx_catch_up(lx_recognizer *recognizer);
+
 /* Call it at the end of each step. */
 void lx_listen_for_wake(lx_recognizer *recognizer);
 

@@ -205,14 +205,7 @@ void lx_finish(lx_recognizer *r, lx_result *result)
     if (r->phase == LX_UTTERANCE_OVER) {
         lx_start_utterance(r);
     }
-    if (r->listener && r->listener->sleep) { /* it may have yet to catch up */
-        const int16_t *none = NULL;
-        size_t count = 0;
-        r->listener->sleep->replays_left = UINT8_MAX;
-        for (const uint8_t *seen; (seen = lx_observe(r, &none, &count, false)) != NULL;) {
-            lx_recognizer_step(r, seen);
-        }
-    }
+    lx_catch_up(r);
     for (const uint8_t *seen; (seen = lx_scorer_flush(&r->scorer)) != NULL;) {
         lx_recognizer_step(r, seen);
     }

@@ -93,6 +93,17 @@ static void search_step(lx_recognizer *r, const uint8_t *observation)
     }
 }
 
+/* A grammar has words for any babble, so silence is favoured wherever the sound may be that. */
+static void discount_murmur(lx_recognizer *r)
+{
+    const lx_grammar_header *header = lx_sentences_of(r)->grammar.header;
+    if (!header->above_murmur ||
+        !lx_recent_stands_out(&r->listener->recent, header->above_murmur)) {
+        lx_cost *silence = &r->costs[LX_SILENCE_STATE];
+        *silence = (lx_cost)lx_max(*silence - header->murmur, 0);
+    }
+}
+
 bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
 {
     if (r->listener) {
@@ -106,8 +117,7 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
     }
     lx_scorer_costs(&r->scorer, observation, r->costs);
     if (lx_sentences_of(r) && !lx_awaits_wake_phrase(r)) {
-        const int32_t murmur = lx_sentences_of(r)->grammar.header->murmur;
-        r->costs[LX_SILENCE_STATE] = (lx_cost)lx_max(r->costs[LX_SILENCE_STATE] - murmur, 0);
+        discount_murmur(r);
     }
     if (!lx_awaits_wake_phrase(r) && (is_idle(r) || needs_new_menu(r))) {
         lx_start_utterance(r);
@@ -133,10 +143,13 @@ bool lx_recognizer_step(lx_recognizer *r, const uint8_t *observation)
 bool lx_has_finished(const lx_recognizer *r)
 {
     const lx_settings *settings = r->model.settings;
+    if (!lx_has_speech(r)) {
+        return false;
+    }
     const uint32_t silent_for = lx_checks_parts(r)
                                     ? lx_listener_silent_for(r->listener, &r->search, &r->loop)
                                     : lx_loop_silent_for(&r->loop);
-    if (!lx_has_speech(r) || silent_for < settings->closing_silence) {
+    if (silent_for < settings->closing_silence) {
         return false;
     }
     if (lx_checks_parts(r)) {

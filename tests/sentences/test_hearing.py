@@ -1,6 +1,7 @@
 """Sentences as they are spoken: in Python, through the commands, and Home Assistant's own."""
 
 import pickle
+from itertools import product
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ import soundfile
 
 from lessico import LessicoError, Recognizer
 from lessico.audio.files import read_clip
-from lessico.formats import container
+from lessico.formats import container, grammar
 from lessico.recognizer import recognizer_for
 from lessico_tools.benchmarks import home
 from lessico_tools.device.boards import load_board
@@ -80,6 +81,16 @@ def test_a_murmur_round_a_sentence_adds_no_slots(written):
     order = speak("coffee")
     murmur[48_000:][: len(order)] += order
     assert recognizer.recognize(murmur.astype(np.int16), 16000).slots == {}
+
+
+def test_a_voice_in_a_quiet_room_is_no_murmur(monkeypatch):
+    def score(murmur):
+        monkeypatch.setattr(grammar, "MURMUR", murmur)
+        return Recognizer.from_sentences(HOME).recognize(FORTY).nbest[0].score
+
+    spared = score(0) - score(1)
+    monkeypatch.setattr(grammar, "_ABOVE_MURMUR", 0)
+    assert 0 <= spared < (score(0) - score(1)) / 2
 
 
 def test_a_menu_is_of_intents():
@@ -167,14 +178,22 @@ def test_home_assistants_english_fits_the_stm32_and_is_understood(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("language", "name", "area", "text", "intent"),
+    ("language", "name", "area", "intents"),
     [
-        ("it", "piantana", "cucina", "disattiva la piantana", "HassTurnOff"),
-        ("de", "Stehlampe", "Küche", "schalte die Stehlampe ein", "HassTurnOn"),
+        ("it", "piantana", "cucina", {"disattiva la piantana": "HassTurnOff"}),
+        (
+            "de",
+            "Stehlampe",
+            "Küche",
+            {"schalte die Stehlampe ein": "HassTurnOn", "schalte die Stehlampe aus": "HassTurnOff"},
+        ),
     ],
 )
-def test_home_assistant_in_other_languages(tmp_path, language, name, area, text, intent):
-    """With the voice of espeak-ng that is heard best."""
-    image = home.home_assistant(tmp_path, language, {name: "light"}, [area]).image()[0]
-    result = recognizer_for(image, threshold=0).recognize(speak_in(f"{language}+f2", text), 16000)
-    assert (result.intent, result.slots["name"]) == (intent, name)
+def test_home_assistant_in_other_languages(tmp_path, language, name, area, intents):
+    """Not with espeak-ng's default voice, which is often misheard."""
+    recognizer = recognizer_for(
+        home.home_assistant(tmp_path, language, {name: "light"}, [area]).image()[0]
+    )
+    for voice, (text, intent) in product(("f2", "m3"), intents.items()):
+        result = recognizer.recognize(speak_in(f"{language}+{voice}", text), 16000)
+        assert (result.intent, result.slots) == (intent, {"name": name}), voice

@@ -79,6 +79,10 @@ bool lx_recent_stirs(const lx_recent *recent);
 /* Whether it holds anything loud enough to be more from the same voice. */
 bool lx_recent_may_be_the_voice(const lx_recent *recent);
 
+/* Whether the step that the loop is about to take is near the voice, and so many levels above the
+ * quietest of the last seconds. */
+bool lx_recent_stands_out(const lx_recent *recent, int32_t levels);
+
 /* The latest step's cost of silence, less as far as the sound lay below the voice. */
 int32_t lx_recent_cost_of_ignoring(const lx_recent *recent, const lx_cost *costs);
 

@@ -32,6 +32,9 @@ void lx_sleep_reset(lx_sleep *sleep);
 lx_sleep_verdict lx_sleep_watch(lx_sleep *sleep, const int16_t *log_mel_q8, bool may_sleep);
 
 /* After waking, gives the kept steps in turn, and then false. */
+bool lx_sleep_give_back(lx_sleep *sleep, int16_t *log_mel_q8);
+
+/* The same, but only a few for each step that arrives. */
 bool lx_sleep_replay(lx_sleep *sleep, int16_t *log_mel_q8);
 
 #endif

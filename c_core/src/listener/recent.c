@@ -20,6 +20,7 @@ typedef char
 #define ANOTHER_VOICE DB(12)
 #define WEAKER_SOUNDS DB(3) /* a single step may lie this much further down than a word's peak */
 
+#define WEAK_SYLLABLE DB(15)
 #define ABOVE_A_PAUSE DB(6)
 #define SPEECH_LIKE   (2 * LX_COST_PER_NAT)
 
@@ -123,6 +124,20 @@ bool lx_recent_stirs(const lx_recent *recent)
 bool lx_recent_may_be_the_voice(const lx_recent *recent)
 {
     return lx_recent_fall(recent) < ANOTHER_VOICE;
+}
+
+bool lx_recent_stands_out(const lx_recent *recent, int32_t levels)
+{
+    const int32_t level = recent->levels[place(recent, 0)];
+    if (lx_recent_voice(recent) - level >= WEAK_SYLLABLE) {
+        return false;
+    }
+    for (uint32_t ago = lx_at_most(recent->clock, LATELY); ago > 0; ago--) {
+        if (level - recent->levels[place(recent, ago)] > levels) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* All of `value` for a sound that is as loud as the voice, and none for one far below it. */

@@ -61,16 +61,22 @@ lx_sleep_verdict lx_sleep_watch(lx_sleep *sleep, const int16_t *log_mel_q8, bool
     return LX_SLEEP_HOLD;
 }
 
-bool lx_sleep_replay(lx_sleep *sleep, int16_t *log_mel_q8)
+bool lx_sleep_give_back(lx_sleep *sleep, int16_t *log_mel_q8)
 {
-    if (sleep->is_asleep || sleep->count == 0 || sleep->replays_left == 0) {
+    if (sleep->is_asleep || sleep->count == 0) {
         return false;
     }
-    sleep->replays_left--;
     for (size_t i = 0; i < STEP_VALUES; i++) {
         log_mel_q8[i] = (int16_t)(sleep->kept[sleep->oldest][i] << LX_LEVEL_SHIFT);
     }
     sleep->oldest = (uint8_t)((sleep->oldest + 1u) % RING);
     sleep->count--;
     return true;
+}
+
+bool lx_sleep_replay(lx_sleep *sleep, int16_t *log_mel_q8)
+{
+    const bool is_given = sleep->replays_left > 0 && lx_sleep_give_back(sleep, log_mel_q8);
+    sleep->replays_left = (uint8_t)(sleep->replays_left - is_given);
+    return is_given;
 }

@@ -22,7 +22,7 @@ typedef struct {
     uint16_t word_cost;    /* so that a noise is not taken for one more word */
     uint16_t hesitation_cost;
     uint16_t murmur; /* taken off the cost of silence, so that babble does not pass for words */
-    uint16_t reserved;
+    uint16_t above_murmur; /* in levels: a sound this far above the room is none. 0 if any may be */
 } lx_grammar_header;
 
 /* Its arcs and calls end where the next state's begin. */

@@ -14,10 +14,11 @@ from lessico.sentences.graph import Graph, Meaning, Word
 
 MAX_NODES, MAX_WORDS, MAX_CALLS, MAX_TEXT = 1 << 18, 65_535, 65_534, 4096
 
-# In nats. A word costs about what the phone loop pays for one phone.
-WORD_COST, HESITATION_COST, MURMUR = 5, 14, 1
+# In nats, chosen on held-out speakers. A word costs about what the loop pays for one phone.
+WORD_COST, HESITATION_COST, MURMUR = 3, 14, 1
+_ABOVE_MURMUR = 53  # levels, or 20 dB: babble's peaks are nearer than this to its troughs
 
-_HEADER = struct.Struct("<8I7H2x")
+_HEADER = struct.Struct("<8I8H")
 _STATE = np.dtype([("tree", "<u4"), ("arc", "<u4"), ("call", "<u2"), ("meaning", "<u2")])
 _CALL = np.dtype("<u4, <i4, <u2, <u2, <u4")
 _MEANING = np.dtype("<u4, <u2, <u2")
@@ -96,7 +97,7 @@ def pack_grammar(graph: Graph, sounds: Sequence[dict[bytes, int]]) -> tuple[byte
     )  # fmt: skip
     costs = (round(cost * COST_PER_NAT) for cost in (WORD_COST, HESITATION_COST, MURMUR))
     section = padded(
-        _HEADER.pack(*counts, place[graph.start], *longest, *costs),
+        _HEADER.pack(*counts, place[graph.start], *longest, *costs, _ABOVE_MURMUR),
         np.array(states, _STATE).tobytes(),
         np.array([arc[:2] for arc in arcs], "<u2").tobytes(),
         amounts.tobytes(),
