@@ -16,7 +16,7 @@ from lessico_tools.device import containers, toolchain
 from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Device
 from lessico_tools.device.link import Link
-from lessico_tools.device.load import too_slow
+from lessico_tools.device.load import too_slow, weights_in_slow_flash
 from lessico_tools.device.pico import usb_host
 from lessico_tools.device.pico.chip import Chip
 from lessico_tools.device.pico.emulator import flash_of
@@ -119,10 +119,10 @@ def test_the_uf2_boots_hears_a_voice_on_its_pins_and_prints_the_word(
     path, listed = tmp_path / "words.uf2", bench.list_path("words-1011")
     built = lessico("build", listed, "--board", "pico", "-o", path)
     assert "the firmware and 1,011 entries" in built.out
-    assert "model en," in built.out
+    assert "model en-small," in built.out
     flash = flash_of(PICO, path, None, spotting=False)
     image = Image(flash[0x10000:])
-    assert too_slow(PICO, image) is None
+    assert (too_slow(PICO, image), weights_in_slow_flash(PICO, image)) == (None, 0)
 
     # The word that the host has heard soonest.
     heard = []
@@ -152,8 +152,16 @@ def test_the_uf2_boots_hears_a_voice_on_its_pins_and_prints_the_word(
     assert device.hello().stack_bytes < PICO.stack_size - 512
 
 
+@pytest.mark.parametrize(("code", "model"), [("en", "en-small"), ("it", "multi")])
+def test_sentences_get_the_model_of_their_language(lessico, tmp_path, code, model):
+    path = tmp_path / "a.yaml"
+    path.write_text(f"language: {code}\nintents: {{Play: {{data: [{{sentences: [radio]}}]}}}}")
+    built = lessico("build", path, "--board", "pico", "-o", tmp_path / "a.lxi")
+    assert f"model {model}," in built.out
+
+
 def test_a_real_clip_gives_the_hosts_scores(recordings):
-    image, clip = build_image(list(recordings)), min(recordings.values(), key=len)
+    image, clip = build_image(list(recordings), "en-small"), min(recordings.values(), key=len)
     result = Pico(flash_with(image)).device().recognize(clip, threshold=0, nbest=5)
     assert result == recognizer_for(image, threshold=0, nbest=5).recognize(clip, 16000)
     assert result.nbest

@@ -77,7 +77,10 @@ def test_bad_usage_is_status_2(lessico, arguments):
         (["recognize", KITCHEN, "--words", CLIPS], "is a directory"),
         (["recognize", KITCHEN, "--words", KITCHEN], "line 1"),
         (["recognize", KITCHEN, "--image", WORDS], "expected an image"),
-        (["recognize", KITCHEN, "--words", WORDS, "--model", "de"], "en, en-0.2, en-vq, multi"),
+        (
+            ["recognize", KITCHEN, "--words", WORDS, "--model", "de"],
+            "en, en-0.2, en-small, en-vq, multi",
+        ),
         (["build", WORDS, "-o", "none/a.lxi"], "no folder"),
         (
             ["build", WORDS, "-o", "a.lxi", "--board", "microbit", "--model", "en"],

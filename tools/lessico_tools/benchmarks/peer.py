@@ -12,7 +12,8 @@ from lessico_tools.benchmarks.tasks import Bench
 
 
 def _hear_scene(bench: Bench, name: str) -> object:
-    return scenes_sphinx.hears(SCENES[name].scripts(bench, scenes_sphinx.HEARS_EVERY))
+    scripts = SCENES[name].scripts(bench, scenes_sphinx.HEARS_EVERY)
+    return scenes_sphinx.listener_for(name)(scripts)
 
 
 def hear_everything(bench: Bench) -> Tables:

@@ -86,7 +86,7 @@ def outcome_of(scripts: list[Script], listener: Listener) -> Outcome:
     )
 
 
-def _cells(scene: Scene, outcome: Outcome) -> list[str]:
+def cells_of(scene: Scene, outcome: Outcome) -> list[str]:
     if scene.unlisted:
         is_endless = outcome.streams == 1
         an_hour = f"{outcome.accepted_an_hour:.1f} an hour"
@@ -98,10 +98,10 @@ def _cells(scene: Scene, outcome: Outcome) -> list[str]:
 def _row(bench: Bench, name: str) -> list[object]:
     scene = SCENES[name]
     ours = outcome_of(scene.scripts(bench, 1), lessico_hears)
-    row: list[object] = [name, ours.streams, *_cells(scene, ours)]
+    row: list[object] = [name, ours.streams, *cells_of(scene, ours)]
     if bench.with_peer:
         some = scene.scripts(bench, scenes_sphinx.HEARS_EVERY)
-        row += _cells(scene, outcome_of(some, scenes_sphinx.hears))
+        row += cells_of(scene, outcome_of(some, scenes_sphinx.listener_for(name)))
     return row
 
 

@@ -2,7 +2,8 @@
 phones competes with the entries, so that it can reject."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from importlib.metadata import version
 from typing import Any
 
@@ -23,9 +24,15 @@ _PHONES = (
     "L M N NG OW OY P R S SH T TH UH UW V W Y Z ZH"
 )
 _PHONE_WORDS = {f"_{phone}": phone for phone in _PHONES.split()}
+_LOOSE, _STRICT = 0, 3  # modes of its endpointer
 
 
-def hears(scripts: list[Script]) -> list[list[Answer]]:
+def listener_for(scene: str) -> Callable[[list[Script]], list[list[Answer]]]:
+    """The strict mode gets more commands with a talker behind, and fewer elsewhere."""
+    return partial(hears, mode=_STRICT if "talker" in scene else _LOOSE)
+
+
+def hears(scripts: list[Script], mode: int = _LOOSE) -> list[list[Answer]]:
     """The answers to each stream; from the cache, if these scripts have been heard before."""
     decoder = sphinx.new_decoder()
     lists = [{entry.lower(): entry for entry in s.menu or s.entries} for s in scripts]
@@ -38,24 +45,24 @@ def hears(scripts: list[Script]) -> list[list[Answer]]:
         answers = []
         for script, listed, grammar in zip(scripts, lists, grammars, strict=True):
             sphinx.use_grammar(decoder, grammar)
-            answers += [_answers(decoder, listed, stream.samples) for stream in script.streams]
+            answers += [_answers(decoder, listed, own.samples, mode) for own in script.streams]
         return answers
 
-    settings = ["listening", version("pocketsphinx"), sphinx.OPTIONS, borrowed, lists, grammars]
+    settings = [mode, version("pocketsphinx"), sphinx.OPTIONS, borrowed, lists, grammars]
     audio = (stream.samples for script in scripts for stream in script.streams)
     return [[Answer(*answer) for answer in own] for own in kept(settings, audio, listen)]
 
 
-def _answers(decoder: Any, listed: dict[str, str], samples: Array) -> list[Answer]:
+def _answers(decoder: Any, listed: dict[str, str], samples: Array, mode: int) -> list[Answer]:
     """Each utterance is decoded whole, which gives it the better mean normalisation."""
     decoder.reinit_feat()  # forgets the noise of the stream before
-    heard = ((sphinx.decode(decoder, speech), at) for speech, at in _utterances(samples))
+    heard = ((sphinx.decode(decoder, speech), at) for speech, at in _utterances(samples, mode))
     return [Answer(listed[text], at) for text, at in heard if text in listed]
 
 
-def _utterances(samples: Array) -> Iterator[tuple[Array, float]]:
+def _utterances(samples: Array, mode: int) -> Iterator[tuple[Array, float]]:
     """Each with the number of samples that the endpointer had heard when it closed it."""
-    endpointer = sphinx.package().Endpointer()
+    endpointer = sphinx.package().Endpointer(vad_mode=mode)
     size, speech = endpointer.frame_bytes // samples.itemsize, b""
     for end in range(size, len(samples) + size, size):
         frame, is_last = samples[end - size : end].tobytes(), end >= len(samples)

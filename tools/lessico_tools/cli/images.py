@@ -12,7 +12,6 @@ from lessico.files import read_bytes, write_bytes
 from lessico.formats import container
 from lessico.formats.settings import SEARCHES, thousandths
 from lessico.image import Image
-from lessico.languages import multi
 from lessico.model import DEFAULT_MODEL, Model, load_model, model_for, model_path
 from lessico.text.wordlist import read_word_list
 from lessico.vocabulary import Vocabulary
@@ -46,17 +45,24 @@ def _homophones(vocabulary: Vocabulary, model: Model) -> list[list[str]]:
     return [[vocabulary.words[word] for word in group] for group in vocabulary.homophones(model)]
 
 
+def _suited(model: Model, wanted: Wanted, board: Board | None) -> Model:
+    """A board chooses among the English models, unless the user has."""
+    is_open = wanted.model is None and model.name == DEFAULT_MODEL
+    return load_model(best_model(board)) if board and is_open else model
+
+
 def _built(
-    wanted: Wanted, search: str, changes: dict[str, int]
+    wanted: Wanted, board: Board | None, search: str, changes: dict[str, int]
 ) -> tuple[Image, Model, dict[str, list[str]]]:
     """With what the user should be warned of."""
     if wanted.words is None:
         from lessico.sentences.build import Sentences
 
         sentences = Sentences.read(wanted.sentences, wanted.model, wanted.language)
+        sentences = sentences._replace(model=_suited(sentences.model, wanted, board))
         image, guessed = sentences.image(**changes)
         return image.able_to(search), sentences.model, {_GUESSED: guessed}
-    model = model_for(wanted.model, wanted.language)
+    model = _suited(model_for(wanted.model, wanted.language), wanted, board)
     vocabulary = Vocabulary.of(read_word_list(wanted.words), model)
     doubts = {
         "these sound the same": [" = ".join(group) for group in _homophones(vocabulary, model)],
@@ -134,16 +140,14 @@ def build(
     if ending not in _ENDINGS:
         raise click.UsageError(f"the output's name must end in {', '.join(_ENDINGS)}")
     target = load_board(board) if board else None
-    if target and not model and (language is None or multi.code_of(language) == "en"):
-        model = best_model(target)
-    wanted = Wanted.of_files(files, None if model == DEFAULT_MODEL and target else model, language)
+    wanted = Wanted.of_files(files, model, language)
     if not target and address is None and ending in (".hex", ".uf2"):
         raise click.UsageError(f"a {ending} file needs --board or --address")
     options.check_output(output, *files)
 
     changes = {} if max_active is None else {"max_active": max_active}
     changes |= {} if threshold is None else {"threshold": thousandths(threshold)}
-    image, loaded, doubts = _built(wanted, search, changes)
+    image, loaded, doubts = _built(wanted, target, search, changes)
     image = options.with_pause(image, pause).with_wake(wake, loaded)
     image = image.with_segments(loaded) if segments else image
     if target and (reason := target.misfit(image)):

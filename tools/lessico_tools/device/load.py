@@ -12,7 +12,7 @@ from lessico_tools.device.boards import Board
 # More than this leaves too little for the worst steps, and for what the estimate misses.
 HIGHEST_LOAD = 0.9
 
-_MODELS = (DEFAULT_MODEL, f"{DEFAULT_MODEL}-vq")  # the more accurate first
+_MODELS = (DEFAULT_MODEL, "en-small", "en-vq")  # the more accurate first
 
 # For loads, branches and the wait states of on-chip flash.
 _CYCLES_PER_INSTRUCTION = 1.5
@@ -44,12 +44,17 @@ def instructions_per_second(board: Board, image: Image) -> float:
     return (scoring + searching) * FRAMES_PER_SECOND / hmm.frames_per_step
 
 
+def weights_in_slow_flash(board: Board, image: Image) -> int:
+    """The bytes that the firmware has no room to copy into RAM."""
+    spare = max(board.recognizer_bytes - image.core.memory_size(), 0)
+    beyond = max(len(image.sections.get("NNET", b"")) - spare, 0)
+    return beyond if board.flash_cycles_per_byte else 0
+
+
 def _stalls_per_second(board: Board, image: Image) -> float:
     """Cycles of waiting for what is not in RAM."""
-    spare = max(board.recognizer_bytes - image.core.memory_size(), 0)
-    weights = max(len(image.sections.get("NNET", b"")) - spare, 0)
-    steps = FRAMES_PER_SECOND / image.model.hmm.frames_per_step
-    return (weights + _BYTES_READ_PER_STEP) * board.flash_cycles_per_byte * steps
+    read = weights_in_slow_flash(board, image) + _BYTES_READ_PER_STEP
+    return read * board.flash_cycles_per_byte * FRAMES_PER_SECOND / image.model.hmm.frames_per_step
 
 
 def load_of(board: Board, image: Image) -> float | None:
@@ -71,10 +76,13 @@ def too_slow(board: Board, image: Image) -> str | None:
 
 
 def best_model(board: Board) -> str:
-    """The most accurate shipped model that fits and keeps up, or else the lightest."""
+    """The most accurate shipped model that fits and keeps up without waiting for its weights, or
+    else the lightest."""
     for name in _MODELS[:-1]:
         model = load_model(name)
         image = Image.build(Vocabulary.of(entries_from(["yes"]), model), model)
-        if not board.misfit(image) and not too_slow(board, image):
+        if not (
+            board.misfit(image) or too_slow(board, image) or weights_in_slow_flash(board, image)
+        ):
             return name
     return _MODELS[-1]

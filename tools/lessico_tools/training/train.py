@@ -42,6 +42,7 @@ from lessico_tools.training.workspace import Workspace
 _TUNINGS = {
     "neural": Tuning(
         beam=42,
+        closing_silence_ms=40,
         longest_pause_ms=1200,
         bias=-4.6,
         list_weight=-0.55,

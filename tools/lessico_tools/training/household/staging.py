@@ -17,6 +17,7 @@ FRAMES_PER_STEP = 2
 
 _SHARE_MILD = 0.55  # rows that are close to the microphone, with nobody else talking
 _SHARE_HIGH_VOICED = 0.2  # a child's pitch, and the formants of a smaller head
+_LOUDEST_EARLIER_WORD_DB = 12  # a sentence sinks as it goes on, and is still the user's
 _OCTAVES_PER_DB = np.log2(10) / 10
 _ONSET_SEEN_STEPS = 5  # this long before the user speaks, the network can see that they will
 
@@ -62,8 +63,8 @@ class Household(Augmenter):
         energy /= self._level(energy, labels)
 
         self._add_talkers(energy, np.flatnonzero(has_talker), np.flatnonzero(~excerpts.alone))
-        noisy = np.flatnonzero(rng.random(rows) < np.where(has_talker, 0.4, 0.5 + 0.35 * harsh))
-        below = np.where(harsh, rng.triangular(-2, 9, 35, rows), rng.triangular(2, 11, 45, rows))
+        noisy = np.flatnonzero(rng.random(rows) < np.where(has_talker, 0.4, 0.6 + 0.25 * harsh))
+        below = np.where(harsh, rng.triangular(-2, 9, 35, rows), rng.triangular(0, 9, 42, rows))
         self._add(energy, noisy, self._noise(len(noisy)) * from_db(-below[noisy, None, None]))
 
         # The rows go end to end, so in this order each is about as loud as its neighbours.
@@ -101,7 +102,8 @@ class Household(Augmenter):
 
         # The user has been speaking already; or else the listener may be following the rest.
         goes_on = rng.random(rows) < np.where(excerpts.alone, 0.3, 0.8)
-        own = (levels * speech).max(axis=1) + rng.triangular(-6, 0, 8, rows) * _OCTAVES_PER_DB
+        louder = rng.triangular(-6, 0, np.where(excerpts.alone, 8, _LOUDEST_EARLIER_WORD_DB))
+        own = (levels * speech).max(axis=1) + louder * _OCTAVES_PER_DB
         misled = rng.random(rows) < np.where(has_talker, 0.7, 0.15)
         other = (levels * (time < onset - 1)).max(axis=1) * misled
         voice = voice_level.follow(levels, speech, np.where(goes_on, own, other), look_ahead)

@@ -1,0 +1,47 @@
+"""What the Pico's model gives up."""
+
+from functools import partial
+
+from lessico.model import load_model
+from lessico_core.frontend import SAMPLE_RATE
+from lessico_tools.benchmarks import picovoice, scenes
+from lessico_tools.benchmarks.page import Tables, percent, table
+from lessico_tools.benchmarks.processes import side_by_side
+from lessico_tools.benchmarks.scenes_scripts import SCENES
+from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
+
+MODEL = "en-small"
+
+_TASKS = ("words-1011", "words-18388", "commands", "words-noisy", "commands-noisy")
+
+
+def _clips(bench: Bench, name: str) -> list[object]:
+    image = bench.image(TASKS[name], load_model(MODEL))
+    return [f"{name}, clips", percent(accuracy_of(image, bench.recordings(TASKS[name]))), ""]
+
+
+def _scene(bench: Bench, name: str) -> list[object]:
+    return [name, *scenes.cells_of(SCENES[name], scenes.run(bench, name, model=MODEL))[:2]]
+
+
+def _wake(bench: Bench) -> list[object]:
+    own = picovoice.wake_outcome(bench, partial(picovoice.lessico_spots, model=MODEL))
+    alarms = sum(own.alarms.values()) / len(own.alarms)
+    return ["wake phrases, by default", percent(1 - own.missed_by_default), f"{alarms:.2f} an hour"]
+
+
+def _orders(bench: Bench, decibels: int | None) -> list[object]:
+    said, recognizer = picovoice.orders_of(bench, decibels), picovoice.coffee(bench, model=MODEL)
+    heard = [recognizer.recognize(clip, SAMPLE_RATE).slots or {} for clip, _ in said]
+    name = f"orders-{decibels}" if decibels else "orders"
+    return [f"{name}, exact", percent(picovoice.shares(said, heard)[1]), ""]
+
+
+def measure(bench: Bench) -> Tables:
+    jobs = [
+        *(partial(_scene, bench, name) for name in SCENES),
+        partial(_wake, bench),
+        *(partial(_orders, bench, decibels) for decibels in (None, 12)),
+        *(partial(_clips, bench, name) for name in _TASKS),
+    ]
+    return {"small model": table([f"`{MODEL}`", "right", "wrong"], side_by_side(jobs))}
