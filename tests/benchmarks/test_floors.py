@@ -42,9 +42,10 @@ def test_wake_phrases(bench):
     assert np.mean(list(outcome.alarms.values())) <= 0.5
 
 
-@pytest.mark.parametrize(("decibels", "understood", "exact"), [(None, 0.97, 0.96), (6, 0.86, 0.82)])
+@pytest.mark.parametrize(
+    ("decibels", "understood", "exact"), [(None, 0.97, 0.96), (12, 0.96, 0.9), (6, 0.9, 0.82)]
+)
 def test_orders(bench, decibels, understood, exact):
-    """In noise the aim is 0.9 understood. That is not met, and this only keeps what there is."""
     orders, recognizer = picovoice.orders_of(bench, decibels), picovoice.coffee(bench)
     heard = [recognizer.recognize(clip, SAMPLE_RATE).slots or {} for clip, _ in orders]
     found = picovoice.shares(orders, heard)
