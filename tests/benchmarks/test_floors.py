@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+from lessico.model import load_model
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_tools.benchmarks import languages, picovoice, scenes
+from lessico_tools.benchmarks import fissore, languages, picovoice, scenes
 
 
 @pytest.mark.parametrize(
@@ -63,3 +64,9 @@ def test_languages(bench, code, least):
 
 def test_an_italian_never_heard_does_as_well_as_one_who_enrolled(bench):
     assert languages.telephone_italian(bench) >= 0.84
+
+
+def test_3dp_is_cheap_and_keeps_the_right_word(bench):
+    ranks, _, operations = fissore.Trials(bench, load_model()).preselection(load_model())
+    assert np.isfinite(ranks).mean() >= 0.985
+    assert operations <= 70_000

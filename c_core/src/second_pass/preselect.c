@@ -127,16 +127,15 @@ static void reach(lx_preselect *match, const step *s, uint32_t symbol, const lx_
     const lx_cell *old_parent = sources[0], *own = sources[1], *new_parent = sources[2];
     const lx_prices *p = &match->prices[symbol];
     for (size_t level = 0; level < s->levels; level++) {
-        for (size_t before = 0; before < 2; before++) {
-            if (old_parent) {
-                extend(match, &costs[level], old_parent->cost[before],
-                       p->substitution[level] - match->lowest);
-            }
-            if (own) { /* a label that goes on from the micro-segment before is no insertion */
-                const bool goes_on = s->micro_segment->label[level] == match->labels[before];
-                extend(match, &costs[level], own->cost[before],
-                       (goes_on ? p->continuation : p->insertion)[level] - match->lowest);
-            }
+        if (old_parent) { /* both its paths would pay the same, so only the better one goes on */
+            extend(match, &costs[level], (uint16_t)lx_min(old_parent->cost[0], old_parent->cost[1]),
+                   p->substitution[level] - match->lowest);
+        }
+        for (size_t before = 0; own && before < 2; before++) {
+            /* A label that goes on from the micro-segment before is no insertion. */
+            const bool goes_on = s->micro_segment->label[level] == match->labels[before];
+            extend(match, &costs[level], own->cost[before],
+                   (goes_on ? p->continuation : p->insertion)[level] - match->lowest);
         }
         if (new_parent) {
             extend(match, &costs[level], new_parent->cost[level],

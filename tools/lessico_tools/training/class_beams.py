@@ -14,10 +14,10 @@ from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 
-# 3DP may lose two words for every five that the direct search gets wrong, within these shares. So
-# the inclusion asked for follows how hard the words are: those cut out of sentences are much harder
-# than words said alone. No command fits these; the benchmark's `two-pass` shows what they give.
-_LOST_FOR_AN_ERROR, _LEAST_LOST, _MOST_LOST = 0.4, 0.003, 0.05
+# 3DP may lose as many words as the direct search gets wrong, within these shares. So the inclusion
+# asked for follows how hard the words are: those cut out of sentences are much harder than words
+# said alone. No command fits these; the benchmark's `two-pass` shows what they give.
+_LEAST_LOST, _MOST_LOST = 0.003, 0.1
 
 _LIST_LENGTH, _TRIALS_OF_COST = 1000, 40
 _BEAMS = np.geomspace(64, 1024, 41).round().astype(int).tolist()
@@ -61,7 +61,7 @@ class HeardWords:
         # To lose a word that the second pass would get wrong costs nothing.
         self._trials = recognised or listed
         errors = 1 - len(recognised) / len(listed)
-        share_lost = min(max(_LOST_FOR_AN_ERROR * errors, _LEAST_LOST), _MOST_LOST)
+        share_lost = min(max(errors, _LEAST_LOST), _MOST_LOST)
         self._may_lose = int(share_lost * len(self._trials))
 
     def _matcher(self, classes: Classes) -> CoreRecognizer:
