@@ -26,7 +26,7 @@ class Shares(NamedTuple):
 
 
 def recordings_of(bench: Bench, code: str) -> list[Recording]:
-    return bench.corpus("words-french" if code == "fr" else f"languages/{code}")
+    return bench.corpus({"en": "words", "fr": "words-french"}.get(code, f"languages/{code}"))
 
 
 def among_100(bench: Bench, code: str, model: str | None = None) -> Shares:
@@ -64,7 +64,7 @@ def telephone_italian(bench: Bench, model: str | None = None) -> float:
 
 
 def measure(bench: Bench) -> Tables:
-    rows = side_by_side([partial(_row, bench, code) for code in multi.MEASURED])
+    rows = side_by_side([partial(_row, bench, code) for code in ("en", *multi.MEASURED)])
     rows.append(["`it`, at 8 kHz", "", "", "", 1011, percent(telephone_italian(bench)), ""])
     heading = ["language", "among 100", "with rejection", "unlisted accepted"]
     return {"any speaker": table([*heading, "all entries", "right", "with rejection"], rows)}
