@@ -210,7 +210,7 @@ def test_rebuilding_the_models(lines, folder):
     for line in lines:
         shell(re.sub(r"--steps \d+", "--steps 30", line), folder)
     made = sorted(path.name for path in (folder / "host/lessico/models").iterdir())
-    assert made == ["en-vq.lxm", "en.lxl", "en.lxm", "multi.lxm"]
+    assert made == ["en-small.lxm", "en-vq.lxm", "en.lxl", "en.lxm", "multi.lxm"]
     assert load_model(folder / "host/lessico/models/multi.lxm").language == "multi"
 
 

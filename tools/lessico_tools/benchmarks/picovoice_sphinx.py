@@ -15,6 +15,7 @@ from lessico_tools.benchmarks import sphinx
 from lessico_tools.benchmarks.kept import kept
 
 _LOWEST_THRESHOLD = "1e-40"  # so that each phrase's own can be chosen afterwards
+_WIDE_BEAMS = {"beam": 1e-80, "pbeam": 1e-80, "wbeam": 1e-60}  # its own lose one order in six
 
 
 def spots(phrases: list[str], clips: list[Array]) -> list[list[tuple[str, float]]]:
@@ -62,7 +63,7 @@ def understands(path: Path, clips: list[Array]) -> list[dict[str, Any]]:
     rule = " | ".join(_jsgf(s.expression, source.scope) for b in source.blocks for s in b.sentences)
 
     def work() -> list[str]:
-        decoder = sphinx.new_decoder()
+        decoder = sphinx.new_decoder(**_WIDE_BEAMS)
         words = rule.translate(str.maketrans("()[]|", " " * 5))
         sphinx.add_words(decoder, sphinx.borrowed_words(decoder, [words]))
         decoder.add_jsgf_string("orders", f"#JSGF V1.0; grammar orders; public <order> = {rule};")
@@ -70,6 +71,7 @@ def understands(path: Path, clips: list[Array]) -> list[dict[str, Any]]:
         return [sphinx.decode(decoder, clip) for clip in clips]
 
     intents = hassil.Intents.from_files([path])
-    texts = kept(["JSGF", version("pocketsphinx"), sphinx.OPTIONS, rule], clips, work)
+    settings = ["JSGF", version("pocketsphinx"), sphinx.OPTIONS | _WIDE_BEAMS, rule]
+    texts = kept(settings, clips, work)
     results = (hassil.recognize(text, intents) for text in texts)
     return [{name: e.value for name, e in r.entities.items()} if r else {} for r in results]

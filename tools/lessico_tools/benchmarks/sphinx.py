@@ -50,8 +50,8 @@ def package() -> Any:
     return require("pocketsphinx", "bench", "the benchmark")
 
 
-def new_decoder() -> Any:
-    return package().Decoder(**OPTIONS)
+def new_decoder(**options: float) -> Any:
+    return package().Decoder(**OPTIONS, **options)
 
 
 def borrowed_words(decoder: Any, entries: list[str]) -> dict[str, str]:
