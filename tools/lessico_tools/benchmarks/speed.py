@@ -17,6 +17,8 @@ from lessico_tools.benchmarks.page import Tables, table
 from lessico_tools.benchmarks.sphinx import Sphinx
 from lessico_tools.benchmarks.tasks import TASKS, Bench
 
+_PASSES = 15  # so that both engines are timed for about as long
+
 
 def _cpu_share(recognize: Callable[[Array], object], clips: list[Array]) -> float:
     recognize(clips[0])  # whatever is set up at the first call is not counted
@@ -44,7 +46,8 @@ def measure(bench: Bench) -> Tables:
     clips, rows = [samples for _, samples in bench.corpus("words")[::10]], []
     for name in ("words-1011", "words-18388"):
         image = bench.image(TASKS[name], load_model())
-        ours = _cpu_share(partial(recognizer_for(image).recognize, rate=SAMPLE_RATE), clips)
+        recognize = partial(recognizer_for(image).recognize, rate=SAMPLE_RATE)
+        ours = _cpu_share(recognize, clips * _PASSES)
         theirs = _cpu_share(Sphinx(image.vocabulary.words).recognize, clips)
         rows.append([name, f"{1000 * ours:.2f}", f"{1000 * theirs:.1f}", f"{theirs / ours:.0f}"])
 
