@@ -149,7 +149,8 @@ class Image:
             raise LessicoError(f"{self.name} has no {lacking}; build it with {option}")
         scorer = next(tag for tag in ("NNET", "VQHM") if tag in self.sections)
         model = max(kin, key=lambda model: model.sections.get(scorer) == self.sections[scorer])
-        own = {tag: self.sections[tag] for tag in ("TUNE", "TREE", "WORD")}
+        direct = self.settings._replace(search=SEARCHES.index("direct"))
+        own = {"TUNE": direct.pack(), "TREE": self.sections["TREE"], "WORD": self.sections["WORD"]}
         return Image.of(sections_of(model, own), self.name), model
 
     @property
