@@ -1,4 +1,4 @@
-/* The neural scorer: temporal convolutions with int8 weights and uint8 activations.
+/* The neural scorer: temporal convolutions with weights of 8 or 4 bits, and uint8 activations.
  *
  * Each layer keeps its latest inputs, so a step computes one new output for each and nothing twice.
  * The last hidden layer's output is the step's observation; the output layer turns it into costs.
@@ -12,16 +12,21 @@
 #include "../base/lx_fixed.h"
 #include "../frontend/lx_frontend.h"
 #include "../search/lx_hmm.h"
-#include "kernels/lx_kernels.h"
+#include "kernels/lx_nibbles.h"
 
 #define LX_MAX_LAYERS 32
+
+typedef struct {
+    uint16_t layers;
+    uint16_t any_nibbles; /* for the tools, which then give the file format 2 */
+} lx_network_header;
 
 typedef struct {
     uint16_t outputs; /* a multiple of 8 */
     uint8_t taps, dilation;
     uint8_t ahead; /* how many of the taps lie in the future */
     uint8_t shift;
-    uint16_t reserved;
+    uint16_t has_nibbles; /* 1 if the weights take four bits, and else 0 */
 } lx_layer_header;
 
 /* One output: ((sum + bias) * gain / 2^16 + skip * the present input) >> shift, clamped. */
@@ -35,10 +40,11 @@ typedef struct {
     lx_reader layers; /* the hidden ones, and after them the output layer */
     lx_reader output_layer;
     const int8_t *depth_weights; /* the first layer's, for the depths below the voice; or null */
-    uint32_t hidden_layers, inputs, observation_size;
+    uint16_t hidden_layers, observation_size;
+    uint32_t inputs;
     uint32_t delay;  /* steps of look-ahead */
     uint32_t widest; /* the most bytes that any layer takes in or gives out at once */
-    uint32_t history_size;
+    uint32_t history_size, hidden_weight_bytes;
 } lx_network;
 
 typedef struct {
@@ -50,7 +56,7 @@ typedef struct {
     uint8_t *signal;     /* the step's frames, and then each layer's output in turn */
     uint8_t *depths;     /* a ring like the first layer's, and then what is gathered from it */
     lx_term *terms;      /* in the FFT's memory, which is idle meanwhile */
-    const int8_t *cache; /* a copy of the first `cached_bytes` of the layers */
+    const int8_t *cache; /* a copy of the first `cached_bytes` of the layers' weights */
     uint32_t cached_bytes;
 } lx_neural;
 

@@ -9,6 +9,7 @@
 #define MAX_SPAN    255
 
 #define ROWS_AT_ONCE 32
+#define NOT_CACHED   (SIZE_MAX / 2)
 #define MAX_TERMS    (sizeof(lx_fft_scratch) / sizeof(lx_term))
 
 #define BANDS_FOR_A_DEPTH 8
@@ -19,20 +20,29 @@ typedef struct {
     size_t inputs, columns;
     size_t span; /* steps from the first tap to the last */
     const int8_t *weights;
+    size_t row_bytes;
+    size_t place_in_cache; /* the bytes of the earlier layers' weights */
     const lx_neuron *neurons;
 } layer;
+
+static size_t weight_bytes(const layer *l)
+{
+    return l->header->outputs * l->row_bytes;
+}
 
 static bool read_layer(layer *l, lx_reader *reader, size_t inputs)
 {
     const lx_layer_header *header = lx_read(reader, 1, sizeof *header);
-    if (!header || header->ahead >= header->taps || header->dilation == 0) {
+    if (!header || header->ahead >= header->taps || header->dilation == 0 ||
+        header->has_nibbles > 1) {
         return false;
     }
     *l = (layer){.header = header,
                  .inputs = inputs,
                  .columns = inputs * header->taps,
+                 .row_bytes = inputs * header->taps >> header->has_nibbles,
                  .span = (header->taps - 1u) * header->dilation + 1u};
-    l->weights = lx_read(reader, header->outputs, l->columns);
+    l->weights = lx_read(reader, header->outputs, l->row_bytes);
     l->neurons = lx_read(reader, header->outputs, sizeof(lx_neuron));
     return l->neurons != NULL;
 }
@@ -41,11 +51,12 @@ static bool shape_valid(const layer *l)
 {
     const lx_layer_header *header = l->header;
     return header->outputs > 0 && header->outputs % LX_TILE_ROWS == 0 &&
-           l->columns <= MAX_COLUMNS && l->span <= MAX_SPAN && header->shift < 31 &&
-           header->reserved == 0;
+           l->columns <= (header->has_nibbles ? MAX_TERMS : MAX_COLUMNS) && l->span <= MAX_SPAN &&
+           header->shift < 31;
 }
 
-/* The part of the first layer that takes the depths, as if it were a layer of its own. */
+/* The part of the first layer that takes the depths, as if it were a layer of its own. Its weights
+ * are always bytes. */
 static layer depth_layer(const lx_network *network)
 {
     lx_reader reader = network->layers;
@@ -53,7 +64,9 @@ static layer depth_layer(const lx_network *network)
     read_layer(&l, &reader, network->inputs);
     l.inputs /= BANDS_FOR_A_DEPTH;
     l.columns /= BANDS_FOR_A_DEPTH;
+    l.row_bytes = l.columns;
     l.weights = network->depth_weights;
+    l.place_in_cache = NOT_CACHED;
     return l;
 }
 
@@ -66,13 +79,16 @@ static bool load_depth_weights(lx_network *network, lx_reader section)
 
 bool lx_network_load(lx_network *network, lx_reader section, lx_reader voice, const lx_hmm *hmm)
 {
-    const uint32_t *count = lx_read(&section, 1, sizeof *count);
-    if (!count || *count < 2 || *count > LX_MAX_LAYERS) {
+    const lx_network_header *header = lx_read(&section, 1, sizeof *header);
+    if (!header || header->layers < 2 || header->layers > LX_MAX_LAYERS ||
+        header->any_nibbles > 1) {
         return false;
     }
     const uint32_t inputs = (uint32_t)hmm->header->frames_per_step * LX_BANDS;
-    *network = (lx_network){
-        .layers = section, .hidden_layers = *count - 1, .inputs = inputs, .widest = inputs};
+    *network = (lx_network){.layers = section,
+                            .hidden_layers = (uint16_t)(header->layers - 1),
+                            .inputs = inputs,
+                            .widest = inputs};
     layer l;
     uint32_t width = inputs;
     for (uint32_t i = 0; i < network->hidden_layers; i++) {
@@ -80,12 +96,13 @@ bool lx_network_load(lx_network *network, lx_reader section, lx_reader voice, co
             return false;
         }
         network->history_size += (uint32_t)l.span * width;
+        network->hidden_weight_bytes += (uint32_t)weight_bytes(&l);
         network->delay += (uint32_t)l.header->ahead * l.header->dilation;
         width = l.header->outputs;
         network->widest =
             (uint32_t)lx_max((int32_t)network->widest, lx_max((int32_t)l.columns, (int32_t)width));
     }
-    network->observation_size = width;
+    network->observation_size = (uint16_t)width;
     network->output_layer = section;
     return read_layer(&l, &section, width) && shape_valid(&l) && l.span == 1 &&
            l.header->outputs >= hmm->header->states && lx_read_exactly(&section) &&
@@ -137,14 +154,22 @@ void lx_neural_init(lx_neural *neural, const lx_network *network, lx_fft_scratch
 
 size_t lx_neural_cache(lx_neural *neural, void *memory, size_t size)
 {
-    const lx_reader layers = neural->network->layers;
     const size_t padding = (0 - (uintptr_t)memory) % sizeof(uint32_t);
     neural->cached_bytes = 0;
-    if (memory && size > padding) {
-        size -= padding;
-        neural->cached_bytes = (uint32_t)(size < layers.left ? size : layers.left);
-        neural->cache = memcpy((uint8_t *)memory + padding, layers.at, neural->cached_bytes);
+    if (!memory || size <= padding) {
+        return 0;
     }
+    int8_t *const cache = (int8_t *)memory + padding;
+    lx_reader reader = neural->network->layers;
+    layer l;
+    for (size_t width = neural->network->inputs; read_layer(&l, &reader, width);
+         width = l.header->outputs) {
+        const size_t room = size - padding - neural->cached_bytes;
+        const size_t bytes = room < weight_bytes(&l) ? room : weight_bytes(&l);
+        memcpy(cache + neural->cached_bytes, l.weights, bytes);
+        neural->cached_bytes += (uint32_t)bytes;
+    }
+    neural->cache = cache;
     return neural->cached_bytes;
 }
 
@@ -166,41 +191,47 @@ static const uint8_t *tap_input(const layer *l, const uint8_t *ring, size_t newe
     return ring + (slot < l->span ? slot : slot - l->span) * l->inputs;
 }
 
-/* What a layer's matrix is applied to: `terms` if that is faster, and else null. */
+/* What a layer's matrix is applied to, in the form that is fastest for it. The others are null. */
 typedef struct {
     const uint8_t *values;
     const lx_term *terms;
+    lx_nibble_input for_nibbles;
 } operand;
 
 static operand operand_of(const lx_neural *neural, const layer *l, const uint8_t *values)
 {
+    if (l->header->has_nibbles) {
+        return (operand){.for_nibbles = lx_nibble_terms(values, l->columns, neural->terms)};
+    }
     const bool is_sparse =
         LX_SPARSE_EIGHTHS > 0 && l->columns + LX_TERM_GROUP <= MAX_TERMS &&
         8 * lx_list_terms(values, l->columns, neural->terms) <= LX_SPARSE_EIGHTHS * l->columns;
-    return (operand){values, is_sparse ? neural->terms : NULL};
+    return is_sparse ? (operand){.terms = neural->terms} : (operand){.values = values};
 }
 
 static const int8_t *weights_of(const lx_neural *neural, const layer *l, size_t first, size_t rows)
 {
-    const int8_t *weights = l->weights + first * l->columns;
-    const size_t offset = (uintptr_t)weights - (uintptr_t)neural->network->layers.at;
     const bool is_cached =
-        offset < neural->cached_bytes && rows * l->columns <= neural->cached_bytes - offset;
-    return is_cached ? neural->cache + offset : weights;
+        l->place_in_cache + (first + rows) * l->row_bytes <= neural->cached_bytes;
+    return (is_cached ? neural->cache + l->place_in_cache : l->weights) + first * l->row_bytes;
 }
 
-static size_t multiply_some(const lx_neural *neural, const layer *l, operand input, size_t first,
-                            int32_t sums[ROWS_AT_ONCE])
+static size_t multiply_some(const lx_neural *neural, const layer *l, const operand *input,
+                            size_t first, int32_t sums[ROWS_AT_ONCE])
 {
     const size_t rows = (size_t)lx_min(l->header->outputs - (int32_t)first, ROWS_AT_ONCE);
     LX_ASSERT(rows > 0 && rows % LX_TILE_ROWS == 0 && l->columns % 8 == 0);
     const int8_t *weights = weights_of(neural, l, first, rows);
-    if (LX_SPARSE_EIGHTHS > 0 && input.terms) {
-        for (size_t row = 0; row < rows; row += LX_TILE_ROWS) {
-            LX_SPARSE_ROWS(weights + row * l->columns, input.terms, sums + row);
+    if (input->values) {
+        neural->matvec(weights, input->values, rows, l->columns, sums);
+        return rows;
+    }
+    for (size_t row = 0; row < rows; row += LX_TILE_ROWS) {
+        if (LX_SPARSE_EIGHTHS > 0 && input->terms) {
+            LX_SPARSE_ROWS(weights + row * l->row_bytes, input->terms, sums + row);
+        } else {
+            lx_nibble_rows(weights + row * l->row_bytes, &input->for_nibbles, sums + row);
         }
-    } else {
-        neural->matvec(weights, input.values, rows, l->columns, sums);
     }
     return rows;
 }
@@ -221,8 +252,8 @@ static void add_depths(const lx_neural *neural, const layer *depths, size_t firs
                        int32_t sums[ROWS_AT_ONCE])
 {
     int32_t more[ROWS_AT_ONCE];
-    const operand input = {gathered_depths(neural, depths), NULL};
-    const size_t rows = multiply_some(neural, depths, input, first, more);
+    const operand input = {.values = gathered_depths(neural, depths)};
+    const size_t rows = multiply_some(neural, depths, &input, first, more);
     for (size_t i = 0; i < rows; i++) {
         sums[i] += more[i];
     }
@@ -243,7 +274,7 @@ static void run_layer(const lx_neural *neural, const layer *l, const layer *dept
     const operand input = operand_of(neural, l, neural->gathered);
     for (size_t first = 0; first < header->outputs; first += ROWS_AT_ONCE) {
         int32_t sums[ROWS_AT_ONCE];
-        const size_t rows = multiply_some(neural, l, input, first, sums);
+        const size_t rows = multiply_some(neural, l, &input, first, sums);
         if (depths) {
             add_depths(neural, depths, first, sums);
         }
@@ -273,7 +304,7 @@ static void run_hidden_layers(lx_neural *neural, const layer *depths, bool for_e
 {
     lx_reader reader = neural->network->layers;
     uint8_t *ring = neural->history;
-    size_t width = neural->network->inputs;
+    size_t width = neural->network->inputs, place_in_cache = 0;
     layer l;
     for (size_t i = 0; i < neural->network->hidden_layers && read_layer(&l, &reader, width); i++) {
         const size_t newest = for_ever ? 0 : next_slot(&l, neural->newest[i]);
@@ -281,6 +312,8 @@ static void run_hidden_layers(lx_neural *neural, const layer *depths, bool for_e
             memcpy(ring + slot * width, neural->signal, width);
         }
         neural->newest[i] = (uint8_t)newest;
+        l.place_in_cache = place_in_cache;
+        place_in_cache += weight_bytes(&l);
         run_layer(neural, &l, i == 0 ? depths : NULL, ring, newest);
         ring += l.span * width;
         width = l.header->outputs;
@@ -330,11 +363,12 @@ void lx_neural_costs(const lx_neural *neural, const uint8_t *observation, lx_cos
     if (!read_layer(&l, &reader, neural->network->observation_size)) {
         return;
     }
+    l.place_in_cache = neural->network->hidden_weight_bytes;
     const int32_t shift = l.header->shift;
     const operand input = operand_of(neural, &l, observation);
     for (size_t first = 0; first < states; first += ROWS_AT_ONCE) {
         int32_t sums[ROWS_AT_ONCE];
-        const size_t rows = multiply_some(neural, &l, input, first, sums);
+        const size_t rows = multiply_some(neural, &l, &input, first, sums);
         for (size_t i = 0; i < rows && first + i < states; i++) {
             const int32_t cost = scaled(&l.neurons[first + i], sums[i]) >> shift;
             costs[first + i] = (lx_cost)lx_clamp(cost, 0, UINT16_MAX);

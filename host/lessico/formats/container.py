@@ -18,7 +18,6 @@ MAX_BYTES = 256 * MEGABYTE
 
 Sections = dict[str, bytes]
 
-# A file has the oldest format that can hold it, so that old boards take all that they can.
 _SECTIONS_OF_FORMAT_2 = {"GRAM", "WAKE"}
 _HEADER = struct.Struct("<4sHHII")
 _ENTRY = struct.Struct("<4sII")
@@ -42,6 +41,12 @@ class Reader:
         return array
 
 
+def _oldest_format_for(sections: Mapping[str, bytes]) -> int:
+    """So that old boards take all that they can."""
+    has_nibbles = any(sections.get("NNET", b"")[2:4])
+    return 2 if has_nibbles or _SECTIONS_OF_FORMAT_2.intersection(sections) else 1
+
+
 def pack(magic: bytes, sections: Mapping[str, bytes]) -> bytes:
     offset = _HEADER.size + len(sections) * _ENTRY.size
     directory, contents = [], [padded(content) for content in sections.values()]
@@ -49,8 +54,7 @@ def pack(magic: bytes, sections: Mapping[str, bytes]) -> bytes:
         directory.append(_ENTRY.pack(tag.encode("latin-1"), offset, len(content)))
         offset += len(content)
     body = b"".join(directory + contents)
-    version = 2 if _SECTIONS_OF_FORMAT_2.intersection(sections) else 1
-    return _HEADER.pack(magic, version, len(sections), offset, zlib.crc32(body)) + body
+    return _HEADER.pack(magic, _oldest_format_for(sections), len(sections), offset, zlib.crc32(body)) + body
 
 
 def format_version(data: bytes) -> int:

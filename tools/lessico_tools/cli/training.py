@@ -69,7 +69,7 @@ def _clips_of(corpus: Path, speech: Language) -> list[Clip]:
     help="en, it, fr, espeak:VOICE, multi, or a lexicon. With --from: any code.",
 )
 @click.option("--from", "start", metavar="MODEL", help="A neural model to go on from.")
-@click.option("--narrow", is_flag=True, help="With --from: half its weights, taught by it.")
+@click.option("--small", is_flag=True, help="With --from: half its size, taught by it.")
 @click.option("--noise", type=options.PATH, help="A folder of noise recordings to mix in.")
 @click.option(
     "--steps", type=click.IntRange(1), help="neural: how long to train. [3,000 an hour of speech]"
@@ -90,7 +90,7 @@ def train(
     scorer: str,
     language: str | None,
     start: str | None,
-    narrow: bool,
+    small: bool,
     noise: Path | None,
     steps: int | None,
     keep_checkpoints: bool,
@@ -110,8 +110,8 @@ def train(
         raise click.UsageError(
             "--steps and --from are for --scorer neural, and --one-codebook for --scorer vq"
         )
-    if narrow and not start:
-        raise click.UsageError("--narrow needs --from, a model to learn from")
+    if small and not start:
+        raise click.UsageError("--small needs --from, a model to learn from")
     for module in ("torch", "pyroomacoustics") if scorer == "neural" else ():
         require(module, "train", "training the neural scorer (--scorer vq does not)")
     options.check_output(
@@ -120,15 +120,15 @@ def train(
     earlier, speech = (
         _model_to_go_on_from(start, language) if start else (None, load_language(language or "en"))
     )
-    if narrow and earlier:
-        from lessico_tools.training.neural.narrowing import require_wide
+    if small and earlier:
+        from lessico_tools.training.neural.shrinking import require_bytes
 
-        require_wide(earlier)
+        require_bytes(earlier)
     speech.check()
     clips = [clip for corpus in corpora for clip in _clips_of(corpus, speech)]
     recipe = preselection.Recipe(**{k: v for k, v in two_pass.items() if v is not None})
     workspace = Workspace(output.with_name(f"{output.name}.work"))
-    chosen = training.Options(scorer, noise, steps, one_codebook, recipe, earlier, narrow)
+    chosen = training.Options(scorer, noise, steps, one_codebook, recipe, earlier, small)
     model = training.train(output.stem, clips, speech, chosen, workspace)
     model.save(output)
     if not keep_checkpoints:

@@ -11,9 +11,12 @@ from lessico_core.arrays import Array
 from lessico_core.frontend import BANDS
 
 TILE_ROWS, TILE_COLUMNS = 8, 4
+NIBBLES, NIBBLE_STEP = range(-8, 8), 16  # a weight of four bits is the high half of an int8
 NEURON = np.dtype([("bias", "<i4"), ("gain_q16", "<i2"), ("skip", "<i2")])
 
-_HEADER = struct.Struct("<H4B2x")
+_COUNTS, _HEADER = struct.Struct("<2H"), struct.Struct("<H4BH")
+_MOST_COLUMNS_OF_NIBBLES = 512
+_NIBBLE_SHIFTS = np.arange(0, 32, 4, dtype=np.uint32)[:, None]
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,16 @@ class Stage:
         bias = (offset + 0.5) * 2.0 ** (16 + shift) / neurons["gain_q16"]
         neurons["bias"] = np.clip(np.rint(bias), -(2**30), 2**30)
         return Stage(weights.astype(np.int8), neurons, shift)
+
+    @property
+    def is_nibbles(self) -> bool:
+        """Whether it is stored in four bits a weight."""
+        fits = self.weights.shape[1] <= _MOST_COLUMNS_OF_NIBBLES
+        return bool(fits and self.weights.any() and not (self.weights % NIBBLE_STEP).any())
+
+    @property
+    def weight_bytes(self) -> int:
+        return int(self.weights.size >> self.is_nibbles)
 
     def in_floats(self) -> tuple[Array, Array, Array]:
         """The matrix, offset and skip that this stage stands for."""
@@ -62,25 +75,37 @@ def _untiled(stored: Array) -> Array:
     return tiles.swapaxes(1, 2).reshape(stored.shape)
 
 
+def _words(weights: Array) -> bytes:
+    nibbles = (weights // NIBBLE_STEP - NIBBLES[0]).astype(np.uint32)
+    rows = nibbles.reshape(-1, TILE_ROWS, weights.shape[1])
+    return bytes((rows << _NIBBLE_SHIFTS).sum(axis=1).astype("<u4").tobytes())
+
+
+def _from_words(words: Array) -> Array:
+    nibbles = (words[:, None] >> _NIBBLE_SHIFTS) % len(NIBBLES)
+    return ((nibbles.astype(np.int8) + NIBBLES[0]) * NIBBLE_STEP).reshape(-1, words.shape[1])
+
+
 def pack_network(layers: list[PackedLayer]) -> bytes:
-    parts = [struct.pack("<I", len(layers))]
+    parts = [_COUNTS.pack(len(layers), any(layer.mix.is_nibbles for layer in layers))]
     for layer in layers:
-        mix = layer.mix
-        parts.append(
-            _HEADER.pack(len(mix.weights), layer.taps, layer.dilation, layer.ahead, mix.shift)
-        )
-        parts += [_tiled(mix.weights), mix.neurons.tobytes()]
+        mix, timing = layer.mix, (layer.taps, layer.dilation, layer.ahead)
+        parts.append(_HEADER.pack(len(mix.weights), *timing, mix.shift, mix.is_nibbles))
+        parts += [(_words if mix.is_nibbles else _tiled)(mix.weights), mix.neurons.tobytes()]
     return padded(*parts)
 
 
 def unpack_network(section: bytes, inputs: int) -> list[PackedLayer]:
     """From a section that the core's loader has passed."""
-    take = Reader(section, 4).take
+    take = Reader(section, _COUNTS.size).take
     layers = []
-    for _ in range(int.from_bytes(section[:4], "little")):
+    for _ in range(_COUNTS.unpack_from(section)[0]):
         header = _HEADER.unpack(take(np.uint8, _HEADER.size).tobytes())
-        outputs, taps, dilation, ahead, shift = header
-        weights = _untiled(take(np.int8, outputs, inputs * taps))
+        outputs, taps, dilation, ahead, shift, has_nibbles = header
+        if has_nibbles:
+            weights = _from_words(take("<u4", outputs // TILE_ROWS, inputs * taps))
+        else:
+            weights = _untiled(take(np.int8, outputs, inputs * taps))
         mix = Stage(weights, take(NEURON, outputs), shift)
         layers.append(PackedLayer(mix, taps, dilation, ahead))
         inputs = outputs

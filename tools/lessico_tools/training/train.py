@@ -72,7 +72,7 @@ class Options:
     one_codebook: bool = False
     two_pass: preselection.Recipe = field(default_factory=preselection.Recipe)
     start: Model | None = None  # a neural model to go on from
-    narrow: bool = False  # with narrower layers than its own
+    small: bool = False  # with weights of four bits
 
 
 @dataclass(frozen=True)
@@ -175,7 +175,7 @@ def _neural(
     steps = options.steps or max(round(hours * _STEPS_FOR_AN_HOUR), _FEWEST_STEPS)
     if options.start:
         trained = pipeline.go_on_from(
-            options.start, labelled, noise, steps, workspace, options.narrow
+            options.start, labelled, noise, steps, workspace, options.small
         )
     else:
         trained = pipeline.train_network(labelled, noise, steps, workspace)

@@ -5,12 +5,9 @@ import numpy as np
 from lessico.formats.container import Sections
 from lessico.formats.hmm import COST_PER_NAT, Hmm
 from lessico_core.arrays import Array
-from lessico_tools.formats.network import network_sections
+from lessico_tools.formats.network import PackedLayer, network_sections
 from lessico_tools.training.halves import Halves
 from lessico_tools.training.household.staging import FRAMES_PER_STEP
-from lessico_tools.training.neural.fit import Lessons
-from lessico_tools.training.neural.network import Network
-from lessico_tools.training.neural.quantise import quantise
 
 PRIOR_WEIGHT = 0.7
 SILENCE_BONUS_NATS = 2
@@ -25,9 +22,8 @@ def state_offsets(examples: Array, state_of: Array, states: int = 0) -> Array:
     return offsets
 
 
-def export(network: Network, offsets: Array, lessons: Lessons, diphones: Array) -> Sections:
+def export(layers: list[PackedLayer], state_of: Array, diphones: Array) -> Sections:
     """`diphones` is phones x phones: the chance that the second follows the first."""
-    layers, state_of = quantise(network, lessons.inputs(24), offsets), lessons.state_of
     hmm = Hmm(
         Halves(len(diphones)).state_chains(state_of),
         np.zeros((state_of.max() + 1, 2)),

@@ -51,20 +51,21 @@ class Layer(nn.Module):
         x = functional.pad(x, (0, 0, (shape.taps - 1) * shape.dilation - ahead, ahead))
         return torch.cat([x[tap * shape.dilation :][:steps] for tap in range(shape.taps)], 1)
 
-    def affine(self) -> tuple[Tensor, Tensor]:
-        """The matrix and bias that mixing and normalising come to, once trained."""
-        norm = self.norm
-        assert norm.running_mean is not None
-        assert norm.running_var is not None
-        gain = norm.weight.double() / (norm.running_var.double() + norm.eps).sqrt()
-        return self.mix.weight * gain[:, None], norm.bias - gain * norm.running_mean
+    def gains(self) -> Tensor:
+        """What normalising multiplies each output by, once trained."""
+        assert self.norm.running_var is not None
+        return self.norm.weight.double() / (self.norm.running_var.double() + self.norm.eps).sqrt()
 
-    def sums(self, x: Tensor) -> Tensor:
-        y: Tensor = self.norm(self.mix(self.gather(x)))
-        return y.add_(x) if self.shape.residual else y
+    def affine(self) -> tuple[Tensor, Tensor]:
+        """The matrix and bias that mixing and normalising come to."""
+        norm, gains = self.norm, self.gains()
+        assert norm.running_mean is not None
+        return self.mix.acting_weight() * gains[:, None], norm.bias - gains * norm.running_mean
 
     def forward(self, x: Tensor) -> Tensor:
-        return self.sums(x).relu_() if self.shape.rectified else self.sums(x)
+        y: Tensor = self.norm(self.mix(self.gather(x)))
+        y = y.add_(x) if self.shape.residual else y
+        return y.relu_() if self.shape.rectified else y
 
 
 class Network(nn.Module):
@@ -76,6 +77,9 @@ class Network(nn.Module):
         self.output = Linear(widths[-1], states)
         self.reach = sum((shape.taps - 1) * shape.dilation for shape in shapes)
         self.look_ahead = look_ahead(shapes)
+
+    def linears(self) -> list[Linear]:
+        return [*(layer.mix for layer in self.stack), self.output]
 
     @staticmethod
     def inputs(log_mel: Array, voice: Array | float = 0) -> Tensor:

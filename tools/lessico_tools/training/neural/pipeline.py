@@ -1,6 +1,6 @@
 """The recipes for a neural model: from nothing, or on from another model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -23,10 +23,11 @@ from lessico_tools.training.household import rooms, sounds
 from lessico_tools.training.household.staging import Household
 from lessico_tools.training.labelling import Labelled
 from lessico_tools.training.neural import export, fit
-from lessico_tools.training.neural.narrowing import narrowed
 from lessico_tools.training.neural.network import INPUTS, Network, Shape, look_ahead
+from lessico_tools.training.neural.quantise import Coding, quantise
 from lessico_tools.training.neural.restore import restore, shapes_of
 from lessico_tools.training.neural.sequence import SequenceLoss
+from lessico_tools.training.neural.shrinking import shrunk
 from lessico_tools.training.neural.transfer import give_new_states, states_of_labels
 from lessico_tools.training.workspace import Arrays, Workspace
 
@@ -43,7 +44,7 @@ LAYERS = (
 
 # Each round's share of the steps, and its peak learning rate. The last is sequence training.
 ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
-RATE_GOING_ON, _RATE_OF_A_PUPIL = 2e-3, 4e-3
+RATE_GOING_ON, _RATE_OF_A_PUPIL = 2e-3, 1e-3
 _SHARE_FOR_NEW_STATES = 0.2
 
 _EXAMPLE_BATCHES = 200
@@ -55,6 +56,7 @@ class Trained:
     network: Network
     lessons: fit.Lessons
     labelled: Labelled  # the alignment that it last learnt from
+    codings: Sequence[Coding] = ()  # where the weights lie on grids
 
 
 def _align(dataset: Dataset, network: Network, state_of: Array, state_offsets: Array) -> Arrays:
@@ -135,9 +137,9 @@ def label_with(
 
 
 def go_on_from(
-    model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace, narrow: bool
+    model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace, small: bool
 ) -> Trained:
-    """Sequence training alone, with the model's own layers or narrower ones that it teaches. New
+    """Sequence training alone, of the model itself or of a small copy that it teaches. New
     phones first get states of their own, a round to learn them in, and a new alignment."""
     layers, old_state_of = layers_of(model), states_of_labels(model, labelled.dataset.phones)
     surroundings, ahead = _surroundings(labelled, steps, workspace), look_ahead(shapes_of(layers))
@@ -158,11 +160,11 @@ def go_on_from(
         lessons = fit.Lessons(_household(labelled, noise, surroundings, 1), state_of, ahead)
         examples, steps = lessons.states(_EXAMPLE_BATCHES), max(steps - first, 1)
         offsets = export.state_offsets(examples, state_of)
-    teacher, rate = (network, _RATE_OF_A_PUPIL) if narrow else (None, RATE_GOING_ON)
-    network = narrowed(teacher, lessons.inputs(12)) if teacher else network
+    teacher, rate = (network, _RATE_OF_A_PUPIL) if small else (None, RATE_GOING_ON)
+    network, codings = shrunk(network, lessons.inputs(12)) if small else (network, [])
     checkpoint = workspace.next_path("network", (steps, rate)).with_suffix(".pt")
     fit.fit(network, lessons, steps, rate, checkpoint, SequenceLoss(examples, offsets), teacher)
-    return Trained(network, lessons, labelled)
+    return Trained(network, lessons, labelled, codings)
 
 
 def sections_of(trained: Trained, workspace: Workspace) -> Sections:
@@ -172,7 +174,8 @@ def sections_of(trained: Trained, workspace: Workspace) -> Sections:
     with replacing(workspace.folder / FLOAT_MODEL) as stream:
         torch.save({"network": network.state_dict(), "offsets": torch.from_numpy(offsets)}, stream)
     diphones = diphone_chances(labelled.alignment["labels"], labelled.dataset.halves)
-    return export.export(network, offsets, lessons, diphones)
+    layers = quantise(network, lessons.inputs(24), offsets, trained.codings)
+    return export.export(layers, lessons.state_of, diphones)
 
 
 def float_scorer(checkpoints: Path) -> Callable[[Array], Array]:

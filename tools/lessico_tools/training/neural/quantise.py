@@ -3,7 +3,9 @@
 Every channel gets its own scale, from the range that it takes on augmented speech.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 import torch
@@ -12,9 +14,10 @@ from torch import Tensor
 from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
 from lessico_core.frontend import BANDS
-from lessico_tools.formats.network import TILE_ROWS, PackedLayer, Stage
+from lessico_tools.formats.network import NIBBLE_STEP, TILE_ROWS, PackedLayer, Stage
 from lessico_tools.training.household.staging import FRAMES_PER_STEP
 from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, INPUTS, Layer, Network
+from lessico_tools.training.neural.products import Linear
 from lessico_tools.training.rounding import round_rows
 
 _CLIPPED_SHARE = 5e-4  # moves the chances least, on training speech
@@ -54,43 +57,75 @@ def _array(tensor: Tensor) -> Array:
 
 
 def _mixing(
-    matrix: Array, bias: Array, seen: Tensor, source: Coding, target: Coding, skip: Array | float
+    matrix: Array,
+    bias: Array,
+    seen: Tensor,
+    source: Coding,
+    target: Coding,
+    skip: Array | float = 0,
+    nibbles: Array | None = None,
 ) -> Stage:
-    """`seen` is sample inputs, and `bias` is in the target's own units."""
+    """`seen` is sample inputs, and `bias` is in the target's own units. Each row of the matrix
+    may be a multiple of its `nibbles` already."""
     codes = _array(seen[::8]) / source.scale + source.zero
     exact = matrix * source.scale / target.scale[:, None]
-    weights, step = round_rows(exact, codes)
+    if nibbles is None:
+        weights, step = round_rows(exact, codes)
+    else:
+        weights = NIBBLE_STEP * nibbles
+        step = np.maximum((exact * weights).sum(axis=1) / (np.square(weights).sum(axis=1) + 1), 1e-9)
     # The bias takes up the mean of what rounding has left.
     mean = codes.mean(axis=0)
     offset = exact @ (mean - source.zero) - step * (weights @ mean)
     return Stage.of(weights, step, offset + bias / target.scale + target.zero, skip)
 
 
-def _quantise_layer(layer: Layer, x: Tensor, source: Coding) -> tuple[PackedLayer, Coding]:
-    shape, gathered = layer.shape, layer.gather(x)
+def _nibbles_of(linear: Linear) -> Array | None:
+    return None if linear.grid is None else _array(linear.nibbles())
+
+
+def output_coding(
+    layer: Layer, outputs: Tensor, source: Coding, steps: Array, finest: Array | float = 0
+) -> Coding:
+    """`steps` is how far one of each row's int8 weights moves its output, for an input of 1."""
+    target = Coding.covering(outputs, np.maximum(steps / _HIGHEST_GAIN, finest))
+    if not layer.shape.residual:
+        return target
+    parts = np.floor(_SKIP_PARTS * source.scale / target.scale)
+    exact = _SKIP_PARTS * source.scale / np.maximum(parts, 1)
+    return Coding(np.maximum(exact, target.scale), target.zero)
+
+
+def _quantise_layer(
+    layer: Layer, x: Tensor, source: Coding, target: Coding | None
+) -> tuple[PackedLayer, Coding]:
+    shape, gathered = layer.shape, source.repeated(layer.shape.taps)
     matrix, bias = map(_array, layer.affine())
-    steps = np.abs(matrix * source.repeated(shape.taps).scale).max(axis=1) / 127
-    target = Coding.covering(layer(x), finest=steps / _HIGHEST_GAIN)
+    steps = np.abs(matrix * gathered.scale).max(axis=1) / 127
+    target = target or output_coding(layer, layer(x), source, steps)
     skip: Array | float = 0
     if shape.residual:
-        parts = np.floor(_SKIP_PARTS * source.scale / target.scale)
-        exact = _SKIP_PARTS * source.scale / np.maximum(parts, 1)
-        target = Coding(np.maximum(exact, target.scale), target.zero)
         skip, bias = source.scale / target.scale, bias - source.scale * source.zero
-    mix = _mixing(matrix, bias, gathered, source.repeated(shape.taps), target, skip)
+    mix = _mixing(matrix, bias, layer.gather(x), gathered, target, skip, _nibbles_of(layer.mix))
     return PackedLayer(mix, shape.taps, shape.dilation, shape.ahead), target
 
 
 @torch.no_grad()
-def quantise(network: Network, inputs: Tensor, state_offsets: Array) -> list[PackedLayer]:
-    """The last layer gives costs: minus the logits, plus `state_offsets` in nats."""
+def quantise(
+    network: Network, inputs: Tensor, state_offsets: Array, codings: Sequence[Coding] = ()
+) -> list[PackedLayer]:
+    """The last layer gives costs: minus the logits, plus `state_offsets` in nats. A network whose
+    weights lie on grids comes with the `codings` that those were made for."""
     coding, layers = input_coding(), []
-    for layer in network.stack:
-        packed, coding = _quantise_layer(layer, inputs, coding)
+    for layer, target in zip_longest(network.stack, codings):
+        packed, coding = _quantise_layer(layer, inputs, coding, target)
         layers.append(packed)
         inputs = layer(inputs)
 
-    matrix, bias = -_array(network.output.weight), state_offsets - _array(network.output.bias)
+    output, nibbles = network.output, _nibbles_of(network.output)
+    matrix, bias = -_array(output.acting_weight()), state_offsets - _array(output.bias)
     rows = np.arange(-(-len(bias) // TILE_ROWS) * TILE_ROWS) % len(bias)
     costs = Coding(np.full(len(rows), 1 / COST_PER_NAT), np.full(len(rows), _MIDDLE_COST))
-    return [*layers, PackedLayer(_mixing(matrix[rows], bias[rows], inputs, coding, costs, 0))]
+    nibbles = None if nibbles is None else nibbles[rows]
+    mix = _mixing(matrix[rows], bias[rows], inputs, coding, costs, nibbles=nibbles)
+    return [*layers, PackedLayer(mix)]
