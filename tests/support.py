@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +20,13 @@ from lessico.model import Model, load_model
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary
 from lessico_tools.device import toolchain
-from lessico_tools.formats.network import PackedLayer, Stage, pack_network
+from lessico_tools.formats.network import (
+    PackedLayer,
+    Stage,
+    layers_of,
+    network_sections,
+    pack_network,
+)
 from lessico_tools.formats.vq import Quantiser
 
 ROOT = Path(__file__).parents[1]
@@ -56,6 +63,16 @@ def random_layers(rng, states):
         layer(8, 8, taps=3, dilation=2, ahead=1, skip=0.3),
         layer(-(-states // 8) * 8, 8, middle=1000),
     ]
+
+
+def with_nibbles(model, which):
+    """Those layers keep only the high halves of their weights."""
+    layers = layers_of(model)
+    for n in which:
+        layers[n] = replace(
+            layers[n], mix=replace(layers[n].mix, weights=layers[n].mix.weights & -16)
+        )
+    return model.with_sections(**network_sections(layers))
 
 
 def random_quantiser(rng):

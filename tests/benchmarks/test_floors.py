@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from lessico.model import load_model
-from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.benchmarks import fissore, languages, picovoice, scenes
 
 
@@ -47,9 +46,7 @@ def test_wake_phrases(bench):
     ("decibels", "understood", "exact"), [(None, 0.97, 0.96), (12, 0.96, 0.9), (6, 0.9, 0.82)]
 )
 def test_orders(bench, decibels, understood, exact):
-    orders, recognizer = picovoice.orders_of(bench, decibels), picovoice.coffee(bench)
-    heard = [recognizer.recognize(clip, SAMPLE_RATE).slots or {} for clip, _ in orders]
-    found = picovoice.shares(orders, heard)
+    found = picovoice.orders_heard(bench, decibels)
     assert found[0] >= understood
     assert found[1] >= exact
 

@@ -25,6 +25,7 @@ from support import (
     random_image,
     random_model,
     run_checked,
+    with_nibbles,
     with_random_listener,
 )
 
@@ -100,6 +101,7 @@ def test_fuzzing_sentences_and_wake_phrases(tmp_path):
     for seed, scorer in enumerate(("neural", "vq")):
         rng = np.random.default_rng(seed)
         model = with_random_listener(random_model(rng, scorer), rng)
+        model = with_nibbles(model, [1]) if scorer == "neural" else model
         spoken = [
             {bytes(rng.integers(1, 5, 2).tolist()): 0} for _ in range(len(words_of(graph)) + 1)
         ]

@@ -4,9 +4,11 @@ import itertools
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from lessico.formats.container import format_version
 from lessico.image import Image
 from lessico.model import load_model
 from lessico.vocabulary import Vocabulary
@@ -17,7 +19,7 @@ from lessico_tools.formats.vq import Quantiser
 from lessico_tools.training import voice_level
 from lessico_tools.training.halves import Halves
 from lessico_tools.training.preselection import polynomial_classifier
-from support import random_model, with_random_listener
+from support import random_model, with_nibbles, with_random_listener
 
 seeds = st.integers(0, 2**32)
 
@@ -68,8 +70,24 @@ def test_so_does_one_that_follows_a_voice(seed, length):
     assert network_sections(layers_of(model)).items() <= model.sections.items()
 
 
-def test_so_does_the_shipped_one(kitchen):
-    model, frames = load_model("en"), frontend.log_mel(kitchen)
+@settings(max_examples=25)
+@given(seeds, st.sets(st.integers(0, 2), min_size=1))
+def test_so_does_one_with_weights_of_four_bits_which_needs_format_2(seed, halved):
+    rng = np.random.default_rng(seed)
+    whole = with_random_listener(random_model(rng, "neural"), rng)
+    model, frames = with_nibbles(whole, halved), rng.integers(0, 9000, (30, 32), np.int16)
+    voice = rng.integers(0, 256, 15, np.uint8)
+    costs = core_of(model).score(frames, voice).costs
+    assert np.array_equal(costs, network_oracle(model, frames, voice))
+    saved = sum(layers_of(whole)[n].mix.weights.size for n in halved - {0}) + 1024 * (0 in halved)
+    assert len(whole.sections["NNET"]) - len(model.sections["NNET"]) == saved // 2
+    images = [Image.build(Vocabulary.of_paths([b"\1"]), own) for own in (whole, model)]
+    assert [format_version(image.data) for image in images] == [1, 2]
+
+
+@pytest.mark.parametrize("name", ["en", "en-small"])
+def test_so_do_the_shipped_ones(kitchen, name):
+    model, frames = load_model(name), frontend.log_mel(kitchen)
     voice = np.linspace(0, 255, len(frames) // 2).astype(np.uint8)
     costs = core_of(model).score(frames, voice).costs
     assert np.array_equal(costs, network_oracle(model, frames, voice))

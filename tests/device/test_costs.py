@@ -16,6 +16,7 @@ KIB = 1024
     [
         ("stm32f405", "en", 18388, 34e6, 48 * KIB, 1024 * KIB),
         ("stm32f405", "en", 1011, 33e6, 34 * KIB, 448 * KIB),
+        ("stm32f405", "en-small", 1011, 34e6, 34 * KIB, 288 * KIB),
         ("microbit", "en-vq", 100, 11.4e6, 16 * KIB, 256 * KIB),
     ],
 )

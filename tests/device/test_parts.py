@@ -13,7 +13,7 @@ from support import NATIVE, ROOT, SANITIZERS, build_image, compile_c, run_checke
 LEFT_OUT = "this build leaves out the scorer or the search that is needed"
 SYMBOLS = {
     "LX_NO_VQ": "lx_vq_",
-    "LX_NO_NEURAL": "lx_neural_|lx_network_|lx_matvec_",
+    "LX_NO_NEURAL": "lx_neural_|lx_network_|lx_matvec_|lx_nibble_",
     "LX_NO_SECOND_PASS": "lx_preselect_|lx_two_pass_|lx_groups_|lx_rescore_|lx_class",
     "LX_LISTS_ONLY": "lx_sentences_|lx_grammar_|lx_wake_|lx_added_",
 }

@@ -39,6 +39,9 @@ def test_results_are_identical(name, clips, example_words):
             core = CoreRecognizer(image.core, search)
             expected = [[core.recognize(clip, harness.NBEST)] for clip in clips]
             assert [o.results for o in harness.run(TARGETS[name], image, clips, search)] == expected
+    small = build_image(example_words, "en-small")
+    expected = CoreRecognizer(small.core).recognize(clips[0], harness.NBEST)
+    assert harness.run(TARGETS[name], small, clips[:1])[0].results == [expected]
     stream, core = with_pauses(*clips[:2]), CoreRecognizer(images[0].core)
     expected = [*core.listen(stream, harness.NBEST), core.finish(harness.NBEST)]
     assert harness.run(TARGETS[name], images[0], [stream], mode="listen")[0].results == expected

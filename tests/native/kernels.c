@@ -3,7 +3,7 @@
 
 #include "base/lx_fixed.h"
 #include "check.h"
-#include "scorers/kernels/lx_kernels.h"
+#include "scorers/kernels/lx_nibbles.h"
 
 static void multiply(const int8_t *weights, const uint8_t *input, size_t rows, size_t columns,
                      int32_t *sums)
@@ -61,6 +61,30 @@ static void compare_often(lx_matvec *kernel)
     }
 }
 
+/* In round 0 all weights and inputs are at their largest, so that a carry between two rows would
+ * show. */
+static void compare_nibbles(size_t columns, uint32_t round)
+{
+    uint32_t *words = malloc(columns * sizeof *words), seed = round;
+    uint8_t *input = malloc(columns);
+    lx_term *terms = malloc(LX_NIBBLE_TERMS(columns) * sizeof *terms);
+    int32_t expected[LX_TILE_ROWS] = {0}, got[LX_TILE_ROWS];
+    CHECK(words && input && terms);
+    for (size_t i = 0; i < columns; i++) {
+        words[i] = round == 0 ? UINT32_MAX : next_random(&seed) << 16 ^ next_random(&seed);
+        input[i] = (uint8_t)(round == 0 ? 255 : next_random(&seed) * (i % 7 >= round % 8));
+        for (size_t row = 0; row < LX_TILE_ROWS; row++) {
+            expected[row] += 16 * ((int32_t)(words[i] >> 4 * row & 15) - 8) * input[i];
+        }
+    }
+    const lx_nibble_input listed = lx_nibble_terms(input, columns, terms);
+    lx_nibble_rows((const int8_t *)words, &listed, got);
+    CHECK(memcmp(expected, got, sizeof got) == 0);
+    free(words);
+    free(input);
+    free(terms);
+}
+
 int main(void)
 {
     size_t rank = 0;
@@ -68,6 +92,9 @@ int main(void)
         compare_often(kernel);
     }
     compare_often(by_terms);
+    for (uint32_t round = 0; round < 200; round++) {
+        compare_nibbles(LX_MAX_NIBBLE_COLUMNS - 8 * (round % 60), round);
+    }
     printf("%zu\n", rank);
     return 0;
 }

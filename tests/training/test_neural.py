@@ -10,6 +10,7 @@ from lessico.model import load_model
 from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.benchmarks.accuracy import exhaustive_search
+from lessico_tools.formats.network import layers_of
 from lessico_tools.training.neural import fit, pipeline
 from support import ROOT, build_image
 
@@ -67,17 +68,17 @@ def test_training_goes_on_from_a_model(lessico, trained, synthetic, accuracy, tm
     assert accuracy(tmp_path / "m.lxm") >= 0.9
 
 
-def test_a_narrow_model_learns_from_a_wide_one(lessico, trained, synthetic, accuracy, tmp_path):
+def test_a_small_model_learns_from_a_large_one(lessico, trained, synthetic, accuracy, tmp_path):
     """Far fewer steps than any model needs to learn from nothing."""
-    narrow, command = (
-        tmp_path / "m.lxm",
-        ["train", synthetic / "phrases", "--narrow", "--steps", 30],
-    )
-    assert lessico(*command, "-o", narrow, "--from", trained[0]).status == 0
-    sizes = [len(load_model(path).sections["NNET"]) for path in (narrow, trained[0])]
+    small, command = tmp_path / "m.lxm", ["train", synthetic / "phrases", "--small", "--steps", 30]
+    assert lessico(*command, "-o", small, "--from", trained[0]).status == 0
+    sizes = [
+        sum(layer.mix.weight_bytes for layer in layers_of(load_model(path)))
+        for path in (small, trained[0])
+    ]
     assert sizes[0] < sizes[1] / 2
-    assert accuracy(narrow) >= 0.9
-    assert lessico(*command, "-o", tmp_path / "n.lxm", "--from", narrow).fails("narrow already")
+    assert accuracy(small) >= 0.9
+    assert lessico(*command, "-o", tmp_path / "n.lxm", "--from", small).fails("small already")
     assert lessico(*command, "-o", tmp_path / "n.lxm").fails("needs --from", status=2)
 
 

@@ -11,6 +11,7 @@
 #define ROWS_AT_ONCE 32
 #define NOT_CACHED   (SIZE_MAX / 2)
 #define MAX_TERMS    (sizeof(lx_fft_scratch) / sizeof(lx_term))
+typedef char terms_fit[LX_NIBBLE_TERMS(LX_MAX_NIBBLE_COLUMNS) <= MAX_TERMS ? 1 : -1];
 
 #define BANDS_FOR_A_DEPTH 8
 #define DEEPEST           128 /* levels: 48 dB */
@@ -51,8 +52,8 @@ static bool shape_valid(const layer *l)
 {
     const lx_layer_header *header = l->header;
     return header->outputs > 0 && header->outputs % LX_TILE_ROWS == 0 &&
-           l->columns <= (header->has_nibbles ? MAX_TERMS : MAX_COLUMNS) && l->span <= MAX_SPAN &&
-           header->shift < 31;
+           l->columns <= (header->has_nibbles ? LX_MAX_NIBBLE_COLUMNS : MAX_COLUMNS) &&
+           l->span <= MAX_SPAN && header->shift < 31;
 }
 
 /* The part of the first layer that takes the depths, as if it were a layer of its own. Its weights

@@ -54,7 +54,10 @@ def pack(magic: bytes, sections: Mapping[str, bytes]) -> bytes:
         directory.append(_ENTRY.pack(tag.encode("latin-1"), offset, len(content)))
         offset += len(content)
     body = b"".join(directory + contents)
-    return _HEADER.pack(magic, _oldest_format_for(sections), len(sections), offset, zlib.crc32(body)) + body
+    return (
+        _HEADER.pack(magic, _oldest_format_for(sections), len(sections), offset, zlib.crc32(body))
+        + body
+    )
 
 
 def format_version(data: bytes) -> int:

@@ -50,8 +50,8 @@ class Listening:
 
     rise_db: float = 3.0
     restart_cost: float = 12.0
-    allowance: float = 1.0
-    most_doubt: float = 40.0
+    allowance: float = 2.0
+    most_doubt: float = 50.0
     slack: float = 10.0
     menu_beam: float = 400.0
     list_weight: float = 0.0

@@ -125,6 +125,12 @@ def coffee(bench: Bench, **options: Any) -> Recognizer:
     return Recognizer.from_sentences(bench.corpora / "vocab" / "coffee.yaml", **options)
 
 
+def orders_heard(bench: Bench, decibels: int | None, **options: Any) -> tuple[float, float]:
+    """As `shares`, with rejection on."""
+    said, recognizer = orders_of(bench, decibels), coffee(bench, **options)
+    return shares(said, [recognizer.recognize(clip, SAMPLE_RATE).slots or {} for clip, _ in said])
+
+
 def sphinx_understands(bench: Bench, decibels: int | None) -> tuple[float, float]:
     some = orders_of(bench, decibels, _PEER_HEARS_EVERY)
     grammar = bench.corpora / "vocab" / "coffee.yaml"

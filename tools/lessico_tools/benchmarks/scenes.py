@@ -101,7 +101,7 @@ def _row(bench: Bench, name: str) -> list[object]:
     row: list[object] = [name, ours.streams, *cells_of(scene, ours)]
     if bench.with_peer:
         some = scene.scripts(bench, scenes_sphinx.HEARS_EVERY)
-        row += cells_of(scene, outcome_of(some, scenes_sphinx.listener_for(name)))
+        row += cells_of(scene, outcome_of(some, scenes_sphinx.listener_for(scene)))
     return row
 
 

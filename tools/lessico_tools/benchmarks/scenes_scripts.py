@@ -45,6 +45,7 @@ class Scene(NamedTuple):
     scripts: Callable[[Bench, int], list[Script]]  # with every nth clip
     single_words: bool = False
     unlisted: bool = False  # nothing that is said is on the list
+    has_talker: bool = False
 
 
 def _listed(bench: Bench, name: str) -> list[str]:
@@ -127,7 +128,8 @@ def _talk(bench: Bench, every: int) -> list[Script]:
 
 
 def _commands_in(background: str | None = None, decibels: int = 0, *, far: bool = False) -> Scene:
-    return Scene(partial(_commands, Surroundings(background, decibels, far)), single_words=True)
+    scripts = partial(_commands, Surroundings(background, decibels, far))
+    return Scene(scripts, single_words=True, has_talker=background == TALKER)
 
 
 SCENES = {
@@ -140,7 +142,7 @@ SCENES = {
     "music-10": _commands_in("music", 10),
     "far": _commands_in(far=True),
     "far-talker-20": _commands_in(TALKER, 20, far=True),
-    "phrases-talker-20": Scene(_phrases),
+    "phrases-talker-20": Scene(_phrases, has_talker=True),
     "far-1011": Scene(_far_words, single_words=True),
     "long-entries": Scene(partial(_sentences, list)),
     "prefixes": Scene(_prefixes),

@@ -12,7 +12,7 @@ import numpy as np
 from lessico_core.arrays import Array
 from lessico_tools.benchmarks import sphinx
 from lessico_tools.benchmarks.kept import kept
-from lessico_tools.benchmarks.scenes_scripts import Answer, Script
+from lessico_tools.benchmarks.scenes_scripts import Answer, Scene, Script
 
 HEARS_EVERY = 3  # of the streams, since it is slow
 
@@ -27,9 +27,9 @@ _PHONE_WORDS = {f"_{phone}": phone for phone in _PHONES.split()}
 _LOOSE, _STRICT = 0, 3  # modes of its endpointer
 
 
-def listener_for(scene: str) -> Callable[[list[Script]], list[list[Answer]]]:
+def listener_for(scene: Scene) -> Callable[[list[Script]], list[list[Answer]]]:
     """The strict mode gets more commands with a talker behind, and fewer elsewhere."""
-    return partial(hears, mode=_STRICT if "talker" in scene else _LOOSE)
+    return partial(hears, mode=_STRICT if scene.has_talker else _LOOSE)
 
 
 def hears(scripts: list[Script], mode: int = _LOOSE) -> list[list[Answer]]:

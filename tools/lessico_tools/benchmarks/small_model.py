@@ -3,7 +3,6 @@
 from functools import partial
 
 from lessico.model import load_model
-from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.benchmarks import picovoice, scenes
 from lessico_tools.benchmarks.page import Tables, percent, table
 from lessico_tools.benchmarks.processes import side_by_side
@@ -31,10 +30,9 @@ def _wake(bench: Bench) -> list[object]:
 
 
 def _orders(bench: Bench, decibels: int | None) -> list[object]:
-    said, recognizer = picovoice.orders_of(bench, decibels), picovoice.coffee(bench, model=MODEL)
-    heard = [recognizer.recognize(clip, SAMPLE_RATE).slots or {} for clip, _ in said]
+    _, exact = picovoice.orders_heard(bench, decibels, model=MODEL)
     name = f"orders-{decibels}" if decibels else "orders"
-    return [f"{name}, exact", percent(picovoice.shares(said, heard)[1]), ""]
+    return [f"{name}, exact", percent(exact), ""]
 
 
 def measure(bench: Bench) -> Tables:

@@ -6,8 +6,9 @@ from lessico.image import Image
 from lessico.model import DEFAULT_MODEL, load_model
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary
-from lessico_core.frontend import FRAMES_PER_SECOND
+from lessico_core.frontend import BANDS, FRAMES_PER_SECOND
 from lessico_tools.device.boards import Board
+from lessico_tools.formats.network import unpack_network
 
 # More than this leaves too little for the worst steps, and for what the estimate misses.
 HIGHEST_LOAD = 0.9
@@ -24,20 +25,33 @@ class _Instructions(NamedTuple):
 
     frame: int
     neural_byte: float
+    two_nibbles: float
     vq_byte: float
     state: int
     active_state: int
 
 
-_THUMB_1 = _Instructions(99_000, 2.2, 0.37, 62, 90)
-_THUMB_2 = _Instructions(33_500, 1.15, 0.25, 60, 70)
+_THUMB_1 = _Instructions(99_000, 2.2, 3.4, 0.37, 62, 90)
+_THUMB_2 = _Instructions(33_500, 1.15, 2.35, 0.25, 60, 70)
+
+
+def _weight_bytes(image: Image) -> tuple[int, int]:
+    """Of the layers with weights of eight bits, and of those with four."""
+    sizes = [0, 0]
+    if "NNET" in image.sections:
+        inputs = image.model.hmm.frames_per_step * BANDS
+        for layer in unpack_network(image.sections["NNET"], inputs):
+            sizes[layer.mix.is_nibbles] += layer.mix.weight_bytes
+    return sizes[0], sizes[1]
 
 
 def instructions_per_second(board: Board, image: Image) -> float:
     each = _THUMB_1 if board.processor.startswith("Cortex-M0") else _THUMB_2
     hmm, sections = image.model.hmm, image.sections
     if "NNET" in sections:
-        scoring = hmm.frames_per_step * each.frame + len(sections["NNET"]) * each.neural_byte
+        _, halved = _weight_bytes(image)
+        scoring = (len(sections["NNET"]) - halved) * each.neural_byte + halved * each.two_nibbles
+        scoring += hmm.frames_per_step * each.frame
     else:
         scoring = each.frame + len(sections["VQHM"]) * each.vq_byte
     searching = len(hmm.transitions) * each.state + image.settings.max_active * each.active_state
@@ -47,7 +61,7 @@ def instructions_per_second(board: Board, image: Image) -> float:
 def weights_in_slow_flash(board: Board, image: Image) -> int:
     """The bytes that the firmware has no room to copy into RAM."""
     spare = max(board.recognizer_bytes - image.core.memory_size(), 0)
-    beyond = max(len(image.sections.get("NNET", b"")) - spare, 0)
+    beyond = max(sum(_weight_bytes(image)) - spare, 0)
     return beyond if board.flash_cycles_per_byte else 0
 
 

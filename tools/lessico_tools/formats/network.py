@@ -15,7 +15,7 @@ NIBBLES, NIBBLE_STEP = range(-8, 8), 16  # a weight of four bits is the high hal
 NEURON = np.dtype([("bias", "<i4"), ("gain_q16", "<i2"), ("skip", "<i2")])
 
 _COUNTS, _HEADER = struct.Struct("<2H"), struct.Struct("<H4BH")
-_MOST_COLUMNS_OF_NIBBLES = 512
+_MOST_COLUMNS_OF_NIBBLES = 480
 _NIBBLE_SHIFTS = np.arange(0, 32, 4, dtype=np.uint32)[:, None]
 
 

@@ -26,11 +26,14 @@ def energy_of(log_mel_q8: Array) -> Array:
 class Augmenter:
     """Gives batches of noisy log mel frames with their labels."""
 
+    _PART_OF_BABBLE = 0.3
+    _SHARE_UNWARPED = 0.0
+
     def __init__(self, source: ExcerptSource, noise_log_mel: Array, seed: int) -> None:
         self._source, self.rng = source, np.random.default_rng(seed)
         white = energy_of(frontend.log_mel(self.rng.normal(0, 1000, 1 << 20).astype(np.int16)))
         self._texture = white / white.mean(axis=0)
-        self._babble = np.concatenate([self._make_babble(64) for _ in range(_BABBLE_ROWS // 64)])
+        self._babble = self._babble_rows()
         self._recorded = energy_of(noise_log_mel) if len(noise_log_mel) > FRAMES else self._texture
 
     def render(
@@ -74,6 +77,8 @@ class Augmenter:
     def _voice(self, excerpts: Excerpts, variety: float) -> Array:
         rows = len(excerpts.level)
         warp = self._warp(rows, 0.14 * variety)
+        if self._SHARE_UNWARPED:
+            warp[self.rng.random(rows) < self._SHARE_UNWARPED] = np.eye(len(_BANDS))
         presence, background = excerpts.presence[..., None], excerpts.background[:, None] @ warp
         energy: Array = (np.exp2(excerpts.log_mel @ warp) - np.float32(0.999)) * presence
         energy += self._stretches(self._texture, rows) * background * (1 - presence)
@@ -98,6 +103,9 @@ class Augmenter:
         echoes = tail.take(np.maximum(_DELAY, 0), axis=1) @ energy[chosen]
         energy[chosen] += echoes * self._stretches(self._texture, rows) * self._equaliser(rows, 1.5)
 
+    def _babble_rows(self) -> Array:
+        return np.concatenate([self._make_babble(64) for _ in range(_BABBLE_ROWS // 64)])
+
     def _make_babble(self, rows: int) -> Array:
         voices = self.rng.integers(4, 14, (rows, 1, 1))
         babble = np.zeros((rows, FRAMES, len(_BANDS)), np.float32)
@@ -112,7 +120,7 @@ class Augmenter:
         """Each with how large a part it tends to have."""
         slope = from_db(self._uniform(-1.2, 0.3, rows) * _BANDS)
         return [
-            (self._babble[self.rng.integers(len(self._babble), size=rows)], 0.3),
+            (self._babble[self.rng.integers(len(self._babble), size=rows)], self._PART_OF_BABBLE),
             (self._stretches(self._recorded, rows) @ self._warp(rows, 0.3), 0.3),
             (self._stretches(self._texture, rows) * slope, 0.15),
         ]

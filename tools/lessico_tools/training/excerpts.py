@@ -105,15 +105,21 @@ class ExcerptSource:
             quietest = np.argsort(total)[: 1 + len(total) // 8]
             self._background[index] = energy[quietest].mean(axis=0) - 1
 
-    def draw(self, rng: np.random.Generator, rows: int, share_alone: float) -> Excerpts:
+    def draw(
+        self, rng: np.random.Generator, rows: int, share_alone: float, share_whole: float = 0
+    ) -> Excerpts:
+        """`share_whole` of the rows change speed by repeating frames, which keeps them as rough as
+        they were, and the rest by blending them."""
         alone = round(rows * share_alone) if len(self.words) else 0
         parts = [self._running(rng, rows - alone)]
         if alone:
             odds = rng.uniform(0, self._word_odds[-1], alone)
             parts.append(self._alone(rng, self.words[np.searchsorted(self._word_odds, odds)]))
         order = rng.permutation(rows)
-        shuffled = (np.concatenate(part)[order] for part in zip(*parts, strict=True))
-        return self._cut(order >= rows - alone, *shuffled)
+        utterance, position, *rest = (np.concatenate(p)[order] for p in zip(*parts, strict=True))
+        whole = round(rows * share_whole)
+        position[:whole] = np.rint(position[:whole])
+        return self._cut(order >= rows - alone, utterance, position, *rest)
 
     def set_alone(self, rng: np.random.Generator, words: Array) -> Excerpts:
         """A row for each of these, from `self.words`."""

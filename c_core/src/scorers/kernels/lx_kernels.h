@@ -33,6 +33,12 @@ size_t lx_list_terms(const uint8_t *input, size_t columns, lx_term *terms);
 typedef void lx_sparse_rows(const int8_t *weights, const lx_term *terms,
                             int32_t sums[LX_TILE_ROWS]);
 
+#ifdef __GNUC__
+#define LX_NEVER_INLINE __attribute__((noinline))
+#else
+#define LX_NEVER_INLINE
+#endif
+
 /* Marks a parameter that only assembly reads. */
 #define LX_IN_REGISTER __attribute__((unused))
 

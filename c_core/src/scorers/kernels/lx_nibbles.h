@@ -7,13 +7,18 @@
 
 #include "lx_kernels.h"
 
-/* The inputs that are not zero. Each term's offset is that of its word, in bytes. */
+/* The inputs that are not zero, in runs that each end with a term of 0. A term's offset is that of
+ * its word, in bytes. */
 typedef struct {
     const lx_term *terms, *end;
     int32_t total;
 } lx_nibble_input;
 
-/* `terms` needs room for `columns`. */
+#define LX_MAX_NIBBLE_COLUMNS 480
+
+/* `terms` needs room for this many. A run has at least 17. */
+#define LX_NIBBLE_TERMS(columns) ((columns) + (columns) / 17 + 1)
+
 lx_nibble_input lx_nibble_terms(const uint8_t *input, size_t columns, lx_term *terms);
 
 /* The sums of eight rows. `weights` is aligned to 4. */

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from lessico.languages.multi.mixture import unmarked
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.training.calibration.pieces import Piece, Pieces
-from lessico_tools.training.calibration.streams import Stage
+from lessico_tools.training.calibration.streams import Setting, Stage
 
 _WORD_LISTS = (4, 10, 10, 10, 30, 100, 300, 1000, 4000)
 _PHRASE_LISTS = (2, 6, 20, 200)
@@ -29,13 +30,19 @@ _COUNT_OF_A_SHORT_MISS, _COUNT_OF_A_LONG_MISS = 1, 1 / 9  # "lock the door" for 
 _LONG_LIST, _COUNTS_UNLISTED = 300, (1 / 3, 0.53)  # beside a shorter list, and a long one
 
 
+class Stream(NamedTuple):
+    samples: Array
+    said: str = ""  # to the device
+    setting: Setting | None = None
+
+
 @dataclass(frozen=True)
 class Trial:
     """A list, and streams that are each heard with it."""
 
     kind: str
     entries: list[str]
-    streams: list[tuple[Array, str]]  # samples, and the text that was said to the device, if any
+    streams: list[Stream]
 
     def count(self, said: str) -> float:
         """How much a stream counts. Half of what is said is listed, so that both kinds are well
@@ -97,8 +104,12 @@ class Script:
             del texts[piece.text]
         return list(texts)[:length]
 
-    def _staged(self, pieces: list[Piece]) -> list[tuple[Array, str]]:
-        return [(self._stage.stream(piece.samples, self._rng), piece.text) for piece in pieces]
+    def _staged(self, pieces: list[Piece]) -> list[Stream]:
+        settings = [Setting.drawn(self._rng) for _ in pieces]
+        return [
+            Stream(self._stage.stream(piece.samples, self._rng, setting=own), piece.text, own)
+            for piece, own in zip(pieces, settings, strict=True)
+        ]
 
     def _words(self, length: int) -> Trial:
         """Half of those that are said are on the list."""
@@ -112,7 +123,9 @@ class Script:
             for sound, seconds in _IDLE_SECONDS[kind].items()
         )
         entries = self._filled(self._some(self._pool(length), min(length, _STREAMS)), length, [])
-        return Trial(kind, entries, [(self._stage.recorded(own, self._rng), "") for own in sounds])
+        return Trial(
+            kind, entries, [Stream(self._stage.recorded(own, self._rng)) for own in sounds]
+        )
 
     def _phrases(self, length: int) -> Trial:
         """Half of those that are said are listed with one word wrong."""

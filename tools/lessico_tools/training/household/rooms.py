@@ -45,6 +45,16 @@ def _responses(rng: np.random.Generator) -> list[Array]:
     return found
 
 
+def noise_response(rng: np.random.Generator) -> Array:
+    """A direct sound, and a tail of noise from 6 dB below it to 12 above."""
+    length = int(rng.uniform(0.25, 0.7) * SAMPLE_RATE)
+    tail = rng.standard_normal(length) * np.logspace(0, -3, length)
+    tail[: rng.integers(20, 120)] = 0
+    tail *= 10 ** rng.uniform(-0.3, 0.6) / np.linalg.norm(tail)
+    tail[0] = 1
+    return tail.astype(np.float32)
+
+
 def convolved(samples: Array, response: Array) -> Array:
     size = 1 << (len(samples) + len(response)).bit_length()
     spectrum = np.fft.rfft(samples, size) * np.fft.rfft(response, size)

@@ -7,7 +7,7 @@ import numpy as np
 from lessico_core.arrays import Array
 from lessico_tools.training import voice_level
 from lessico_tools.training.augment import Augmenter, energy_of, from_db
-from lessico_tools.training.excerpts import Excerpts, ExcerptSource
+from lessico_tools.training.excerpts import FRAMES, Excerpts, ExcerptSource
 from lessico_tools.training.halves import SILENT
 from lessico_tools.training.household.pitch import HighPitch
 from lessico_tools.training.household.rooms import Rooms
@@ -16,7 +16,8 @@ from lessico_tools.training.workspace import Arrays
 FRAMES_PER_STEP = 2
 
 _SHARE_MILD = 0.55  # rows that are close to the microphone, with nobody else talking
-_SHARE_HIGH_VOICED = 0.2  # a child's pitch, and the formants of a smaller head
+_SHARE_HIGH_VOICED = 0.1  # a child's pitch, and the formants of a smaller head
+_SHARE_OF_WHOLE_FRAMES = 0.5
 _LOUDEST_EARLIER_WORD_DB = 12  # a sentence sinks as it goes on, and is still the user's
 _OCTAVES_PER_DB = np.log2(10) / 10
 _ONSET_SEEN_STEPS = 5  # this long before the user speaks, the network can see that they will
@@ -31,18 +32,22 @@ class Staged:
 
 
 class Household(Augmenter):
-    """`surroundings` has the rooms, and the synthetic sounds."""
+    """`surroundings` has the rooms, the babble and the synthetic sounds."""
+
+    _PART_OF_BABBLE = 0.5
+    _SHARE_UNWARPED = 0.35  # warping blurs the bands, as no real voice is blurred
 
     def __init__(
         self, source: ExcerptSource, noise_log_mel: Array, surroundings: Arrays, seed: int
     ) -> None:
         self._rooms = Rooms(surroundings)
         self._music, self._clatter = (energy_of(surroundings[key]) for key in ("music", "clatter"))
+        self._crowds = surroundings["babble"]
         super().__init__(source, noise_log_mel, seed)
         self._pitch = HighPitch(self.rng)
 
     def stage(self, rows: int, share_alone: float, look_ahead: int) -> Staged:
-        excerpts = self._source.draw(self.rng, rows, share_alone)
+        excerpts = self._source.draw(self.rng, rows, share_alone, _SHARE_OF_WHOLE_FRAMES)
         harsh = self.rng.random(rows) > _SHARE_MILD
         has_talker = harsh & (self.rng.random(rows) < 0.55)
         log_mel, labels = self._mix_scene(excerpts, harsh, has_talker)
@@ -75,6 +80,10 @@ class Household(Augmenter):
         labels = self._trim(energy, labels, 0.33)
         energy += 1
         return np.log2(energy, out=energy), labels
+
+    def _babble_rows(self) -> Array:
+        whole = self._crowds[: len(self._crowds) // FRAMES * FRAMES]
+        return energy_of(whole).reshape(-1, FRAMES, whole.shape[1])
 
     def _reverberate(self, energy: Array, chosen: Array) -> None:
         for row in chosen:

@@ -20,6 +20,7 @@ from lessico_tools.training.dataset import Dataset
 from lessico_tools.training.development import hold_out
 from lessico_tools.training.excerpts import ExcerptSource
 from lessico_tools.training.household import rooms, sounds
+from lessico_tools.training.household.babble import babble
 from lessico_tools.training.household.staging import Household
 from lessico_tools.training.labelling import Labelled
 from lessico_tools.training.neural import export, fit
@@ -49,6 +50,7 @@ _SHARE_FOR_NEW_STATES = 0.2
 
 _EXAMPLE_BATCHES = 200
 _MOST_ROOMS, _STEPS_FOR_A_ROOM, _PIECES_FOR_A_ROOM = 60, 250, 6
+_CROWDS_FOR_A_ROOM, _CLIPS_IN_A_CROWD = 15, 700
 
 
 @dataclass(frozen=True)
@@ -80,12 +82,16 @@ def _surroundings(labelled: Labelled, steps: int, workspace: Workspace) -> Array
 
     def simulate() -> Arrays:
         utterances = labelled.fitting()
-        clips = [read_clip(u.clip.path) for u in utterances[:: 1 + len(utterances) // 200]]
+        some = utterances[:: 1 + len(utterances) // _CLIPS_IN_A_CROWD]
+        clips = [read_clip(u.clip.path) for u in some]
         speech = np.concatenate(clips)
         speech = np.resize(speech, max(len(speech), rooms.SPEECH_SAMPLES))
-        return rooms.simulate(count, speech) | sounds.synthesise(count * _PIECES_FOR_A_ROOM)
+        crowds = {"babble": babble(clips, count * _CROWDS_FOR_A_ROOM)}
+        return (
+            rooms.simulate(count, speech) | sounds.synthesise(count * _PIECES_FOR_A_ROOM) | crowds
+        )
 
-    return workspace.stage("surroundings", count, simulate)
+    return workspace.stage("surroundings", (count, _CROWDS_FOR_A_ROOM), simulate)
 
 
 def _household(labelled: Labelled, noise: Array, surroundings: Arrays, seed: int) -> Household:

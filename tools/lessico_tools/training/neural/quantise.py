@@ -73,7 +73,9 @@ def _mixing(
         weights, step = round_rows(exact, codes)
     else:
         weights = NIBBLE_STEP * nibbles
-        step = np.maximum((exact * weights).sum(axis=1) / (np.square(weights).sum(axis=1) + 1), 1e-9)
+        step = np.maximum(
+            (exact * weights).sum(axis=1) / (np.square(weights).sum(axis=1) + 1), 1e-9
+        )
     # The bias takes up the mean of what rounding has left.
     mean = codes.mean(axis=0)
     offset = exact @ (mean - source.zero) - step * (weights @ mean)
