@@ -31,7 +31,7 @@ enum {
 #define QUOTED(text)      #text
 #define TEXT_OF(macro)    QUOTED(macro)
 #define BOARD_NAME        TEXT_OF(BOARD_ID)
-#define NEWEST_FORMAT     (HAS_SENTENCES ? LX_FORMAT_VERSION : 1) /* 2 adds nothing to lists */
+#define NEWEST_FORMAT     (HAS_SENTENCES || HAS_NEURAL ? LX_FORMAT_VERSION : 1)
 #define MAX_NBEST         10
 #define MAX_MESSAGE_WORDS (6 + 2 * MAX_NBEST)
 

@@ -13,6 +13,12 @@
 #define HAS_SENTENCES true
 #endif
 
+#ifdef LX_NO_NEURAL
+#define HAS_NEURAL false
+#else
+#define HAS_NEURAL true
+#endif
+
 typedef struct {
     lx_image image;
     status image_status;

@@ -34,12 +34,14 @@ def test_the_papers_protocol(bench):
     assert trials.search("two-pass")[0] >= trials.search("direct")[0] - 0.01
 
 
-@pytest.mark.parametrize("model", ["en", "en-vq"])
+@pytest.mark.parametrize("model", ["en", "en-small", "en-vq"])
 def test_a_hundred_words_cut_the_errors(lessico, bench, tmp_path, model):
     rows = [f"{clip.path}\t{clip.text}\n" for clip in hundred_words(bench)]
     (tmp_path / "manifest.tsv").write_text("".join(["path\ttext\n", *rows]))
     assert lessico("adapt", tmp_path, "-o", tmp_path / "m.lxm", "--model", model).status == 0
-    assert errors(bench, load_model(tmp_path / "m.lxm")) <= 0.85 * errors(bench, load_model(model))
+    after, before = load_model(tmp_path / "m.lxm"), load_model(model)
+    assert errors(bench, after) <= 0.85 * errors(bench, before)
+    assert len(after.sections.get("NNET", b"")) == len(before.sections.get("NNET", b""))
 
 
 def test_so_do_a_hundred_without_transcripts(lessico, bench, tmp_path):

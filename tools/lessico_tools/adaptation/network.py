@@ -11,9 +11,9 @@ import numpy as np
 from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
 from lessico_tools.common.console import track
-from lessico_tools.formats.network import PackedLayer, Stage
+from lessico_tools.formats.network import NIBBLE_STEP, NIBBLES, PackedLayer, Stage
 from lessico_tools.training import voice_level
-from lessico_tools.training.rounding import round_rows
+from lessico_tools.training.rounding import round_rows, spread_errors
 
 NO_TARGET = -1
 
@@ -55,7 +55,12 @@ class _FloatLayer:
 
     def repacked(self, seen: Array) -> PackedLayer:
         exact = self.matrix.astype(np.float64)
-        weights, step = round_rows(exact, seen)
+        if self.packed.mix.is_nibbles:
+            step = self.packed.mix.gains()
+            nibbles = spread_errors(exact / (NIBBLE_STEP * step[:, None]), np.cov(seen.T), NIBBLES)
+            weights = NIBBLE_STEP * np.rint(nibbles)
+        else:
+            weights, step = round_rows(exact, seen)
         offset = self.offset + (exact - step[:, None] * weights) @ seen.mean(axis=0)
         return replace(self.packed, mix=Stage.of(weights, step, offset, self.skip))
 

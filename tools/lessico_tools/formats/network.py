@@ -50,9 +50,13 @@ class Stage:
     def weight_bytes(self) -> int:
         return int(self.weights.size >> self.is_nibbles)
 
+    def gains(self) -> Array:
+        gains: Array = self.neurons["gain_q16"] / 2.0 ** (16 + self.shift)
+        return gains
+
     def in_floats(self) -> tuple[Array, Array, Array]:
         """The matrix, offset and skip that this stage stands for."""
-        gain = self.neurons["gain_q16"] / 2.0 ** (16 + self.shift)
+        gain = self.gains()
         offset = self.neurons["bias"] * gain - 0.5
         return self.weights * gain[:, None], offset, self.neurons["skip"] / 2.0**self.shift
 

@@ -62,6 +62,7 @@ _LISTENING = {"neural": Listening(), "vq": Listening(menu_beam=60)}
 
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
 _LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION, _WORDS_FOR_TEMPLATES = 300, 1500, 3000
+_WORDS_FOR_FEWER_TEMPLATES = 1500  # templates are most of a model's file
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def train(
 ) -> Model:
     scorer = train_scorer(clips, language, options, workspace)
     model = with_preselection(bare_model(name, scorer, options), scorer, options.two_pass)
-    model, labelled = with_archive(model, scorer), scorer.labelled
+    model, labelled = with_archive(model, scorer, options.small), scorer.labelled
     kept, held = hold_out(labelled.fitting())
     if held:
         model = with_confidence(model, labelled, _readable(_noise_files(options.noise)))
@@ -139,9 +140,10 @@ def with_preselection(model: Model, scorer: Scorer, recipe: preselection.Recipe)
     return preselection.add_preselection(model, scorer.classifier, words, recipe)
 
 
-def with_archive(model: Model, scorer: Scorer) -> Model:
+def with_archive(model: Model, scorer: Scorer, small: bool = False) -> Model:
     kept, held = hold_out(scorer.labelled.fitting())
-    words = _isolated(scorer, held or kept, harshness=0, most=_WORDS_FOR_TEMPLATES)
+    most = _WORDS_FOR_FEWER_TEMPLATES if small else _WORDS_FOR_TEMPLATES
+    words = _isolated(scorer, held or kept, harshness=0, most=most)
     return add_archive(model, words, held_out=bool(held))
 
 

@@ -51,11 +51,11 @@ def outcomes(model: Model, trial: Trial, paths_of: Pronouncer) -> Iterator[Outco
     paths = [path._replace(word=n) for n, text in enumerate(entries) for path in paths_of(text)]
     core = CoreRecognizer(Image.build(Vocabulary(entries, paths), model).core)
     core.set_threshold(0)
-    for samples, said, setting in trial.streams:
-        sounds = {path.phones for path in paths_of(said)} if said else set()
-        for result in core.each_result(samples, ends_stream=True):
+    for stream in trial.streams:
+        sounds = {path.phones for path in paths_of(stream.said)} if stream.said else set()
+        for result in core.each_result(stream.samples, ends_stream=True):
             right = any(path.phones in sounds for path in paths_of(entries[result.nbest[0][0]]))
-            yield Outcome(core.confidence_terms(), len(entries), right, trial.count(said))
+            yield Outcome(core.confidence_terms(), len(entries), right, trial.count(stream, right))
 
 
 def columns(found: list[Outcome]) -> tuple[Array, ...]:

@@ -44,9 +44,10 @@ class Trial:
     entries: list[str]
     streams: list[Stream]
 
-    def count(self, said: str) -> float:
+    def count(self, stream: Stream, is_right: bool) -> float:
         """How much a stream counts. Half of what is said is listed, so that both kinds are well
         measured; the counts stand for how often each is met, and for the harm of a mistake."""
+        said = stream.said
         if not said or said in self.entries:
             return _COUNT_OF_NOISE if self.kind == "noise" else 1
         if self.kind == "phrases":

@@ -16,7 +16,7 @@ from lessico_tools.training.workspace import Arrays
 FRAMES_PER_STEP = 2
 
 _SHARE_MILD = 0.55  # rows that are close to the microphone, with nobody else talking
-_SHARE_HIGH_VOICED = 0.1  # a child's pitch, and the formants of a smaller head
+_SHARE_HIGH_VOICED = 0.2  # a child's pitch, and the formants of a smaller head
 _SHARE_OF_WHOLE_FRAMES = 0.5
 _LOUDEST_EARLIER_WORD_DB = 12  # a sentence sinks as it goes on, and is still the user's
 _OCTAVES_PER_DB = np.log2(10) / 10

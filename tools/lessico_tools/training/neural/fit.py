@@ -24,7 +24,7 @@ SHARE_ALONE = 0.55
 _WEIGHT_DECAY = 0.03
 _CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps the outputs chances, and the boundaries in place
 _FREE_ACTIVITY, _PRICE_OF_ACTIVITY = 0.36, 5.0  # the share of outputs that are not zero
-_TEACHERS_SOFTNESS, _TEACHERS_WEIGHT = 2.0, 1.0  # softened, its second thoughts teach too
+_TEACHERS_SOFTNESS = 2.0  # softened, its second thoughts teach too
 _WARM_UP_STEPS = 150
 _SURE_LOGIT = 100
 _SECONDS_BETWEEN_CHECKPOINTS = 60
@@ -80,14 +80,23 @@ def _cost_of_activity(activity: list[Tensor]) -> Tensor:
     return _PRICE_OF_ACTIVITY * excess * evenness.mean()
 
 
-@torch.no_grad()
-def _away_from(teacher: Network, inputs: Tensor, logits: Tensor, undecided: Tensor) -> Tensor:
-    """The gradient of the divergence from what the teacher hears."""
-    with fast_arithmetic():
-        taught = teacher(inputs)
-    taught[undecided, SILENT] = _SURE_LOGIT
-    own, wanted = ((values / _TEACHERS_SOFTNESS).softmax(1) for values in (logits, taught))
-    return own.sub_(wanted)
+@dataclass(frozen=True)
+class Teacher:
+    """The weights are those of its opinion, at steps of the user's speech and at the others."""
+
+    network: Network
+    weight_in_speech: float
+    weight_in_silence: float
+
+    @torch.no_grad()
+    def gradient(self, inputs: Tensor, logits: Tensor, states: Tensor, undecided: Tensor) -> Tensor:
+        """Of the divergence from what it hears."""
+        with fast_arithmetic():
+            taught = self.network(inputs)
+        taught[undecided, SILENT] = _SURE_LOGIT
+        own, wanted = ((values / _TEACHERS_SOFTNESS).softmax(1) for values in (logits, taught))
+        weights = torch.where(states == SILENT, self.weight_in_silence, self.weight_in_speech)
+        return own.sub_(wanted).mul_(weights[:, None])
 
 
 def _learn(
@@ -96,7 +105,7 @@ def _learn(
     states: Tensor,
     undecided: Tensor,
     sequence: SequenceLoss | None,
-    teacher: Network | None,
+    teacher: Teacher | None,
 ) -> float:
     """Adds the gradient, without the float32 copies that the library makes. Returns the
     cross-entropy."""
@@ -112,7 +121,7 @@ def _learn(
             sequence.gradient(logits.detach(), states)
         )
     if teacher:
-        gradient.add_(_away_from(teacher, inputs, logits, undecided), alpha=_TEACHERS_WEIGHT)
+        gradient.add_(teacher.gradient(inputs, logits, states, undecided))
     torch.autograd.backward(
         [logits, _cost_of_activity(activity)], [gradient.div_(len(states)), torch.ones(())]
     )
@@ -126,7 +135,7 @@ def fit(
     peak_rate: float,
     path: Path,
     sequence: SequenceLoss | None = None,
-    teacher: Network | None = None,
+    teacher: Teacher | None = None,
 ) -> None:
     """Trains for `steps` in all, going on from the checkpoint at `path` if there is one."""
     torch.set_flush_denormal(True)

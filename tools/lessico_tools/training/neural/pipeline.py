@@ -1,6 +1,7 @@
 """The recipes for a neural model: from nothing, or on from another model."""
 
 from collections.abc import Callable, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -45,7 +46,7 @@ LAYERS = (
 
 # Each round's share of the steps, and its peak learning rate. The last is sequence training.
 ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
-RATE_GOING_ON, _RATE_OF_A_PUPIL = 2e-3, 1e-3
+RATE_GOING_ON, _RATE_OF_A_PUPIL = 2e-3, 5e-4
 _SHARE_FOR_NEW_STATES = 0.2
 
 _EXAMPLE_BATCHES = 200
@@ -166,8 +167,13 @@ def go_on_from(
         lessons = fit.Lessons(_household(labelled, noise, surroundings, 1), state_of, ahead)
         examples, steps = lessons.states(_EXAMPLE_BATCHES), max(steps - first, 1)
         offsets = export.state_offsets(examples, state_of)
-    teacher, rate = (network, _RATE_OF_A_PUPIL) if small else (None, RATE_GOING_ON)
-    network, codings = shrunk(network, lessons.inputs(12)) if small else (network, [])
+    teacher, rate, codings = None, RATE_GOING_ON, list[Coding]()
+    if small:
+        teacher, rate = fit.Teacher(network, 1, 1), _RATE_OF_A_PUPIL
+        network, codings = shrunk(network, lessons.inputs(12))
+    elif labelled.dataset.phones == model.phones:
+        # So that it keeps what it knew of sounds. Whose voice to follow, it may have yet to learn.
+        teacher = fit.Teacher(deepcopy(network), 0.5, 0)
     checkpoint = workspace.next_path("network", (steps, rate)).with_suffix(".pt")
     fit.fit(network, lessons, steps, rate, checkpoint, SequenceLoss(examples, offsets), teacher)
     return Trained(network, lessons, labelled, codings)

@@ -68,10 +68,8 @@ def _put_on_grid(linear: Linear, seen: Tensor, scales: Array, sign: int = 1) -> 
     """`seen` is sample inputs, which the core will have as bytes with these `scales`."""
     codes, exact = seen[::3].double().numpy() / scales, sign * linear.weight.numpy() * scales
     covariance = np.cov(codes.T)
-    steps = (
-        np.abs(exact).max(axis=1) / (len(NIBBLES) / 2) * np.array(_SHARES_OF_THE_LARGEST)[:, None]
-    )
-    steps = np.maximum(steps, 1e-12)[..., None]
+    coarsest = np.maximum(np.abs(exact).max(axis=1, keepdims=True), 1e-12) / (len(NIBBLES) / 2)
+    steps = np.multiply.outer(_SHARES_OF_THE_LARGEST, coarsest)
     tries = np.array([spread_errors(exact / step, covariance, NIBBLES) for step in steps])
     errors = np.rint(tries) * steps - exact
     best = (errors @ covariance * errors).sum(axis=2).argmin(axis=0), np.arange(len(exact))
