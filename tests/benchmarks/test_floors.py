@@ -25,6 +25,13 @@ def test_scenes(bench, name, least):
     assert outcome.wrong <= 0.05
 
 
+@pytest.mark.parametrize(("name", "least"), [("talker-20", 0.78), ("kitchen-10", 0.72)])
+def test_the_small_model_in_a_kitchen(bench, name, least):
+    outcome = scenes.run(bench, name, model="en-small")
+    assert outcome.right >= least
+    assert outcome.wrong <= 0.05
+
+
 def test_a_menu_behaves_as_its_list_alone(bench):
     assert scenes.run(bench, "menu", 3).right == pytest.approx(
         scenes.run(bench, "quiet", 3).right, abs=0.02

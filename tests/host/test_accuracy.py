@@ -24,6 +24,8 @@ from lessico_tools.running.spotting import default_threshold, spot
         ("en", "telephone", 0.93),
         ("en", "words-noisy", 0.93),
         ("en", "commands-noisy", 0.83),
+        ("en-small", "words-1011", 0.96),
+        ("en-small", "commands", 0.923),
         ("en-vq", "words-1011", 0.88),
     ],
 )

@@ -93,3 +93,18 @@ def test_sleep_loses_neither_a_first_consonant_nor_the_time(level):
 
     assert after(20) == after(0)
     assert after(20)[0] == "stop"
+
+
+@pytest.mark.parametrize("model", ["en", "en-small"])
+def test_a_second_try_is_heard(model):
+    samples = with_pauses(speak("photograph"), speak("lights off"))
+    results = Recognizer(["stop", "lights off"], model=model).feed(samples)
+    assert [result.word for result in results] == [None, "lights off"]
+
+
+def test_a_last_hiss_ends_when_it_can_no_longer_be_heard():
+    samples = speak("yes")
+    power = samples[: len(samples) // 320 * 320].reshape(-1, 320).var(axis=1)
+    heard_until = (np.flatnonzero(power > power.max() / 1e5)[-1] + 1) * 0.02  # 50 dB down
+    (result,) = Recognizer(["yes", "kitchen"]).feed(with_pauses(samples))
+    assert result.end == pytest.approx(heard_until, abs=0.06)

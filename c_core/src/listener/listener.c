@@ -10,6 +10,7 @@ typedef char listener_fits[sizeof(lx_listener) <= LX_LISTENER_BYTES ? 1 : -1];
 #define LONGER_THAN_A_HISS 12u
 #define FAR_BELOW_DB       18
 #define VERY_FAR_BELOW_DB  22
+#define INAUDIBLE_DB       50
 
 /* A grammar counts as the longest list of phrases that confidence is fitted on. */
 #define SENTENCES_AS_ENTRIES 200u
@@ -154,4 +155,8 @@ void lx_listener_judge(const lx_listener *listener, const lx_viterbi *search, lx
     }
     winner->end = listener->spoken_until > winner->start ? listener->spoken_until : search->steps;
     fit->span = winner->end - winner->start;
+    /* A last hiss can hold its path after the sound has died away. */
+    const uint32_t inaudible_for =
+        lx_recent_faded_for(&listener->recent, INAUDIBLE_DB, search->steps - winner->start - 1);
+    winner->end = lx_at_most(winner->end, search->steps - inaudible_for + 1);
 }

@@ -207,7 +207,8 @@ static operand operand_of(const lx_neural *neural, const layer *l, const uint8_t
     const bool is_sparse =
         LX_SPARSE_EIGHTHS > 0 && l->columns + LX_TERM_GROUP <= MAX_TERMS &&
         8 * lx_list_terms(values, l->columns, neural->terms) <= LX_SPARSE_EIGHTHS * l->columns;
-    return is_sparse ? (operand){.terms = neural->terms} : (operand){.values = values};
+    return (operand){.values = is_sparse ? NULL : values,
+                     .terms = is_sparse ? neural->terms : NULL};
 }
 
 static const int8_t *weights_of(const lx_neural *neural, const layer *l, size_t first, size_t rows)

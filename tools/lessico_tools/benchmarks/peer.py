@@ -13,7 +13,7 @@ from lessico_tools.benchmarks.tasks import Bench
 
 def _hear_scene(bench: Bench, name: str) -> object:
     scripts = SCENES[name].scripts(bench, scenes_sphinx.HEARS_EVERY)
-    return scenes_sphinx.listener_for(name)(scripts)
+    return scenes_sphinx.listener_for(SCENES[name])(scripts)
 
 
 def hear_everything(bench: Bench) -> Tables:

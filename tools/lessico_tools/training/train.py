@@ -62,7 +62,7 @@ _LISTENING = {"neural": Listening(), "vq": Listening(menu_beam=60)}
 
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
 _LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION, _WORDS_FOR_TEMPLATES = 300, 1500, 3000
-_WORDS_FOR_FEWER_TEMPLATES = 1500  # templates are most of a model's file
+_WORDS_FOR_FEWER_TEMPLATES = 1100  # templates are most of a model's file
 
 
 @dataclass(frozen=True)

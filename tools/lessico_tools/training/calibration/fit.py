@@ -24,7 +24,7 @@ from lessico_tools.training.calibration.trials import Script, Trial
 
 _FEWEST_WORDS = 50
 _MOST_ROUNDS, _WORDS_FOR_A_ROUND = 24, 60
-_ONE_ROUND_IN = 4  # is heard without the listener too, which has far fewer weights
+_ONE_ROUND_IN = 4  # has second tries, and is heard without the listener too
 
 Pronouncer = Callable[[str], list[Path]]
 
@@ -51,11 +51,11 @@ def outcomes(model: Model, trial: Trial, paths_of: Pronouncer) -> Iterator[Outco
     paths = [path._replace(word=n) for n, text in enumerate(entries) for path in paths_of(text)]
     core = CoreRecognizer(Image.build(Vocabulary(entries, paths), model).core)
     core.set_threshold(0)
-    for stream in trial.streams:
-        sounds = {path.phones for path in paths_of(stream.said)} if stream.said else set()
-        for result in core.each_result(stream.samples, ends_stream=True):
+    for samples, said in trial.streams:
+        sounds = {path.phones for path in paths_of(said)} if said else set()
+        for result in core.each_result(samples, ends_stream=True):
             right = any(path.phones in sounds for path in paths_of(entries[result.nbest[0][0]]))
-            yield Outcome(core.confidence_terms(), len(entries), right, trial.count(stream, right))
+            yield Outcome(core.confidence_terms(), len(entries), right, trial.count(said))
 
 
 def columns(found: list[Outcome]) -> tuple[Array, ...]:
@@ -92,6 +92,9 @@ def calibrate(
             by_parts += outcomes(with_listener, trial, paths_of)
             if number % _ONE_ROUND_IN == 0 and trial.kind != "phrases":
                 as_a_whole += outcomes(without, trial, paths_of)
+    rng = np.random.default_rng(2)
+    for _ in range(0, rounds, _ONE_ROUND_IN):
+        by_parts += outcomes(with_listener, script.second_tries(rng), paths_of)
 
     if not (are_enough(by_parts) and are_enough(as_a_whole)):
         return model

@@ -8,7 +8,7 @@ from lessico_core.arrays import Array
 _RIDGE = 0.1
 _RIDGE_ON_HINGES = 4.0  # by cross-validation; with little data, it leaves the plain sum alone
 _ADAM_STEPS, _ADAM_RATE = 1000, 0.06
-_STARTS = 4
+_STARTS = 12
 
 
 def _chance(log_odds: Array) -> Array:
@@ -28,29 +28,32 @@ def logistic_regression(terms: Array, right: Array, counts: Array | float = 1) -
 
 
 def _slopes(odds: Odds, terms: Array, right: Array, counts: Array) -> list[Array]:
-    hinges = np.maximum(terms @ odds.weights[1:].T + odds.biases[1:], 0)
-    errors = counts * (_chance(odds.log_odds(terms)) - right)
-    by_sum = np.column_stack([errors, np.outer(errors, odds.gains) * (hinges > 0)])
+    """`terms` has a row for each term, which is several times faster than a column."""
+    sums = odds.weights @ terms + odds.biases[:, None]
+    hinges = np.maximum(sums[1:], 0)
+    errors = counts * (_chance(sums[0] + odds.gains @ hinges) - right)
+    by_sum = np.vstack([errors, (hinges > 0) * errors * odds.gains[:, None]])
     ridges = np.array([_RIDGE] + [_RIDGE_ON_HINGES] * HINGES)[:, None]
     return [
-        by_sum.sum(axis=0),
-        by_sum.T @ terms + ridges * odds.weights,
-        errors @ hinges + _RIDGE_ON_HINGES * odds.gains,
+        by_sum.sum(axis=1),
+        by_sum @ terms.T + ridges * odds.weights,
+        hinges @ errors + _RIDGE_ON_HINGES * odds.gains,
     ]
 
 
 def _descend(terms: Array, right: Array, counts: Array, seed: int) -> Odds:
     """By Adam."""
     rng, shapes = np.random.default_rng(seed), (HINGES + 1, (HINGES + 1, terms.shape[1]), HINGES)
-    values = [rng.normal(0, 0.2, shape) for shape in shapes]
+    values = [rng.normal(0, 0.2, shape).astype(np.float32) for shape in shapes]
+    rows = [np.ascontiguousarray(part, np.float32) for part in (terms.T, right, counts)]
     means, squares = ([np.zeros(shape) for shape in shapes] for _ in range(2))
     for step in range(_ADAM_STEPS):
-        slopes = _slopes(Odds(*values), terms, right, counts)
+        slopes = _slopes(Odds(*values), *rows)
         for value, mean, square, slope in zip(values, means, squares, slopes, strict=True):
             mean += 0.1 * (slope - mean)
             square += 0.01 * (slope**2 - square)
             value -= _ADAM_RATE * (1 - step / _ADAM_STEPS) * mean / (np.sqrt(square) + 1e-6)
-    return Odds(*values)
+    return Odds(*(value.astype(float) for value in values))
 
 
 def hinged_regression(terms: Array, right: Array, counts: Array) -> Odds:

@@ -1,8 +1,6 @@
 """Streams as a device hears them. These are mixed as waves, and so owe nothing to the shortcuts
 that the network was trained with."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from lessico_core.arrays import Array
@@ -11,14 +9,14 @@ from lessico_tools.training.household import rooms, sounds
 
 # How often each is met: the kind of background, and whether the speaker is across the room.
 _BACKGROUNDS = {
-    "none": 0.4,
-    "talker": 0.27,
+    "none": 0.45,
+    "talker": 0.22,
     "babble": 0.1,
     "recorded": 0.1,
     "music": 0.07,
     "clatter": 0.06,
 }
-_SHARE_FAR, _SHARE_FAR_WITH_A_TALKER, _SHARE_AFTER_A_BANG = 0.3, 0.5, 0.05
+_SHARE_FAR, _SHARE_AFTER_A_BANG = 0.3, 0.05
 _ROOMS, _SYNTHETIC_PIECES = 40, 40
 _LEVEL_SAMPLES = 320
 
@@ -28,19 +26,6 @@ def _speech_level(samples: Array) -> float:
     frames = np.resize(samples, (len(samples) // _LEVEL_SAMPLES + 1, _LEVEL_SAMPLES))
     powers = np.square(frames).mean(axis=1)
     return float(powers[powers >= powers.max() / 100].mean()) + 1e-9
-
-
-class Setting(NamedTuple):
-    background: str
-    below_db: float
-    is_far: bool
-
-    @staticmethod
-    def drawn(rng: np.random.Generator) -> "Setting":
-        kind = str(rng.choice(list(_BACKGROUNDS), p=list(_BACKGROUNDS.values())))
-        if kind == "talker":
-            return Setting(kind, rng.triangular(4, 14, 34), rng.random() < _SHARE_FAR_WITH_A_TALKER)
-        return Setting(kind, rng.triangular(4, 10, 25), rng.random() < _SHARE_FAR)
 
 
 class Stage:
@@ -59,19 +44,15 @@ class Stage:
         }
 
     def stream(
-        self,
-        speech: Array,
-        rng: np.random.Generator,
-        margins: tuple[float, float] | None = None,
-        setting: Setting | None = None,
+        self, speech: Array, rng: np.random.Generator, margins: tuple[float, float] | None = None
     ) -> Array:
         """int16 samples, with a second or two on each side of the speech, or `margins`."""
-        kind, below_db, is_far = setting or Setting.drawn(rng)
+        kind = rng.choice(list(_BACKGROUNDS), p=list(_BACKGROUNDS.values()))
         before = int(rng.uniform(0.3, 1 if kind == "none" else 2) * SAMPLE_RATE)
         after = (2 if kind in ("talker", "babble") else 1) * SAMPLE_RATE
         if margins:
             before, after = (int(seconds * SAMPLE_RATE) for seconds in margins)
-        audio = np.pad(speech, (before, after))
+        audio, is_far = np.pad(speech, (before, after)), rng.random() < _SHARE_FAR
         if rng.random() < _SHARE_AFTER_A_BANG:
             bang = self._stretch("clatter", before // 3, rng)
             audio[: len(bang)] += bang * (np.abs(speech).max() / np.abs(bang).max(initial=1))
@@ -79,6 +60,7 @@ class Stage:
         if kind != "none":
             other = self.background(kind, len(audio), rng)
             other = self._in_a_room(other, rng) if is_far else other
+            below_db = rng.triangular(4, 10, 32 if kind == "talker" else 25)
             own = _speech_level(other) if kind == "talker" else np.square(other).mean() + 1e-9
             audio = audio + other * np.sqrt(_speech_level(audio) / own / 10 ** (below_db / 10))
         return self.recorded(audio, rng)

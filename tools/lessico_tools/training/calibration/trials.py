@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +10,14 @@ from lessico.languages.multi.mixture import unmarked
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.training.calibration.pieces import Piece, Pieces
-from lessico_tools.training.calibration.streams import Setting, Stage
+from lessico_tools.training.calibration.strangers import as_a_stranger_says
+from lessico_tools.training.calibration.streams import Stage
 
 _WORD_LISTS = (4, 10, 10, 10, 30, 100, 300, 1000, 4000)
 _PHRASE_LISTS = (2, 6, 20, 200)
 _SHORT_PHRASE_WORDS = 4
 _STREAMS = 60  # in each round, for each length of list
+_SECOND_TRIES = 12
 _SHORT_WORD_LETTERS = 5
 _SHARE_SHORT = 0.6  # of short lists: commands are mostly one syllable, and the hardest to tell
 _SHARE_ALIKE = 0.5  # of those: real lists have "on" beside "off", and "go" beside "no"
@@ -30,24 +31,17 @@ _COUNT_OF_A_SHORT_MISS, _COUNT_OF_A_LONG_MISS = 1, 1 / 9  # "lock the door" for 
 _LONG_LIST, _COUNTS_UNLISTED = 300, (1 / 3, 0.53)  # beside a shorter list, and a long one
 
 
-class Stream(NamedTuple):
-    samples: Array
-    said: str = ""  # to the device
-    setting: Setting | None = None
-
-
 @dataclass(frozen=True)
 class Trial:
     """A list, and streams that are each heard with it."""
 
     kind: str
     entries: list[str]
-    streams: list[Stream]
+    streams: list[tuple[Array, str]]  # samples, and the text that was said to the device, if any
 
-    def count(self, stream: Stream, is_right: bool) -> float:
+    def count(self, said: str) -> float:
         """How much a stream counts. Half of what is said is listed, so that both kinds are well
         measured; the counts stand for how often each is met, and for the harm of a mistake."""
-        said = stream.said
         if not said or said in self.entries:
             return _COUNT_OF_NOISE if self.kind == "noise" else 1
         if self.kind == "phrases":
@@ -75,6 +69,19 @@ class Script:
             if length <= len(self._pieces.phrases):
                 for _ in range(-(-_STREAMS // length)):
                     yield self._phrases(length)
+
+    def second_tries(self, rng: np.random.Generator) -> Trial:
+        """Each entry comes after a word that is not listed, and a pause. Without these, any earlier
+        speech at the user's level would pass for a radio."""
+        texts = list({piece.text: piece for piece in self._pieces.words}.values())
+        drawn = [texts[index] for index in rng.permutation(len(texts))[: 2 * _SECOND_TRIES]]
+        streams = []
+        for earlier, piece in zip(drawn[::2], drawn[1::2], strict=False):
+            gain = np.abs(piece.samples).max() / (np.abs(earlier.samples).max() + 1e-9)
+            pause = np.zeros(int(rng.uniform(0.7, 2) * SAMPLE_RATE), np.float32)
+            speech = np.concatenate([earlier.samples * gain, pause, piece.samples])
+            streams.append((self._stage.stream(speech, rng), piece.text))
+        return Trial("words", [piece.text for piece in drawn[1::2]], streams)
 
     def _some(self, pieces: list[Piece], count: int) -> list[Piece]:
         """With different texts. Common words come more often, but not as much as in speech."""
@@ -105,12 +112,12 @@ class Script:
             del texts[piece.text]
         return list(texts)[:length]
 
-    def _staged(self, pieces: list[Piece]) -> list[Stream]:
-        settings = [Setting.drawn(self._rng) for _ in pieces]
-        return [
-            Stream(self._stage.stream(piece.samples, self._rng, setting=own), piece.text, own)
-            for piece, own in zip(pieces, settings, strict=True)
-        ]
+    def _staged(self, pieces: list[Piece]) -> list[tuple[Array, str]]:
+        def speech(piece: Piece) -> Array:
+            is_word = len(piece.words) == 1
+            return as_a_stranger_says(piece.samples, self._rng) if is_word else piece.samples
+
+        return [(self._stage.stream(speech(piece), self._rng), piece.text) for piece in pieces]
 
     def _words(self, length: int) -> Trial:
         """Half of those that are said are on the list."""
@@ -124,9 +131,7 @@ class Script:
             for sound, seconds in _IDLE_SECONDS[kind].items()
         )
         entries = self._filled(self._some(self._pool(length), min(length, _STREAMS)), length, [])
-        return Trial(
-            kind, entries, [Stream(self._stage.recorded(own, self._rng)) for own in sounds]
-        )
+        return Trial(kind, entries, [(self._stage.recorded(own, self._rng), "") for own in sounds])
 
     def _phrases(self, length: int) -> Trial:
         """Half of those that are said are listed with one word wrong."""

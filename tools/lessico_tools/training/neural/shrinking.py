@@ -95,5 +95,5 @@ def shrunk(original: Network, inputs: Tensor) -> tuple[Network, list[Coding]]:
         codings.append(output_coding(layer, inputs, source, steps * _ROOM_TO_GROW, finest))
     before = network.output(inputs).mean(0)
     _put_on_grid(network.output, inputs, codings[-1].scale, sign=-1)  # costs are minus the logits
-    network.output.bias += before - network.output(inputs).mean(0)
+    network.output.bias.add_(before - network.output(inputs).mean(0))
     return network, codings[1:]
