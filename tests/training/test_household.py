@@ -3,12 +3,19 @@
 import numpy as np
 import pytest
 
+from lessico.model import load_model
 from lessico_core import frontend
+from lessico_tools.formats.corpus import read_corpus
 from lessico_tools.training import voice_level
 from lessico_tools.training.augment import BAND_HZ, energy_of
 from lessico_tools.training.excerpts import FRAMES
+from lessico_tools.training.halves import SILENT
 from lessico_tools.training.household import rooms
+from lessico_tools.training.household.babble import babble
 from lessico_tools.training.household.pitch import HighPitch
+from lessico_tools.training.labelling import load_dataset
+from lessico_tools.training.neural import pipeline
+from lessico_tools.training.workspace import Workspace
 from support import speak
 
 
@@ -40,3 +47,25 @@ def test_a_high_pitch_empties_the_lowest_band_of_vowels_and_leaves_the_rest():
     assert np.median(raised[:, :64, 0]) < 1e5
     assert 0.7 < raised[:, :64].sum() / energy[:, :64].sum() < 1.3
     assert raised[:, 64:] == pytest.approx(energy[:, 64:], rel=0.01)
+
+
+def test_a_crowd_of_waves_is_rougher_than_its_energies_summed():
+    clips = [speak(text) for text in ("seven black ships", "past the old stone tower", "go away")]
+    crowd = babble(clips, 2)
+    summed = np.log2(sum(np.roll(energy_of(crowd), 97 * n, axis=0) for n in range(8)))
+    assert np.diff(crowd / 256, axis=0).std() > 1.5 * np.diff(summed, axis=0).std()
+    halves = [energy_of(half).sum(axis=1).mean() for half in np.split(crowd, 2)]
+    assert 0.5 < halves[0] / halves[1] < 2
+
+
+def test_the_dry_voice_is_the_staged_one_without_what_is_around_it(synthetic, tmp_path):
+    model, workspace = load_model(), Workspace(tmp_path / "work")
+    dataset = load_dataset(read_corpus(synthetic / "words"), model.speech, workspace, model.phones)
+    labelled = pipeline.label_with(model, dataset, model.speech, workspace)
+    surroundings = pipeline._surroundings(labelled, 1, workspace)
+    staged = pipeline._household(labelled, np.zeros(0), surroundings, 0).stage(200, 0.5, 8)
+    heard, dry = (voice_level.step_levels(own, 2) for own in (staged.log_mel, staged.dry))
+    pauses = (staged.labels == SILENT) & (heard > 0)
+    assert np.median(np.abs(heard.max(axis=1) - dry.max(axis=1))) < 0.5
+    assert np.median((heard - dry)[pauses]) > 4
+    assert not dry[heard == 0].any()

@@ -13,6 +13,7 @@ from lessico_tools.training.labelling import Labelled
 _ONE_SPEAKER_IN = 20
 _SHORTEST_WORD_FRAMES = 32
 _HOURS_OF_ONE_SPEAKER = 2
+_HOURS_TOO_MANY_TO_LEARN, _HOURS_FOR_VARIETY = 10, 3
 
 
 def has_many_speakers(utterances: list[Utterance]) -> bool:
@@ -32,6 +33,12 @@ def hold_out(utterances: list[Utterance]) -> tuple[list[Utterance], list[Utteran
         return utterances, []
     kept = [utterance for utterance in utterances if not is_held(utterance.clip.speaker)]
     return kept, [utterance for utterance in utterances if is_held(utterance.clip.speaker)]
+
+
+def as_good_as_unheard(kept: list[Utterance]) -> list[Utterance]:
+    """A sample of them, if they are too many for a model to have learnt by heart."""
+    hours = sum(u.frames.stop - u.frames.start for u in kept) / 360_000
+    return kept[:: round(hours / _HOURS_FOR_VARIETY)] if hours >= _HOURS_TOO_MANY_TO_LEARN else []
 
 
 def words_alone(

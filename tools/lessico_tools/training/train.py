@@ -27,6 +27,7 @@ from lessico_tools.training.calibration.sentences import calibrate_sentences
 from lessico_tools.training.calibration.streams import Stage
 from lessico_tools.training.dataset import Dataset, Utterance
 from lessico_tools.training.development import (
+    as_good_as_unheard,
     has_many_speakers,
     hold_out,
     words_alone,
@@ -151,9 +152,13 @@ def with_confidence(model: Model, labelled: Labelled, noises: list[Array]) -> Mo
     kept, held = hold_out(labelled.fitting())
     words = {word for utterance in kept for word in utterance.clip.text.split()}
     others = sorted(word for word in words if unmarked(word).isalpha())
-    pieces = Pieces.cut_from(labelled, held)
-    stage, others = Stage(pieces.sentences, noises), others[:: 1 + len(others) // 10_000]
+    others = others[:: 1 + len(others) // 10_000]
+    # The held-out speakers alone say too few different words to make hard lists of.
+    pieces = Pieces.cut_from(labelled, held + as_good_as_unheard(kept))
+    stage = Stage(pieces.sentences, noises)
     model = calibrate(model, _LISTENING[model.scorer], pieces, stage, others)
+    pieces = Pieces.cut_from(labelled, held)
+    stage = Stage(pieces.sentences, noises)
     for more in (calibrate_sentences, calibrate_keywords) if "hear" in model.sections else ():
         model = more(model, pieces, stage, pronouncer(model))
     return model

@@ -23,7 +23,7 @@ from lessico_tools.training.calibration.streams import Stage
 from lessico_tools.training.calibration.trials import Script, Trial
 
 _FEWEST_WORDS = 50
-_MOST_ROUNDS, _WORDS_FOR_A_ROUND = 24, 60
+_MOST_ROUNDS, _WORDS_FOR_A_ROUND = 48, 60
 _ONE_ROUND_IN = 4  # has second tries, and is heard without the listener too
 
 Pronouncer = Callable[[str], list[Path]]
@@ -51,11 +51,12 @@ def outcomes(model: Model, trial: Trial, paths_of: Pronouncer) -> Iterator[Outco
     paths = [path._replace(word=n) for n, text in enumerate(entries) for path in paths_of(text)]
     core = CoreRecognizer(Image.build(Vocabulary(entries, paths), model).core)
     core.set_threshold(0)
-    for samples, said in trial.streams:
-        sounds = {path.phones for path in paths_of(said)} if said else set()
-        for result in core.each_result(samples, ends_stream=True):
-            right = any(path.phones in sounds for path in paths_of(entries[result.nbest[0][0]]))
-            yield Outcome(core.confidence_terms(), len(entries), right, trial.count(said))
+    for stream in trial.streams:
+        sounds = {path.phones for path in paths_of(stream.said)} if stream.said else set()
+        for result in core.each_result(stream.samples, ends_stream=True):
+            heard = {path.phones for path in paths_of(entries[result.nbest[0][0]])}
+            right = bool(heard & sounds) and stream.is_heard_in(result)
+            yield Outcome(core.confidence_terms(), len(entries), right, trial.count(stream, right))
 
 
 def columns(found: list[Outcome]) -> tuple[Array, ...]:

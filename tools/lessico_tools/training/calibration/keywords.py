@@ -19,7 +19,7 @@ from lessico_tools.common.console import track
 from lessico_tools.training.calibration.fit import Pronouncer
 from lessico_tools.training.calibration.pieces import Piece, Pieces
 from lessico_tools.training.calibration.regression import hinged_regression
-from lessico_tools.training.calibration.streams import Stage
+from lessico_tools.training.calibration.streams import Setting, Stage
 from lessico_tools.training.voice_level import step_levels
 
 ALARMS_AN_HOUR = 1 / 3  # for each keyword, at a confidence of one half
@@ -136,10 +136,12 @@ def calibrate_keywords(model: Model, pieces: Pieces, stage: Stage, paths_of: Pro
         return model
     collector = _Collector(model, keywords, paths_of)
     for number, piece in enumerate(keywords):
-        collector.hear(stage.stream(piece.samples, rng), piece.text, only=number)
+        collector.hear(
+            stage.stream(piece.samples, Setting.drawn(rng), rng), piece.text, only=number
+        )
     talk = list(zip(pieces.texts, pieces.sentences, strict=True))
     for text, samples in track(talk, "calibrating keywords", len(talk)):
-        collector.hear(stage.stream(samples, rng, margins=(0.3, 0.3)), text)
+        collector.hear(stage.stream(samples, Setting.drawn(rng, (0.3, 0.3)), rng), text)
 
     candidates, first_guess = collector.candidates(), np.zeros(TERMS)
     first_guess[[_LEAD, _ENDS_IN_SILENCE]] = 1, 2

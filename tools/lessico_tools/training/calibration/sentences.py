@@ -17,7 +17,7 @@ from lessico_tools.common.console import track
 from lessico_tools.training.calibration.fit import Outcome, Pronouncer, are_enough, columns
 from lessico_tools.training.calibration.pieces import Piece, Pieces
 from lessico_tools.training.calibration.regression import hinged_regression
-from lessico_tools.training.calibration.streams import Stage
+from lessico_tools.training.calibration.streams import Setting, Stage
 
 _SENTENCES_IN_A_GRAMMAR, _ROUNDS = 12, 3
 _SHARE_WITH_CHOICES, _SHARE_BEFORE_AN_OPTION = 0.35, 0.15  # of the words
@@ -48,13 +48,16 @@ class Grammars:
             blocks = [self._block(*pair) for pair in zip(pieces, listed, strict=True)]
             graph = compile_sentences(Source("calibration", blocks=blocks), "en")
             said = [
-                Said(self._stage.stream(piece.samples, self._rng, margins=(3, 2)), piece.text, own)
+                Said(self._staged(piece), piece.text, own)
                 for piece, own in zip(pieces, listed, strict=True)
             ]
             for kind, seconds in _IDLE_SECONDS.items():
                 sound = self._stage.background(kind, seconds * SAMPLE_RATE, self._rng)
                 said.append(Said(self._stage.recorded(sound, self._rng), "", False))
             yield CoreRecognizer(Sentences(graph, self._model).image()[0].core), said
+
+    def _staged(self, piece: Piece) -> Array:
+        return self._stage.stream(piece.samples, Setting.drawn(self._rng, (3, 2)), self._rng)
 
     def _block(self, piece: Piece, is_listed: bool) -> Block:
         words, parts = list(piece.words), list[Expression]()

@@ -1,6 +1,8 @@
 """Streams as a device hears them. These are mixed as waves, and so owe nothing to the shortcuts
 that the network was trained with."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lessico_core.arrays import Array
@@ -19,6 +21,23 @@ _BACKGROUNDS = {
 _SHARE_FAR, _SHARE_AFTER_A_BANG = 0.3, 0.05
 _ROOMS, _SYNTHETIC_PIECES = 40, 40
 _LEVEL_SAMPLES = 320
+
+
+class Setting(NamedTuple):
+    background: str
+    is_far: bool
+    margins: tuple[float, float]  # seconds before the speech, and after
+
+    @staticmethod
+    def drawn(rng: np.random.Generator, margins: tuple[float, float] | None = None) -> "Setting":
+        background = rng.choice(list(_BACKGROUNDS), p=list(_BACKGROUNDS.values()))
+        before = rng.uniform(0.3, 1 if background == "none" else 2)
+        after = 2 if background in ("talker", "babble") else 1
+        return Setting(background, rng.random() < _SHARE_FAR, margins or (before, after))
+
+    @property
+    def hardships(self) -> int:
+        return (self.background != "none") + self.is_far
 
 
 def _speech_level(samples: Array) -> float:
@@ -43,16 +62,11 @@ class Stage:
             "recorded": np.concatenate(noises) if noises else clatter,
         }
 
-    def stream(
-        self, speech: Array, rng: np.random.Generator, margins: tuple[float, float] | None = None
-    ) -> Array:
-        """int16 samples, with a second or two on each side of the speech, or `margins`."""
-        kind = rng.choice(list(_BACKGROUNDS), p=list(_BACKGROUNDS.values()))
-        before = int(rng.uniform(0.3, 1 if kind == "none" else 2) * SAMPLE_RATE)
-        after = (2 if kind in ("talker", "babble") else 1) * SAMPLE_RATE
-        if margins:
-            before, after = (int(seconds * SAMPLE_RATE) for seconds in margins)
-        audio, is_far = np.pad(speech, (before, after)), rng.random() < _SHARE_FAR
+    def stream(self, speech: Array, setting: Setting, rng: np.random.Generator) -> Array:
+        """int16 samples."""
+        kind, is_far = setting.background, setting.is_far
+        before, after = (int(seconds * SAMPLE_RATE) for seconds in setting.margins)
+        audio = np.pad(speech, (before, after))
         if rng.random() < _SHARE_AFTER_A_BANG:
             bang = self._stretch("clatter", before // 3, rng)
             audio[: len(bang)] += bang * (np.abs(speech).max() / np.abs(bang).max(initial=1))

@@ -1,23 +1,27 @@
 """What is said to the listener, and what is on its list."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 import numpy as np
 
 from lessico.languages.multi.mixture import unmarked
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
+from lessico_core.recognizer import CoreResult
 from lessico_tools.training.calibration.pieces import Piece, Pieces
 from lessico_tools.training.calibration.strangers import as_a_stranger_says
-from lessico_tools.training.calibration.streams import Stage
+from lessico_tools.training.calibration.streams import Setting, Stage
 
 _WORD_LISTS = (4, 10, 10, 10, 30, 100, 300, 1000, 4000)
 _PHRASE_LISTS = (2, 6, 20, 200)
 _SHORT_PHRASE_WORDS = 4
 _STREAMS = 60  # in each round, for each length of list
 _SECOND_TRIES = 12
+_NOTHING = np.zeros(0, np.float32)
 _SHORT_WORD_LETTERS = 5
 _SHARE_SHORT = 0.6  # of short lists: commands are mostly one syllable, and the hardest to tell
 _SHARE_ALIKE = 0.5  # of those: real lists have "on" beside "off", and "go" beside "no"
@@ -30,6 +34,20 @@ _COUNT_OF_NOISE = 3
 _COUNT_OF_A_SHORT_MISS, _COUNT_OF_A_LONG_MISS = 1, 1 / 9  # "lock the door" for "unlock the door"
 _LONG_LIST, _COUNTS_UNLISTED = 300, (1 / 3, 0.53)  # beside a shorter list, and a long one
 
+# By a stream's hardships. Where mistakes abound, even a fair bet on each would do harm too often.
+_COUNTS_OF_A_WRONG_ENTRY = (1, 1, 5)
+
+
+class Stream(NamedTuple):
+    samples: Array
+    said: str = ""  # to the device
+    hardships: int = 0
+    middle_ms: tuple[float, float] = (0, math.inf)  # of what was said
+
+    def is_heard_in(self, result: CoreResult) -> bool:
+        """Or else it is another's speech, which may give the same entry by chance."""
+        return result.start_ms < self.middle_ms[1] and result.end_ms > self.middle_ms[0]
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -37,15 +55,17 @@ class Trial:
 
     kind: str
     entries: list[str]
-    streams: list[tuple[Array, str]]  # samples, and the text that was said to the device, if any
+    streams: list[Stream]
 
-    def count(self, said: str) -> float:
-        """How much a stream counts. Half of what is said is listed, so that both kinds are well
+    def count(self, stream: Stream, is_right: bool) -> float:
+        """How much an answer counts. Half of what is said is listed, so that both kinds are well
         measured; the counts stand for how often each is met, and for the harm of a mistake."""
-        if not said or said in self.entries:
+        if not stream.said:
             return _COUNT_OF_NOISE if self.kind == "noise" else 1
+        if stream.said in self.entries:
+            return 1 if is_right else _COUNTS_OF_A_WRONG_ENTRY[stream.hardships]
         if self.kind == "phrases":
-            is_long = len(said.split()) > _SHORT_PHRASE_WORDS
+            is_long = len(stream.said.split()) > _SHORT_PHRASE_WORDS
             return _COUNT_OF_A_LONG_MISS if is_long else _COUNT_OF_A_SHORT_MISS
         return _COUNTS_UNLISTED[len(self.entries) >= _LONG_LIST]
 
@@ -79,8 +99,8 @@ class Script:
         for earlier, piece in zip(drawn[::2], drawn[1::2], strict=False):
             gain = np.abs(piece.samples).max() / (np.abs(earlier.samples).max() + 1e-9)
             pause = np.zeros(int(rng.uniform(0.7, 2) * SAMPLE_RATE), np.float32)
-            speech = np.concatenate([earlier.samples * gain, pause, piece.samples])
-            streams.append((self._stage.stream(speech, rng), piece.text))
+            first_try = np.concatenate([earlier.samples * gain, pause])
+            streams.append(self._stream(piece.samples, piece.text, rng, first_try))
         return Trial("words", [piece.text for piece in drawn[1::2]], streams)
 
     def _some(self, pieces: list[Piece], count: int) -> list[Piece]:
@@ -112,12 +132,21 @@ class Script:
             del texts[piece.text]
         return list(texts)[:length]
 
-    def _staged(self, pieces: list[Piece]) -> list[tuple[Array, str]]:
+    def _stream(
+        self, speech: Array, text: str, rng: np.random.Generator, earlier: Array = _NOTHING
+    ) -> Stream:
+        setting = Setting.drawn(rng)
+        samples = self._stage.stream(np.concatenate([earlier, speech]), setting, rng)
+        start = setting.margins[0] * SAMPLE_RATE + len(earlier)
+        first, last = (1000 * (start + part * len(speech)) / SAMPLE_RATE for part in (0.25, 0.75))
+        return Stream(samples, text, setting.hardships, (first, last))
+
+    def _staged(self, pieces: list[Piece]) -> list[Stream]:
         def speech(piece: Piece) -> Array:
             is_word = len(piece.words) == 1
             return as_a_stranger_says(piece.samples, self._rng) if is_word else piece.samples
 
-        return [(self._stage.stream(speech(piece), self._rng), piece.text) for piece in pieces]
+        return [self._stream(speech(piece), piece.text, self._rng) for piece in pieces]
 
     def _words(self, length: int) -> Trial:
         """Half of those that are said are on the list."""
@@ -131,7 +160,9 @@ class Script:
             for sound, seconds in _IDLE_SECONDS[kind].items()
         )
         entries = self._filled(self._some(self._pool(length), min(length, _STREAMS)), length, [])
-        return Trial(kind, entries, [(self._stage.recorded(own, self._rng), "") for own in sounds])
+        return Trial(
+            kind, entries, [Stream(self._stage.recorded(own, self._rng)) for own in sounds]
+        )
 
     def _phrases(self, length: int) -> Trial:
         """Half of those that are said are listed with one word wrong."""

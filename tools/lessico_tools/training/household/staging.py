@@ -16,6 +16,7 @@ from lessico_tools.training.workspace import Arrays
 FRAMES_PER_STEP = 2
 
 _SHARE_MILD = 0.55  # rows that are close to the microphone, with nobody else talking
+_SHARE_FAR = 0.55  # of the others
 _SHARE_HIGH_VOICED = 0.2  # a child's pitch, and the formants of a smaller head
 _SHARE_OF_WHOLE_FRAMES = 0.5
 _LOUDEST_EARLIER_WORD_DB = 12  # a sentence sinks as it goes on, and is still the user's
@@ -26,6 +27,7 @@ _ONSET_SEEN_STEPS = 5  # this long before the user speaks, the network can see t
 @dataclass(frozen=True)
 class Staged:
     log_mel: Array  # rows x frames x bands
+    dry: Array  # the same, were there no room, no noise and no other talker
     labels: Array  # rows x steps: whatever is not the nearest voice is silence
     voice: Array  # rows x steps: the level that the listener would be following
     undecided: Array  # rows x steps: a talker whom nothing yet shows to be the quieter one
@@ -50,36 +52,47 @@ class Household(Augmenter):
         excerpts = self._source.draw(self.rng, rows, share_alone, _SHARE_OF_WHOLE_FRAMES)
         harsh = self.rng.random(rows) > _SHARE_MILD
         has_talker = harsh & (self.rng.random(rows) < 0.55)
-        log_mel, labels = self._mix_scene(excerpts, harsh, has_talker)
+        log_mel, dry, labels = self._mix_scene(excerpts, harsh, has_talker)
         labels = labels[:, ::FRAMES_PER_STEP]
         levels = voice_level.step_levels(log_mel, FRAMES_PER_STEP)
         voice, undecided = self._follow(levels, labels != SILENT, excerpts, has_talker, look_ahead)
-        return Staged(log_mel, labels, voice, undecided)
+        return Staged(log_mel, dry, labels, voice, undecided)
 
     def _mix_scene(self, excerpts: Excerpts, harsh: Array, has_talker: Array) -> tuple[Array, ...]:
         rng, rows = self.rng, len(harsh)
-        energy = self._voice(excerpts, 1)
-        high = rng.random(rows) < _SHARE_HIGH_VOICED
-        smaller = energy[high] @ self._warp(int(high.sum()), 0.08, upwards=0.13)
-        energy[high] = self._pitch.raised(smaller, excerpts.labels[high] != SILENT, rng)
-        labels = self._trim(energy, excerpts.labels, 0.2)
-        self._reverberate(energy, np.flatnonzero(harsh & (rng.random(rows) < 0.55)))
-        energy *= self._equaliser(rows, 4)
-        energy /= self._level(energy, labels)
+        dry, labels = self._speak(excerpts)
+        energy, far = dry.copy(), harsh & (rng.random(rows) < _SHARE_FAR)
+        self._reverberate(energy, np.flatnonzero(far))
+        colour = self._equaliser(rows, 4)
+        for version in (energy, dry):
+            version *= colour
+            version /= self._level(version, labels)
 
-        self._add_talkers(energy, np.flatnonzero(has_talker), np.flatnonzero(~excerpts.alone))
+        self._add_talkers(energy, labels, np.flatnonzero(has_talker), excerpts.alone, far)
         noisy = np.flatnonzero(rng.random(rows) < np.where(has_talker, 0.4, 0.6 + 0.25 * harsh))
         below = np.where(harsh, rng.triangular(-2, 9, 35, rows), rng.triangular(0, 9, 42, rows))
         self._add(energy, noisy, self._noise(len(noisy)) * from_db(-below[noisy, None, None]))
 
-        # The rows go end to end, so in this order each is about as loud as its neighbours.
-        gains = np.sort(rng.triangular(48, 82, 98, rows))[:, None, None]
-        energy *= self._pass_band(rows, 1) * from_db(gains)
-        hiss = np.float32(0.03) * from_db(self._uniform(0, 25, rows) * self._sometimes(rows, 0.4))
-        energy += self._stretches(self._texture, rows) * hiss
+        gain, hiss = self._microphones(rows)
+        energy = energy * gain + hiss
         labels = self._trim(energy, labels, 0.33)
-        energy += 1
-        return np.log2(energy, out=energy), labels
+        dry = (dry * gain + hiss) * (energy > 0)
+        return np.log2(energy + 1), np.log2(dry + 1), labels
+
+    def _speak(self, excerpts: Excerpts) -> tuple[Array, Array]:
+        energy = self._voice(excerpts, 1)
+        high = self.rng.random(len(energy)) < _SHARE_HIGH_VOICED
+        smaller = energy[high] @ self._warp(int(high.sum()), 0.08, upwards=0.13)
+        energy[high] = self._pitch.raised(smaller, excerpts.labels[high] != SILENT, self.rng)
+        return energy, self._trim(energy, excerpts.labels, 0.2)
+
+    def _microphones(self, rows: int) -> tuple[Array, Array]:
+        """Their gains, and their hiss."""
+        # The rows go end to end, so in this order each is about as loud as its neighbours.
+        gains = np.sort(self.rng.triangular(48, 82, 98, rows))[:, None, None]
+        response = self._pass_band(rows, 1) * from_db(gains)
+        hiss = np.float32(0.03) * from_db(self._uniform(0, 25, rows) * self._sometimes(rows, 0.4))
+        return response, self._stretches(self._texture, rows) * hiss
 
     def _babble_rows(self) -> Array:
         whole = self._crowds[: len(self._crowds) // FRAMES * FRAMES]
@@ -89,12 +102,18 @@ class Household(Augmenter):
         for row in chosen:
             energy[row] = self._rooms.reverberate(energy[row], self.rng)
 
-    def _add_talkers(self, energy: Array, chosen: Array, running: Array) -> None:
-        """The batch's other rows of running speech serve, as they are already in their rooms."""
+    def _add_talkers(
+        self, energy: Array, labels: Array, chosen: Array, alone: Array, far: Array
+    ) -> None:
+        """The batch's other rows of running speech serve. Behind a far user, they are far too."""
+        running = np.flatnonzero(~alone)
         others = running[self.rng.integers(len(running), size=len(chosen))]
         others = np.where(others == chosen, running[np.searchsorted(running, others) - 1], others)
+        talk = energy[others]
+        self._reverberate(talk, np.flatnonzero(far[chosen] & ~far[others]))
+        talk /= self._level(talk, labels[others])
         below = self.rng.triangular(6, 14, 36, (len(chosen), 1, 1))
-        self._add(energy, chosen, energy[others] * from_db(-below))
+        self._add(energy, chosen, talk * from_db(-below))
 
     def _kinds_of_noise(self, rows: int) -> list[tuple[Array, float]]:
         music, clatter = (self._stretches(bank, rows) for bank in (self._music, self._clatter))

@@ -2,7 +2,6 @@
 
 import json
 import time
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -10,56 +9,18 @@ import torch
 from torch import Tensor
 
 from lessico.files import replacing
-from lessico_core.arrays import Array
 from lessico_tools.common.console import report, track
-from lessico_tools.training.halves import SILENT
-from lessico_tools.training.household.staging import Household
+from lessico_tools.training.neural.lessons import Batch, Lessons, Teacher
 from lessico_tools.training.neural.muon import Muon
 from lessico_tools.training.neural.network import Network
+from lessico_tools.training.neural.products import fast_arithmetic
 from lessico_tools.training.neural.sequence import SequenceLoss
-
-ROWS = 48
-SHARE_ALONE = 0.55
 
 _WEIGHT_DECAY = 0.03
 _CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps the outputs chances, and the boundaries in place
 _FREE_ACTIVITY, _PRICE_OF_ACTIVITY = 0.36, 5.0  # the share of outputs that are not zero
-_TEACHERS_SOFTNESS = 2.0  # softened, its second thoughts teach too
 _WARM_UP_STEPS = 150
-_SURE_LOGIT = 100
 _SECONDS_BETWEEN_CHECKPOINTS = 60
-
-
-def fast_arithmetic() -> torch.autocast:
-    """bfloat16, where the processor has it: elsewhere it is slower than float32."""
-    native = bool(torch.cpu.get_capabilities().get("avx512_bf16"))
-    return torch.autocast("cpu", torch.bfloat16, enabled=native)
-
-
-@dataclass(frozen=True)
-class Lessons:
-    """An endless supply of batches."""
-
-    household: Household
-    state_of: Array
-    look_ahead: int
-
-    def batch(self) -> tuple[Tensor, Tensor, Tensor]:
-        """Inputs, states, and the steps that teach nothing. The rows go end to end, so that no step
-        is spent on padding."""
-        staged = self.household.stage(ROWS, SHARE_ALONE, self.look_ahead)
-        return (
-            Network.inputs(staged.log_mel, staged.voice),
-            torch.from_numpy(self.state_of[staged.labels.ravel()]),
-            torch.from_numpy(np.flatnonzero(staged.undecided)),
-        )
-
-    def inputs(self, batches: int) -> Tensor:
-        return torch.cat([self.batch()[0] for _ in range(batches)])
-
-    def states(self, batches: int) -> Array:
-        """Rows x steps."""
-        return np.concatenate([self.batch()[1].view(ROWS, -1).numpy() for _ in range(batches)])
 
 
 def _optimisers(network: Network) -> list[torch.optim.Optimizer]:
@@ -80,39 +41,15 @@ def _cost_of_activity(activity: list[Tensor]) -> Tensor:
     return _PRICE_OF_ACTIVITY * excess * evenness.mean()
 
 
-@dataclass(frozen=True)
-class Teacher:
-    """The weights are those of its opinion, at steps of the user's speech and at the others."""
-
-    network: Network
-    weight_in_speech: float
-    weight_in_silence: float
-
-    @torch.no_grad()
-    def gradient(self, inputs: Tensor, logits: Tensor, states: Tensor, undecided: Tensor) -> Tensor:
-        """Of the divergence from what it hears."""
-        with fast_arithmetic():
-            taught = self.network(inputs)
-        taught[undecided, SILENT] = _SURE_LOGIT
-        own, wanted = ((values / _TEACHERS_SOFTNESS).softmax(1) for values in (logits, taught))
-        weights = torch.where(states == SILENT, self.weight_in_silence, self.weight_in_speech)
-        return own.sub_(wanted).mul_(weights[:, None])
-
-
 def _learn(
-    network: Network,
-    inputs: Tensor,
-    states: Tensor,
-    undecided: Tensor,
-    sequence: SequenceLoss | None,
-    teacher: Teacher | None,
+    network: Network, batch: Batch, sequence: SequenceLoss | None, teacher: Teacher | None
 ) -> float:
     """Adds the gradient, without the float32 copies that the library makes. Returns the
     cross-entropy."""
     with fast_arithmetic():
-        logits, activity = network.logits_and_activity(inputs)
-    # A step that is taken to be surely right has no gradient, and lends none to its neighbours.
-    logits.data[undecided, SILENT] = _SURE_LOGIT
+        logits, activity = network.logits_and_activity(batch.inputs)
+    batch.excuse(logits)
+    states = batch.states
     gradient, steps = logits.detach().softmax(1), torch.arange(len(states))
     loss = -gradient[steps, states].float().clamp(min=1e-12).log().mean().item()
     gradient[steps, states] -= 1
@@ -121,7 +58,7 @@ def _learn(
             sequence.gradient(logits.detach(), states)
         )
     if teacher:
-        gradient.add_(teacher.gradient(inputs, logits, states, undecided))
+        gradient.add_(teacher.gradient(batch, logits))
     torch.autograd.backward(
         [logits, _cost_of_activity(activity)], [gradient.div_(len(states)), torch.ones(())]
     )
@@ -153,7 +90,7 @@ def fit(
     saved_at, losses = time.monotonic(), []
     for step in track(range(done + 1, steps + 1), "network", steps, done):
         rate = peak_rate * min(step / min(_WARM_UP_STEPS, steps / 5), 1.01 - step / steps)
-        losses.append(_learn(network, *lessons.batch(), sequence, teacher))
+        losses.append(_learn(network, lessons.batch(), sequence, teacher))
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = rate
             optimiser.step()

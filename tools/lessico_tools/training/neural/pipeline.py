@@ -25,7 +25,9 @@ from lessico_tools.training.household.babble import babble
 from lessico_tools.training.household.staging import Household
 from lessico_tools.training.labelling import Labelled
 from lessico_tools.training.neural import export, fit
+from lessico_tools.training.neural.lessons import Lessons, Teacher
 from lessico_tools.training.neural.network import INPUTS, Network, Shape, look_ahead
+from lessico_tools.training.neural.products import fast_arithmetic
 from lessico_tools.training.neural.quantise import Coding, quantise
 from lessico_tools.training.neural.restore import restore, shapes_of
 from lessico_tools.training.neural.sequence import SequenceLoss
@@ -57,7 +59,7 @@ _CROWDS_FOR_A_ROOM, _CLIPS_IN_A_CROWD = 15, 700
 @dataclass(frozen=True)
 class Trained:
     network: Network
-    lessons: fit.Lessons
+    lessons: Lessons
     labelled: Labelled  # the alignment that it last learnt from
     codings: Sequence[Coding] = ()  # where the weights lie on grids
 
@@ -68,7 +70,7 @@ def _align(dataset: Dataset, network: Network, state_of: Array, state_offsets: A
     def costs(log_mel: Array) -> Array:
         # The network steps over two frames, so the odd frames get a pass of their own.
         logits = torch.zeros(len(log_mel), len(offsets))
-        with fit.fast_arithmetic():
+        with fast_arithmetic():
             for phase in (0, 1):
                 own = network.clip_logits(log_mel[phase:])
                 logits[phase::2][: len(own)] = own
@@ -115,7 +117,7 @@ def train_network(labelled: Labelled, noise: Array, steps: int, workspace: Works
         count = max(round(share * steps), 1)
         checkpoint = workspace.next_path("network", (LAYERS, count, rate)).with_suffix(".pt")
         household = _household(labelled, noise, surroundings, number)
-        lessons = fit.Lessons(household, state_of, look_ahead(LAYERS))
+        lessons = Lessons(household, state_of, look_ahead(LAYERS))
         examples = lessons.states(_EXAMPLE_BATCHES)
         offsets, is_last = export.state_offsets(examples, state_of), number == len(ROUNDS) - 1
         sequence = SequenceLoss(examples, offsets) if is_last else None
@@ -150,7 +152,7 @@ def go_on_from(
     phones first get states of their own, a round to learn them in, and a new alignment."""
     layers, old_state_of = layers_of(model), states_of_labels(model, labelled.dataset.phones)
     surroundings, ahead = _surroundings(labelled, steps, workspace), look_ahead(shapes_of(layers))
-    lessons = fit.Lessons(_household(labelled, noise, surroundings, 0), old_state_of, ahead)
+    lessons = Lessons(_household(labelled, noise, surroundings, 0), old_state_of, ahead)
     examples = lessons.states(_EXAMPLE_BATCHES)
     offsets = export.state_offsets(examples, old_state_of, len(model.hmm.transitions))
     network = restore(layers, offsets, lessons.inputs(12))
@@ -164,16 +166,15 @@ def go_on_from(
         fit.fit(network, lessons, first, RATE_GOING_ON, checkpoint)
         realign = partial(_align, labelled.dataset, network, state_of, offsets)
         labelled = replace(labelled, alignment=workspace.stage("alignment", first, realign))
-        lessons = fit.Lessons(_household(labelled, noise, surroundings, 1), state_of, ahead)
+        lessons = Lessons(_household(labelled, noise, surroundings, 1), state_of, ahead)
         examples, steps = lessons.states(_EXAMPLE_BATCHES), max(steps - first, 1)
         offsets = export.state_offsets(examples, state_of)
     teacher, rate, codings = None, RATE_GOING_ON, list[Coding]()
     if small:
-        teacher, rate = fit.Teacher(network, 1, 1), _RATE_OF_A_PUPIL
+        teacher, rate = Teacher(network, hears_dry=False), _RATE_OF_A_PUPIL
         network, codings = shrunk(network, lessons.inputs(12))
     elif labelled.dataset.phones == model.phones:
-        # So that it keeps what it knew of sounds. Whose voice to follow, it may have yet to learn.
-        teacher = fit.Teacher(deepcopy(network), 0.5, 0)
+        teacher = Teacher(deepcopy(network), hears_dry=True)
     checkpoint = workspace.next_path("network", (steps, rate)).with_suffix(".pt")
     fit.fit(network, lessons, steps, rate, checkpoint, SequenceLoss(examples, offsets), teacher)
     return Trained(network, lessons, labelled, codings)

@@ -8,6 +8,12 @@ from torch import Tensor, nn
 from lessico_tools.formats.network import NIBBLES
 
 
+def fast_arithmetic() -> torch.autocast:
+    """bfloat16, where the processor has it: elsewhere it is slower than float32."""
+    native = bool(torch.cpu.get_capabilities().get("avx512_bf16"))
+    return torch.autocast("cpu", torch.bfloat16, enabled=native)
+
+
 def product(left: Tensor, right: Tensor) -> Tensor:
     return torch.from_numpy(left.detach().numpy() @ right.detach().numpy())
 
