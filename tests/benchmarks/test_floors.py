@@ -15,7 +15,8 @@ from lessico_tools.benchmarks import fissore, languages, picovoice, scenes
         ("talker-10", 0.50),
         ("kitchen-10", 0.72),
         ("far", 0.78),
-        ("long-entries", 0.94),  # the aim is 0.96, which is not met
+        ("cafe-10", 0.74),
+        ("long-entries", 0.95),  # the aim is 0.96, which is not met
         ("prefixes", 0.80),
     ],
 )

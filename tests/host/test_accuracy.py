@@ -17,13 +17,13 @@ from lessico_tools.running.spotting import default_threshold, spot
 @pytest.mark.parametrize(
     ("model", "task", "least"),
     [
-        ("en", "words-1011", 0.975),
-        ("en", "words-18388", 0.91),
+        ("en", "words-1011", 0.976),
+        ("en", "words-18388", 0.914),
         ("en", "commands", 0.93),
         ("en", "phrases", 0.99),
         ("en", "telephone", 0.93),
-        ("en", "words-noisy", 0.93),
-        ("en", "commands-noisy", 0.83),
+        ("en", "words-noisy", 0.937),
+        ("en", "commands-noisy", 0.837),
         ("en-small", "words-1011", 0.96),
         ("en-small", "commands", 0.923),
         ("en-vq", "words-1011", 0.88),

@@ -75,9 +75,8 @@ def test_one_wrong_missing_or_extra_word_counts(text):
     ],
 )
 def test_the_reported_cases(shared, clip, entries, expected):
-    """The prefix is heard whole, but falls just short of the default threshold."""
     listed = [entry.text for entry in read_word_list(shared / "cases" / f"{entries}.txt")]
-    recognizer = Recognizer(listed, threshold=0.4 if clip == "prefix" else None)
+    recognizer = Recognizer(listed)
     samples = read_clip(shared / "cases" / f"{clip}.flac")
     assert recognizer.recognize(samples, 16000).word == expected
     assert [result.word for result in recognizer.feed(samples) + recognizer.flush()] == [expected]

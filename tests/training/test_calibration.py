@@ -44,16 +44,16 @@ def test_a_second_try_comes_after_a_word_that_is_not_listed(words):
 
 def test_an_entry_that_is_heard_at_another_time_is_not_the_one_said(words):
     samples, model = np.pad(words[0].samples, (8000, 40000)).astype(np.int16), load_model()
-    streams = [Stream(samples, "window", 0, middle) for middle in ((700, 1000), (2500, 2800))]
+    streams = [Stream(samples, "window", False, middle) for middle in ((700, 1000), (2500, 2800))]
     found = outcomes(model, Trial("words", list(WORDS), streams), pronouncer(model))
     assert [outcome.right for outcome in found] == [True, False]
 
 
-def test_a_wrong_entry_counts_most_where_hearing_is_hardest():
+def test_a_wrong_entry_counts_most_where_voices_blur():
     trial = Trial("words", ["on", "off"], [])
-    close, across_a_noisy_room = (Stream(np.zeros(0), "on", hardships) for hardships in (0, 2))
-    assert trial.count(close, True) == trial.count(across_a_noisy_room, True)
-    assert trial.count(across_a_noisy_room, False) > 2 * trial.count(close, False)
+    close, blurred = (Stream(np.zeros(0), "on", is_blurred) for is_blurred in (False, True))
+    assert trial.count(close, True) == trial.count(blurred, True)
+    assert trial.count(blurred, False) > 2 * trial.count(close, False)
 
 
 def test_only_a_large_corpus_lends_its_own_speech_to_calibration():

@@ -22,7 +22,7 @@ from lessico_tools.training.calibration.streams import Setting, Stage
 _SENTENCES_IN_A_GRAMMAR, _ROUNDS = 12, 3
 _SHARE_WITH_CHOICES, _SHARE_BEFORE_AN_OPTION = 0.35, 0.15  # of the words
 _SHARE_NOT_LISTED = 0.4
-_COUNT_OF_A_NEAR_MISS = 0.15  # so that one in ten of what is said to a device is one
+_COUNT_OF_A_NEAR_MISS = 0.07  # so that one in twenty of what is said to a device is one
 _IDLE_SECONDS = {"talker": 15, "babble": 5}
 
 

@@ -36,8 +36,8 @@ class Setting(NamedTuple):
         return Setting(background, rng.random() < _SHARE_FAR, margins or (before, after))
 
     @property
-    def hardships(self) -> int:
-        return (self.background != "none") + self.is_far
+    def blurs_voices(self) -> bool:
+        return self.background == "talker" and self.is_far
 
 
 def _speech_level(samples: Array) -> float:

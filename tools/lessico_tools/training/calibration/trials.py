@@ -32,16 +32,16 @@ _IDLE_SECONDS = {
 
 _COUNT_OF_NOISE = 3
 _COUNT_OF_A_SHORT_MISS, _COUNT_OF_A_LONG_MISS = 1, 1 / 9  # "lock the door" for "unlock the door"
-_LONG_LIST, _COUNTS_UNLISTED = 300, (1 / 3, 0.53)  # beside a shorter list, and a long one
+_LONG_LIST, _COUNTS_UNLISTED = 300, (1 / 8, 3 / 4)  # beside a shorter list, and a long one
 
-# By a stream's hardships. Where mistakes abound, even a fair bet on each would do harm too often.
-_COUNTS_OF_A_WRONG_ENTRY = (1, 1, 5)
+# Where voices blur, mistakes abound, and even a fair bet on each would do harm too often.
+_COUNT_OF_A_BLURRED_MISTAKE = 6
 
 
 class Stream(NamedTuple):
     samples: Array
     said: str = ""  # to the device
-    hardships: int = 0
+    is_blurred: bool = False
     middle_ms: tuple[float, float] = (0, math.inf)  # of what was said
 
     def is_heard_in(self, result: CoreResult) -> bool:
@@ -63,7 +63,7 @@ class Trial:
         if not stream.said:
             return _COUNT_OF_NOISE if self.kind == "noise" else 1
         if stream.said in self.entries:
-            return 1 if is_right else _COUNTS_OF_A_WRONG_ENTRY[stream.hardships]
+            return _COUNT_OF_A_BLURRED_MISTAKE if stream.is_blurred and not is_right else 1
         if self.kind == "phrases":
             is_long = len(stream.said.split()) > _SHORT_PHRASE_WORDS
             return _COUNT_OF_A_LONG_MISS if is_long else _COUNT_OF_A_SHORT_MISS
@@ -139,7 +139,7 @@ class Script:
         samples = self._stage.stream(np.concatenate([earlier, speech]), setting, rng)
         start = setting.margins[0] * SAMPLE_RATE + len(earlier)
         first, last = (1000 * (start + part * len(speech)) / SAMPLE_RATE for part in (0.25, 0.75))
-        return Stream(samples, text, setting.hardships, (first, last))
+        return Stream(samples, text, setting.blurs_voices, (first, last))
 
     def _staged(self, pieces: list[Piece]) -> list[Stream]:
         def speech(piece: Piece) -> Array:
