@@ -149,7 +149,7 @@ static bool has_result(lx_recognizer *r, lx_result *result)
     }
     lx_decide(r, result);
     if (lx_wake_of(r) && result->status == LX_WORD) {
-        lx_wake_of(r)->is_awake = false;
+        lx_wake_rest(lx_wake_of(r));
     }
     return result->status != LX_SILENCE;
 }

@@ -38,6 +38,12 @@ def test_in_the_same_breath(phrase, entry):
     assert said(heard(f"{phrase} {entry}")) == [("wake", phrase), ("word", entry)]
 
 
+@pytest.mark.parametrize("phrase", PHRASES)
+def test_an_entry_that_ends_in_a_phrase_does_not_wake_it_again(phrase):
+    results = heard(f"{phrase} turn off the computer", "stop")
+    assert said(results) == [("wake", phrase), ("word", "turn off the computer")]
+
+
 def test_it_waits_a_few_seconds_and_through_what_it_does_not_know():
     assert said(heard("computer", "stop", seconds=3.5)) == [("wake", "computer"), ("word", "stop")]
     assert said(heard("computer", "stop", seconds=6)) == [("wake", "computer")]

@@ -32,7 +32,8 @@ typedef struct {
     bool is_in_force;  /* the stream came through lx_listen */
     bool is_awake;
     bool is_unreported;
-    uint32_t deadline; /* on the recogniser's clock */
+    uint32_t deadline;  /* on the recogniser's clock */
+    uint32_t rested_at; /* the search's step at which the last entry was taken */
 } lx_wake;
 
 /* The structure's own size depends on that of a pointer; the memory that it asks for must not. */
@@ -42,6 +43,9 @@ typedef struct {
 void lx_wake_init(lx_wake *wake, const lx_wake_phrases *phrases, const lx_hmm *hmm,
                   lx_arena *arena);
 void lx_wake_start(lx_wake *wake, const lx_recent *recent);
+
+/* An entry was taken, and the next needs a phrase again. */
+void lx_wake_rest(lx_wake *wake);
 
 /* Call it when the loop and `recent` have taken the step. */
 void lx_wake_step(lx_wake *wake, const lx_loop *loop, const lx_cost *costs);

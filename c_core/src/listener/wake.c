@@ -35,6 +35,20 @@ void lx_wake_start(lx_wake *wake, const lx_recent *recent)
     lx_running_start(&wake->search);
     wake->judge = (lx_judge){.odds = wake->phrases.odds, .recent = recent};
     wake->has_hit = wake->is_in_force = wake->is_awake = wake->is_unreported = false;
+    wake->rested_at = 0;
+}
+
+void lx_wake_rest(lx_wake *wake)
+{
+    wake->is_awake = false;
+    wake->rested_at = wake->search.steps;
+}
+
+/* An entry may end in a phrase, as "turn off the computer" does, and its path outlive the entry. */
+static bool is_part_of_last_entry(const lx_wake *wake, const lx_hit *hit)
+{
+    const uint32_t age = wake->search.steps - hit->start;
+    return wake->search.steps - wake->rested_at < age / 2;
 }
 
 void lx_wake_step(lx_wake *wake, const lx_loop *loop, const lx_cost *costs)
@@ -44,6 +58,9 @@ void lx_wake_step(lx_wake *wake, const lx_loop *loop, const lx_cost *costs)
     wake->has_hit = false;
     for (lx_word_end end = {0}; lx_running_next_end(search, &end);) {
         const lx_hit hit = lx_judge_keyword(&wake->judge, search, &end);
+        if (is_part_of_last_entry(wake, &hit)) {
+            continue;
+        }
         const int32_t lead = lx_lead_of(search, &end);
         /* A phrase that has been taken goes on to its end, whatever its confidence there. */
         const bool is_same = wake->is_awake && hit.start == wake->hit.start;
