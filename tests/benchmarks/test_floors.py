@@ -33,6 +33,10 @@ def test_the_small_model_in_a_kitchen(bench, name, least):
     assert outcome.wrong <= 0.05
 
 
+def test_a_single_word_is_answered_in_time(bench):
+    assert scenes.run(bench, "quiet", 3).delay() <= 0.4
+
+
 def test_a_menu_behaves_as_its_list_alone(bench):
     assert scenes.run(bench, "menu", 3).right == pytest.approx(
         scenes.run(bench, "quiet", 3).right, abs=0.02

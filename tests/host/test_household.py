@@ -35,6 +35,17 @@ def test_the_nearest_voice_is_followed(below_db):
     assert words(ENTRIES, samples) == ["kitchen"]
 
 
+def test_a_word_on_the_radio_gives_way_to_a_user_who_is_about_to_speak():
+    def trimmed(text):
+        samples = speak(text)
+        return samples[slice(*np.flatnonzero(abs(samples) > abs(samples).max() / 30)[[0, -1]])]
+
+    radio = trimmed("kitchen") / 10
+    behind = [np.pad(radio, (8000, 2240)), hiss(2400, radio.std())]
+    samples = np.concatenate([*behind, np.pad(trimmed("lights on"), (0, 16000))])
+    assert words(ENTRIES, samples) == ["lights on"]
+
+
 def test_a_quiet_command_is_heard_alone_and_soon_after_something_loud():
     quiet, door = speak("kitchen") / 30, hiss(4000, 9000) * np.logspace(0, -2, 4000)
     assert words(ENTRIES, with_pauses(quiet)) == ["kitchen"]

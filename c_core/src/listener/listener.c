@@ -7,7 +7,7 @@ typedef char listener_fits[sizeof(lx_listener) <= LX_LISTENER_BYTES ? 1 : -1];
 #define SAME_ONSET      8u /* steps, either way */
 
 #define LONGER_THAN_A_STOP 8u /* steps */
-#define LONGER_THAN_A_HISS 12u
+#define LONGER_THAN_A_HISS 10u
 #define FAR_BELOW_DB       18
 #define VERY_FAR_BELOW_DB  22
 #define INAUDIBLE_DB       50
@@ -116,6 +116,11 @@ bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
     const lx_recent *recent = &listener->recent;
     if (silent_for < settings->closing_silence + recent->look_ahead && lx_recent_stirs(recent) &&
         (unfinished.cost <= good || lx_recent_may_be_the_voice(recent))) {
+        return true;
+    }
+    /* What has ended may be only a radio, so a nearer voice gets the time to arrive. */
+    if (silent_for < settings->closing_silence + 2 * recent->look_ahead &&
+        lx_recent_may_be_nearer(recent)) {
         return true;
     }
     /* Someone who is thinking of the next word gets twice as long. */

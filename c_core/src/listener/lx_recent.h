@@ -79,6 +79,9 @@ bool lx_recent_stirs(const lx_recent *recent);
 /* Whether it holds anything loud enough to be more from the same voice. */
 bool lx_recent_may_be_the_voice(const lx_recent *recent);
 
+/* Whether it holds anything too loud to be that. */
+bool lx_recent_may_be_nearer(const lx_recent *recent);
+
 /* Whether the step that the loop is about to take is near the voice, and so many levels above the
  * quietest of the last seconds. */
 bool lx_recent_stands_out(const lx_recent *recent, int32_t levels);

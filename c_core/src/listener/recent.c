@@ -126,6 +126,11 @@ bool lx_recent_may_be_the_voice(const lx_recent *recent)
     return lx_recent_fall(recent) < ANOTHER_VOICE;
 }
 
+bool lx_recent_may_be_nearer(const lx_recent *recent)
+{
+    return lx_recent_rises(recent, ANOTHER_VOICE);
+}
+
 bool lx_recent_stands_out(const lx_recent *recent, int32_t levels)
 {
     const int32_t level = recent->levels[place(recent, 0)];
