@@ -16,6 +16,7 @@ from lessico.text.wordlist import Entry
 
 _RESPELLING = re.compile(r"say(?: it)?(?: as\b ?[:=]?| ?[:=])(.*)", re.IGNORECASE)
 _ENTRIES_AT_ONCE = 4096
+_PENALTY_OF_AN_ACCENT = 1
 
 
 def pronounce_entry(entry: Entry, language: Language) -> list[Pronunciation]:
@@ -45,7 +46,7 @@ class Vocabulary:
         index = _phone_index(model.phones)
         words: dict[str, int] = {}
         penalties: dict[tuple[bytes, int], int] = {}
-        guessed, weights = set(), {}
+        guessed, weights, accented = set(), {}, {}
         for entry in _announced(entries, language):
             word = words.setdefault(entry.text, len(words))
             if entry.weight is not None:
@@ -64,8 +65,12 @@ class Vocabulary:
                 penalties[key] = min(penalty, penalties.get(key, penalty))
                 if variant.guessed and not entry.pronunciation:
                     guessed.add(word)
+            if model.tuning.other_accents and not entry.pronunciation:
+                phones = language.in_another_accent(sayable[0].phones)
+                if phones != sayable[0].phones and all(p in index or p == PAUSE for p in phones):
+                    accented[word] = _encode(phones, index)
         paths = [Path(phones, word, penalty) for (phones, word), penalty in penalties.items()]
-        paths = _without_contested(paths, model)
+        paths = _with_accents(_without_contested(paths, model), accented, model)
         if weights:
             most = max(weights.get(word, 1) for word in words.values())
             paths = [
@@ -144,6 +149,19 @@ def _without_contested(paths: list[Path], model: Model) -> list[Path]:
         path
         for sound, path in zip(sounds, paths, strict=True)
         if not path.penalty or (claimants[sound] == 1 and (sound, path.word) in claims)
+    ]
+
+
+def _with_accents(paths: list[Path], accented: dict[int, bytes], model: Model) -> list[Path]:
+    """Only sounds that no entry has yet: beside "hot", "heart" keeps its r."""
+    if not accented:
+        return paths
+    plain = _plain_sounds(model)
+    taken = {path.phones.translate(plain) for path in paths}
+    return paths + [
+        Path(phones, word, _PENALTY_OF_AN_ACCENT)
+        for word, phones in accented.items()
+        if phones.translate(plain) not in taken
     ]
 
 

@@ -39,6 +39,7 @@ class Tuning:
     bias: float = 0.0
     list_weight: float = 0.0
     weights: tuple[float, ...] = (0.0,) * WHOLE_TERMS
+    other_accents: bool = False  # whether a list gets readings that the dictionary lacks
 
     def settings(self, words: int, frames_per_step: int, readings: int = 0) -> "Settings":
         """With `readings`, the search has room for as many words as that."""

@@ -113,6 +113,10 @@ class Language(ABC):
         """Ways to say a word that it has only inside a sentence."""
         return [link] if (link := self.elision(word)) else []
 
+    def in_another_accent(self, phones: Phones) -> Phones:
+        """How many speakers would say these, whom the dictionary leaves out."""
+        return phones
+
     def liaison(self, word: str) -> Phones:
         """The consonant that may be heard after a word, if the next begins with a vowel."""
         return ()

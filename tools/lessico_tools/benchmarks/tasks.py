@@ -82,7 +82,8 @@ class Bench:
 
 def vocabulary_of(entries: list[Entry], model: Model) -> Vocabulary:
     """A long list takes a while to pronounce, and several parts and models share each."""
-    key = (tuple(entries), model.language, model.phones, model.sections.get("lexi"))
+    speech = (model.language, model.phones, model.sections.get("lexi"), model.tuning.other_accents)
+    key = (tuple(entries), speech)
     if key not in _vocabularies:
         _vocabularies[key] = Vocabulary.of(entries, model)
     return _vocabularies[key]

@@ -48,6 +48,7 @@ _TUNINGS = {
         bias=-4.6,
         list_weight=-0.55,
         weights=(-5.2, 0.5, 0.5, -0.1, 0.8, -0.3),
+        other_accents=True,
     ),
     "vq": Tuning(
         beam=60,

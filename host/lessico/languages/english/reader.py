@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from lessico.errors import LessicoError
 from lessico.languages.base import Language, Phones, Pronunciation, distinct, likeliest
-from lessico.languages.english import arpabet
+from lessico.languages.english import accents, arpabet
 from lessico.languages.english.additions import WEAK_FORMS
 from lessico.languages.english.dictionary import EnglishDictionary, listed
 from lessico.languages.english.wording.scanner import choices_of
@@ -41,6 +41,9 @@ class English(Language):
 
     def weak_forms(self, word: str) -> list[Phones]:
         return [variant.phones for variant in listed(WEAK_FORMS.get(word, ""))]
+
+    def in_another_accent(self, phones: Phones) -> Phones:
+        return accents.southern(phones)
 
     def expect(self, texts: Iterable[str]) -> None:
         self._dictionary.expect(re.findall("[a-z]{3,}", " ".join(texts).lower()))
