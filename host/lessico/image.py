@@ -17,6 +17,7 @@ from lessico.vocabulary import Vocabulary
 from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
 
 _TWO_PASS_PAUSE_MS = 800  # it cannot tell that an entry is whole, and always waits this long
+_MOST_RIVAL_READINGS = 18_000  # a Cortex-M4 keeps up with the states of that many
 
 _MODEL_TAGS = ("HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear", "spot")
 
@@ -25,6 +26,18 @@ def sections_of(model: Model, own: Sections) -> Sections:
     """Those of an image: the model's that a device needs, and then its own."""
     needed = {tag: model.sections[tag] for tag in _MODEL_TAGS if tag in model.sections}
     return needed | own | {"meta": model.description()}
+
+
+def _rival_readings(vocabulary: Vocabulary, model: Model, search: str) -> int:
+    """How many need their share of the search's states. An English word's readings soon part from
+    each other. A phrase's run side by side to its end, as do most entries' in other languages."""
+    if model.is_multilingual:
+        return len(vocabulary.paths)
+    words = len(vocabulary.words)
+    if model.scorer == "vq" or "hear" not in model.sections or search not in ("auto", "direct"):
+        return words  # there is no RAM to spare, or the model was tuned so
+    of_phrases = [path.word for path in vocabulary.paths if max(path.phones) >= tree.AFTER_PAUSE]
+    return max(words, min(words + len(of_phrases) - len(set(of_phrases)), _MOST_RIVAL_READINGS))
 
 
 class Image:
@@ -55,8 +68,7 @@ class Image:
     ) -> "Image":
         """`changes` are to the fields of Settings."""
         nodes, leaves = tree.build_tree(vocabulary.paths, vocabulary.tolls)
-        # Outside English most entries have several readings, and each takes its share of states.
-        readings = len(vocabulary.paths) if model.is_multilingual else 0
+        readings = _rival_readings(vocabulary, model, search)
         settings = model.tuning.settings(len(vocabulary.words), model.hmm.frames_per_step, readings)
         if all(max(path.phones) < tree.AFTER_PAUSE for path in vocabulary.paths):
             settings = settings._replace(longest_pause=settings.closing_silence)

@@ -176,3 +176,14 @@ def test_weights_favour_the_commoner_entry():
 def test_a_weight_must_be_a_positive_number(weight):
     with pytest.raises(LessicoError, match="entry 2: the weight must be a number above 0"):
         Recognizer(["on", f"off\tweight={weight}"])
+
+
+def test_the_readings_of_phrases_get_room_in_the_search():
+    def states(entries, model="en", search="auto"):
+        return build_image(entries, model, search).settings.max_active
+
+    words = ["tomato", "either", "route", "data"] + [f"w{'a' * n}k" for n in range(1, 27)]
+    phrases = [f"go to the room for {number} minutes" for number in range(101, 131)]
+    assert states(words) == states(words, "en-vq") == states(phrases, "en-vq")
+    assert states(phrases, search="two-pass") == states(words)
+    assert states(phrases) > 2 * states(words)
