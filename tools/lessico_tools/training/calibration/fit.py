@@ -23,7 +23,7 @@ from lessico_tools.training.calibration.streams import Stage
 from lessico_tools.training.calibration.trials import Script, Trial
 
 _FEWEST_WORDS = 50
-_MOST_ROUNDS, _WORDS_FOR_A_ROUND = 48, 60
+_MOST_ROUNDS, _WORDS_FOR_A_ROUND = 96, 60
 _ONE_ROUND_IN = 4  # has second tries, and is heard without the listener too
 
 Pronouncer = Callable[[str], list[Path]]

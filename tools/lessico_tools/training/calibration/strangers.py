@@ -11,6 +11,7 @@ _SLOWEST, _FASTEST = 0.74, 1.24  # the voice changes with the speed
 _COLOUR_HZ, _COLOUR_DB = np.geomspace(100, 8000, 10), 6
 _SHARE_OVERLOADED, _SHARE_SWALLOWED = 0.2, 0.35
 _MOST_SWALLOWED, _SWALLOWED_GAIN = 0.25, 0.1  # of the word's length
+_LONGEST_WORD = int(0.6 * SAMPLE_RATE)  # a phrase loses no more than such a word would
 
 
 def _through_a_microphone(samples: Array, rng: np.random.Generator) -> Array:
@@ -26,16 +27,16 @@ def _through_a_microphone(samples: Array, rng: np.random.Generator) -> Array:
 def _swallowed(samples: Array, rng: np.random.Generator) -> Array:
     """With its first or its last sound barely said."""
     first, last = np.flatnonzero(np.abs(samples) >= np.abs(samples).max() / 30)[[0, -1]]
-    along = (np.arange(len(samples)) - first) / (last - first + 1)
-    edge = rng.uniform(0, _MOST_SWALLOWED)
-    inside = along if rng.random() < 0.5 else 1 - along
+    edge, places = rng.uniform(0, _MOST_SWALLOWED), np.arange(len(samples))
+    inside = places - first if rng.random() < 0.5 else last - places
+    inside = inside / min(last - first + 1, _LONGEST_WORD)
     return samples * np.interp(inside, [edge, edge + 0.05], [_SWALLOWED_GAIN, 1])
 
 
-def as_a_stranger_says(word: Array, rng: np.random.Generator) -> Array:
+def as_a_stranger_says(speech: Array, rng: np.random.Generator) -> Array:
     if rng.random() > _SHARE_CHANGED:
-        return word
-    places = np.arange(0, len(word), rng.uniform(_SLOWEST, _FASTEST))
-    word = np.interp(places, np.arange(len(word)), word)
-    word = _swallowed(word, rng) if rng.random() < _SHARE_SWALLOWED else word
-    return _through_a_microphone(word, rng).astype(np.float32)
+        return speech
+    places = np.arange(0, len(speech), rng.uniform(_SLOWEST, _FASTEST))
+    speech = np.interp(places, np.arange(len(speech)), speech)
+    speech = _swallowed(speech, rng) if rng.random() < _SHARE_SWALLOWED else speech
+    return _through_a_microphone(speech, rng).astype(np.float32)

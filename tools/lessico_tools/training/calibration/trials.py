@@ -30,12 +30,12 @@ _IDLE_SECONDS = {
     "noise": {"babble": 15, "music": 5, "recorded": 10, "clatter": 5},
 }
 
-_COUNT_OF_NOISE = 3
-_COUNT_OF_A_SHORT_MISS, _COUNT_OF_A_LONG_MISS = 1, 1 / 9  # "lock the door" for "unlock the door"
+_COUNT_OF_NOISE = 5
+_COUNT_OF_A_SHORT_MISS, _COUNT_OF_A_LONG_MISS = 1, 1 / 7  # "lock the door" for "unlock the door"
 _LONG_LIST, _COUNTS_UNLISTED = 300, (1 / 8, 3 / 4)  # beside a shorter list, and a long one
 
 # Where voices blur, mistakes abound, and even a fair bet on each would do harm too often.
-_COUNT_OF_A_BLURRED_MISTAKE = 6
+_COUNT_OF_A_BLURRED_MISTAKE = 8
 
 
 class Stream(NamedTuple):
@@ -142,11 +142,8 @@ class Script:
         return Stream(samples, text, setting.blurs_voices, (first, last))
 
     def _staged(self, pieces: list[Piece]) -> list[Stream]:
-        def speech(piece: Piece) -> Array:
-            is_word = len(piece.words) == 1
-            return as_a_stranger_says(piece.samples, self._rng) if is_word else piece.samples
-
-        return [self._stream(speech(piece), piece.text, self._rng) for piece in pieces]
+        rng = self._rng
+        return [self._stream(as_a_stranger_says(p.samples, rng), p.text, rng) for p in pieces]
 
     def _words(self, length: int) -> Trial:
         """Half of those that are said are on the list."""
