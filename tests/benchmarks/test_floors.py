@@ -16,7 +16,9 @@ from lessico_tools.benchmarks import fissore, languages, picovoice, scenes
         ("kitchen-10", 0.72),
         ("far", 0.78),
         ("cafe-10", 0.74),
-        ("long-entries", 0.95),  # the aim is 0.96, which is not met
+        ("far-talker-20", 0.70),
+        ("far-1011", 0.72),
+        ("long-entries", 0.96),
         ("prefixes", 0.80),
     ],
 )

@@ -19,6 +19,7 @@ from lessico_tools.running.spotting import default_threshold, spot
     [
         ("en", "words-1011", 0.976),
         ("en", "words-18388", 0.914),
+        ("en", "british", 0.88),
         ("en", "commands", 0.93),
         ("en", "phrases", 0.99),
         ("en", "telephone", 0.93),
@@ -37,7 +38,7 @@ def test_accuracy(bench, model, task, least):
 
 
 @pytest.mark.parametrize(
-    ("task", "right", "accepted"), [("reject-10", 0.90, 0.02), ("reject-1011", 0.88, 0.07)]
+    ("task", "right", "accepted"), [("reject-10", 0.90, 0.02), ("reject-1011", 0.94, 0.07)]
 )
 def test_rejection_at_the_default_threshold(bench, task, right, accepted):
     model = load_model()
