@@ -20,7 +20,7 @@ from lessico.languages.english.wording.money import CURRENCIES
 from lessico.languages.graph import best_first
 from lessico.model import load_model
 from lessico.text.wordlist import entries_from
-from lessico.vocabulary import Vocabulary
+from lessico.vocabulary import Vocabulary, encode
 from support import speak
 
 ENGLISH = load_language("en")
@@ -181,14 +181,21 @@ def test_say_gives_a_list_for_each_word():
 
 
 def test_an_unusual_reading_gives_way_to_an_entry_that_is_usually_said_so():
+    model = load_model()
+
     def paths(*entries):
-        return [p for p in Vocabulary.of(entries_from(entries), load_model()).paths if p.word == 0]
+        return [p for p in Vocabulary.of(entries_from(entries), model).paths if p.word == 0]
 
     alone = paths("dim 40%")
+    southern = encode(
+        model.speech.in_another_accent(model.speech.pronounce("dim 40%")[0].phones), model
+    )
     assert any(path.penalty for path in alone)
     assert paths("dim 40%", "dim 50%") == alone
     for rival in ("dim 40", "dim 40°"):
-        assert paths("dim 40%", rival) == [path for path in alone if not path.penalty]
+        assert paths("dim 40%", rival) == [
+            p for p in alone if not p.penalty or p.phones == southern
+        ]
 
 
 def test_entries_that_differ_in_a_sign_or_a_unit_are_told_apart():
