@@ -67,6 +67,8 @@ class Image:
         **changes: Any,
     ) -> "Image":
         """`changes` are to the fields of Settings."""
+        if search == "two-pass":  # in six classes they would only crowd other words out of the beam
+            vocabulary = vocabulary.without_accents()
         nodes, leaves = tree.build_tree(vocabulary.paths, vocabulary.tolls)
         readings = _rival_readings(vocabulary, model, search)
         settings = model.tuning.settings(len(vocabulary.words), model.hmm.frames_per_step, readings)

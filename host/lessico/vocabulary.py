@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import compress, islice
 
@@ -39,6 +39,7 @@ class Vocabulary:
     paths: list[Path]
     guessed: frozenset[int] = frozenset()  # words with a reading that is a guess
     tolls: Sequence[int] | None = None  # of each word, where some are likelier than others
+    accents: frozenset[bytes] = frozenset()  # the phones of paths that only another accent has
 
     @staticmethod
     def of(entries: Iterable[Entry], model: Model) -> "Vocabulary":
@@ -70,20 +71,27 @@ class Vocabulary:
                 if phones != sayable[0].phones and all(p in index or p == PAUSE for p in phones):
                     accented[word] = _encode(phones, index)
         paths = [Path(phones, word, penalty) for (phones, word), penalty in penalties.items()]
-        paths = _with_accents(_without_contested(paths, model), accented, model)
+        paths = _without_contested(paths, model)
+        accents = _uncontested_accents(paths, accented, model)
+        paths += accents
         if weights:
             most = max(weights.get(word, 1) for word in words.values())
             paths = [
                 path._replace(penalty=path.penalty + penalty_of(most / weights.get(path.word, 1)))
                 for path in paths
             ]
-        return Vocabulary(list(words), paths, frozenset(guessed))
+        own = frozenset(path.phones for path in accents)
+        return Vocabulary(list(words), paths, frozenset(guessed), accents=own)
 
     @staticmethod
     def of_paths(spoken: Iterable[bytes]) -> "Vocabulary":
         """A nameless word for each string of phone indices."""
         paths = [Path(phones, word) for word, phones in enumerate(spoken)]
         return Vocabulary([""] * len(paths), paths)
+
+    def without_accents(self) -> "Vocabulary":
+        paths = [path for path in self.paths if path.phones not in self.accents]
+        return replace(self, paths=paths, accents=frozenset())
 
     def are_usual(self) -> list[bool]:
         """For each path, whether it is one of the likeliest ways to say its word."""
@@ -152,13 +160,13 @@ def _without_contested(paths: list[Path], model: Model) -> list[Path]:
     ]
 
 
-def _with_accents(paths: list[Path], accented: dict[int, bytes], model: Model) -> list[Path]:
+def _uncontested_accents(paths: list[Path], accented: dict[int, bytes], model: Model) -> list[Path]:
     """Only sounds that no entry has yet: beside "hot", "heart" keeps its r."""
     if not accented:
-        return paths
+        return []
     plain = _plain_sounds(model)
     taken = {path.phones.translate(plain) for path in paths}
-    return paths + [
+    return [
         Path(phones, word, _PENALTY_OF_AN_ACCENT)
         for word, phones in accented.items()
         if phones.translate(plain) not in taken

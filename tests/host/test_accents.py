@@ -6,6 +6,7 @@ from lessico.languages import load_language
 from lessico.model import load_model
 from lessico.text.wordlist import Entry, entries_from
 from lessico.vocabulary import Vocabulary, encode
+from support import build_image
 
 
 @pytest.mark.parametrize(
@@ -42,3 +43,8 @@ def test_such_a_reading_is_less_likely_and_never_takes_another_entrys_sound():
 def test_given_phones_and_earlier_models_get_none():
     assert owners([Entry("heart", "HH AA1 R T", "")], "HH AA1 T") == []
     assert owners(entries_from(["heart"]), "HH AA1 T", "en-0.2") == []
+
+
+def test_two_pass_images_leave_them_out():
+    searches = ("direct", "two-pass")
+    assert [len(build_image(["heart"], search=s).vocabulary.paths) for s in searches] == [2, 1]
