@@ -20,7 +20,7 @@ from lessico_tools.device.load import too_slow, weights_in_slow_flash
 from lessico_tools.device.pico import usb_host
 from lessico_tools.device.pico.chip import Chip
 from lessico_tools.device.pico.emulator import flash_of
-from lessico_tools.device.pico.usb_host import UsbHost
+from lessico_tools.device.pico.usb_host import GET_DESCRIPTOR, UsbHost
 from support import CLIPS, COMMAND, WORDS, build_image, random_image
 
 PICO = load_board("pico")
@@ -214,6 +214,16 @@ def test_a_power_cut_after_any_change_of_the_flash_leaves_one_of_the_two_images(
     assert len(checksums) > 4
     assert set(checksums) == {container.checksum(old.data), container.checksum(new.data)}
     assert checksums[-1] == container.checksum(new.data)
+
+
+def test_a_request_that_comes_just_before_sleep_is_answered():
+    pico = Pico(flash_with(random_image(0)))
+    core = pico.chip.rp2040.core
+    core.waiting = False
+    for masked in (False, True):  # once round the main loop, to where it decides to sleep
+        while core.pm != masked:
+            core.execute_instruction()
+    assert len(pico.host.ask(GET_DESCRIPTOR, 1 << 8, 18)) == 18
 
 
 def test_the_boot_rom_refuses_a_second_stage_with_a_wrong_checksum():

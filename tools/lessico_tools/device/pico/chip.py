@@ -66,6 +66,10 @@ class Chip:
         self._simulator.stopped = False
         self._hold_or_free_pio()
         self._execute(self._simulator, 1)
+        # A real WFI returns at once if an interrupt is already pending; rp2040py's sleeps on.
+        core = self.rp2040.core
+        if core.pending_interrupts & core.enabled_interrupts:
+            core.waiting = False
 
     def _hold_or_free_pio(self) -> None:
         pio = self.rp2040.pio[0]
