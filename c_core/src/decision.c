@@ -107,6 +107,9 @@ void lx_decide(lx_recognizer *r, lx_result *result)
     if (lx_checks_parts(r)) {
         lx_listener_judge(r->listener, &r->search, &winner, &r->fit);
     }
+    if (r->listener) {
+        winner.end = lx_audible_end(r->listener, &winner, r->clock - r->began);
+    }
     const uint16_t confidence = lx_may_be_an_entry(r) ? confidence_of(r) : 0;
     if (confidence >= r->threshold) {
         name_winner(r, &winner, result);

@@ -160,8 +160,11 @@ void lx_listener_judge(const lx_listener *listener, const lx_viterbi *search, lx
     }
     winner->end = listener->spoken_until > winner->start ? listener->spoken_until : search->steps;
     fit->span = winner->end - winner->start;
-    /* A last hiss can hold its path after the sound has died away. */
+}
+
+uint32_t lx_audible_end(const lx_listener *listener, const lx_path *path, uint32_t steps)
+{
     const uint32_t inaudible_for =
-        lx_recent_faded_for(&listener->recent, INAUDIBLE_DB, search->steps - winner->start - 1);
-    winner->end = lx_at_most(winner->end, search->steps - inaudible_for + 1);
+        lx_recent_faded_for(&listener->recent, INAUDIBLE_DB, steps - path->start - 1);
+    return lx_at_most(path->end, steps - inaudible_for + 1);
 }

@@ -51,4 +51,7 @@ bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
 void lx_listener_judge(const lx_listener *listener, const lx_viterbi *search, lx_path *winner,
                        lx_fit *fit);
 
+/* A last hiss can hold its path after the sound has died away. `steps` are the utterance's. */
+uint32_t lx_audible_end(const lx_listener *listener, const lx_path *path, uint32_t steps);
+
 #endif
