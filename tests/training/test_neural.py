@@ -91,6 +91,7 @@ def test_what_cannot_be_gone_on_from(lessico, synthetic, tmp_path):
     assert lessico(*command, "en", "--scorer", "vq").fails("--from", status=2)
     assert lessico(*command, tmp_path / "none.lxm").fails("no such model")
     assert not list(tmp_path.iterdir())
+    assert lessico(*command, "en", "--small", "--language", "it").fails("cannot learn new phones")
 
 
 def test_the_integers_follow_the_float_network(trained, synthetic):

@@ -119,6 +119,8 @@ def train_scorer(
     )
     if len(dataset.phones) > MAX_PHONES:
         raise LessicoError(f"the texts use {len(dataset.phones)} phones; the limit is {MAX_PHONES}")
+    if start and options.small and dataset.phones != start.phones:
+        raise LessicoError("--small cannot learn new phones; train a full-size model first")
     minutes = len(dataset.log_mel) / FRAMES_PER_SECOND / 60
     report(f"{len(dataset.utterances):,} clips, {minutes:,.1f} minutes")
     if options.scorer == "neural":
@@ -180,7 +182,8 @@ def _neural(
         labelled = label_with_gaussians(dataset, language, pipeline.STATES, workspace)
     noise = _noise(noises, workspace)
     hours = len(dataset.log_mel) / FRAMES_PER_SECOND / 3600
-    steps = options.steps or max(round(hours * _STEPS_FOR_AN_HOUR), _FEWEST_STEPS)
+    usual = 0 if options.small else round(hours * _STEPS_FOR_AN_HOUR)  # its weights do not learn
+    steps = options.steps or max(usual, _FEWEST_STEPS)
     if options.start:
         trained = pipeline.go_on_from(
             options.start, labelled, noise, steps, workspace, options.small

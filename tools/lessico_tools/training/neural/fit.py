@@ -95,8 +95,6 @@ def fit(
             optimiser.param_groups[0]["lr"] = rate
             optimiser.step()
             optimiser.zero_grad()
-        for linear in network.linears():
-            linear.keep_near_grid()
         if step == steps or time.monotonic() - saved_at > _SECONDS_BETWEEN_CHECKPOINTS:
             checkpoint = {
                 "step": step,

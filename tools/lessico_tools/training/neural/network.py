@@ -60,7 +60,7 @@ class Layer(nn.Module):
         """The matrix and bias that mixing and normalising come to."""
         norm, gains = self.norm, self.gains()
         assert norm.running_mean is not None
-        return self.mix.acting_weight() * gains[:, None], norm.bias - gains * norm.running_mean
+        return self.mix.weight * gains[:, None], norm.bias - gains * norm.running_mean
 
     def forward(self, x: Tensor) -> Tensor:
         y: Tensor = self.norm(self.mix(self.gather(x)))

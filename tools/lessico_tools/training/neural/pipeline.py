@@ -48,7 +48,7 @@ LAYERS = (
 
 # Each round's share of the steps, and its peak learning rate. The last is sequence training.
 ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
-RATE_GOING_ON, _RATE_OF_A_PUPIL = 2e-3, 5e-4
+RATE_GOING_ON, _RATE_OF_A_PUPIL = 2e-3, 1e-3
 _SHARE_FOR_NEW_STATES = 0.2
 
 _EXAMPLE_BATCHES = 200
@@ -148,8 +148,9 @@ def label_with(
 def go_on_from(
     model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace, small: bool
 ) -> Trained:
-    """Sequence training alone, of the model itself or of a small copy that it teaches. New
-    phones first get states of their own, a round to learn them in, and a new alignment."""
+    """Sequence training alone, of the model itself, or of the gains and biases of a small copy
+    that it teaches. New phones first get states of their own, a round to learn them in, and a new
+    alignment."""
     layers, old_state_of = layers_of(model), states_of_labels(model, labelled.dataset.phones)
     surroundings, ahead = _surroundings(labelled, steps, workspace), look_ahead(shapes_of(layers))
     lessons = Lessons(_household(labelled, noise, surroundings, 0), old_state_of, ahead)
@@ -172,7 +173,7 @@ def go_on_from(
     teacher, rate, codings = None, RATE_GOING_ON, list[Coding]()
     if small:
         teacher, rate = Teacher(network, hears_dry=False), _RATE_OF_A_PUPIL
-        network, codings = shrunk(network, lessons.inputs(12))
+        network, codings = shrunk(network, lessons.inputs(24))
     elif labelled.dataset.phones == model.phones:
         teacher = Teacher(deepcopy(network), hears_dry=True)
     checkpoint = workspace.next_path("network", (steps, rate)).with_suffix(".pt")

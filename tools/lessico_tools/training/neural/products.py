@@ -5,8 +5,6 @@ from typing import Any
 import torch
 from torch import Tensor, nn
 
-from lessico_tools.formats.network import NIBBLES
-
 
 def fast_arithmetic() -> torch.autocast:
     """bfloat16, where the processor has it: elsewhere it is slower than float32."""
@@ -25,35 +23,23 @@ class _Mixing(torch.autograd.Function):
         return product(inputs, weights.T)
 
     @staticmethod
-    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor | None, Tensor]:
+    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor | None, Tensor | None]:
         (inputs, weights), (gradient,) = context.saved_tensors, gradients
         by_inputs = product(gradient, weights) if context.needs_input_grad[0] else None
-        return by_inputs, product(gradient.T, inputs)
+        return by_inputs, product(gradient.T, inputs) if context.needs_input_grad[1] else None
 
 
 class Linear(nn.Linear):
-    """With a `grid`, each weight acts as the nearest of sixteen multiples of its own step, but
-    learns as if it were not rounded."""
-
-    grid: Tensor | None = None
-
-    def nibbles(self) -> Tensor:
-        assert self.grid is not None
-        return (self.weight.detach() / self.grid).round_().clamp_(NIBBLES[0], NIBBLES[-1])
-
-    def acting_weight(self) -> Tensor:
-        if self.grid is None:
-            return self.weight
-        return self.weight + (self.nibbles() * self.grid - self.weight.detach())
+    grid: Tensor | None = None  # each weight's step, once they are fixed
 
     @torch.no_grad()
-    def keep_near_grid(self) -> None:
-        """A weight that strayed far beyond the last level could not come back."""
-        if self.grid is not None:
-            self.weight.div_(self.grid).clamp_(NIBBLES[0] - 0.5, NIBBLES[-1] + 0.5).mul_(self.grid)
+    def fix(self, nibbles: Tensor, grid: Tensor) -> None:
+        """The weights become those multiples of their steps, and learn no more."""
+        self.grid = grid.float()
+        self.weight.copy_(nibbles * grid).requires_grad_(False)
 
     def forward(self, input: Tensor) -> Tensor:
         if torch.is_autocast_enabled("cpu"):  # NumPy has no bfloat16
-            return nn.functional.linear(input, self.acting_weight(), self.bias)
-        mixed: Tensor = _Mixing.apply(input, self.acting_weight())  # type: ignore[no-untyped-call]
+            return super().forward(input)
+        mixed: Tensor = _Mixing.apply(input, self.weight)  # type: ignore[no-untyped-call]
         return mixed if self.bias is None else mixed + self.bias

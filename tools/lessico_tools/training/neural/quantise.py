@@ -83,7 +83,7 @@ def _mixing(
 
 
 def _nibbles_of(linear: Linear) -> Array | None:
-    return None if linear.grid is None else _array(linear.nibbles())
+    return None if linear.grid is None else np.rint(_array(linear.weight / linear.grid))
 
 
 def output_coding(
@@ -125,7 +125,7 @@ def quantise(
         inputs = layer(inputs)
 
     output, nibbles = network.output, _nibbles_of(network.output)
-    matrix, bias = -_array(output.acting_weight()), state_offsets - _array(output.bias)
+    matrix, bias = -_array(output.weight), state_offsets - _array(output.bias)
     rows = np.arange(-(-len(bias) // TILE_ROWS) * TILE_ROWS) % len(bias)
     costs = Coding(np.full(len(rows), 1 / COST_PER_NAT), np.full(len(rows), _MIDDLE_COST))
     nibbles = None if nibbles is None else nibbles[rows]

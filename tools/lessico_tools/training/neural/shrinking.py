@@ -1,7 +1,8 @@
-"""A network whose weights take four bits: each layer is put on a grid of sixteen levels, and
-training then goes on with its weights rounded to that."""
+"""A network whose weights take four bits. Layer by layer, each makes up for the rounding of those
+before it, and is then rounded itself, for good: training that moves rounded weights undoes more of
+this than it gains."""
 
-from dataclasses import replace
+from copy import deepcopy
 
 import numpy as np
 import torch
@@ -11,48 +12,20 @@ from lessico.errors import LessicoError
 from lessico.model import Model
 from lessico_core.arrays import Array
 from lessico_tools.formats.network import NIBBLE_STEP, NIBBLES, layers_of
+from lessico_tools.training.neural.narrowing import narrowed
 from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.products import Linear
 from lessico_tools.training.neural.quantise import Coding, input_coding, output_coding
-from lessico_tools.training.neural.restore import set_layer
-from lessico_tools.training.rounding import spread_errors
+from lessico_tools.training.rounding import round_coarsely
 
-# A row's few largest weights may be clipped, for a finer step. These are the shares tried.
-_SHARES_OF_THE_LARGEST = (0.55, 0.7, 0.85, 1)
 _SHARE_OF_EVEN_COLUMNS = 0.95  # the other channels range so widely that they keep their own scale
 _ROOM_TO_GROW = 1.25
-
-# With no more than these, the weights fit in a Pico's RAM beside a list of 1,000 entries.
-_LAST_CHANNELS = 72
+_RIDGE = 1e-3
 
 
 def require_bytes(model: Model) -> None:
     if layers_of(model)[0].mix.is_nibbles:
         raise LessicoError("--small: the model to go on from is small already")
-
-
-def _narrowed(wide: Network, inputs: Tensor) -> Network:
-    """The last hidden layer is linear. It keeps the directions that move the chances most."""
-    *shapes, last = (layer.shape for layer in wide.stack)
-    count, weight = min(last.channels, _LAST_CHANNELS), wide.output.weight
-    narrow = Network((*shapes, replace(last, channels=count)), len(weight)).eval()
-    narrow.layers[:-1].load_state_dict(wide.layers[:-1].state_dict())
-    seen = wide.layers[:-1](inputs)
-    given = wide.stack[-1](seen)
-    chances, mean = wide.output(given).softmax(1), given.mean(0)
-    likely = chances @ weight
-    pull = (weight.T * chances.mean(0)) @ weight - likely.T @ likely / len(likely)
-    spread = torch.linalg.cholesky(given.T.cov())
-    directions = torch.linalg.eigh(spread.T @ pull @ spread)[1][:, -count:]
-    # Turned at random, so that each carries about as much as any other.
-    turn = torch.randn(count, count, generator=torch.Generator().manual_seed(0))
-    directions = directions @ torch.linalg.qr(turn)[0]
-    kept, restored = directions.T @ spread.inverse(), spread @ directions
-    matrix, bias = (part.float() for part in wide.stack[-1].affine())
-    set_layer(narrow.stack[-1], kept @ matrix, kept @ (bias - mean), seen)
-    narrow.output.weight.copy_(weight @ restored)
-    narrow.output.bias.copy_(wide.output(mean[None])[0])
-    return narrow
 
 
 def _even_scales(reader: Linear, values: Tensor) -> Array:
@@ -64,36 +37,41 @@ def _even_scales(reader: Linear, values: Tensor) -> Array:
     return scales
 
 
-def _put_on_grid(linear: Linear, seen: Tensor, scales: Array, sign: int = 1) -> None:
-    """`seen` is sample inputs, which the core will have as bytes with these `scales`."""
-    codes, exact = seen[::3].double().numpy() / scales, sign * linear.weight.numpy() * scales
-    covariance = np.cov(codes.T)
-    coarsest = np.maximum(np.abs(exact).max(axis=1, keepdims=True), 1e-12) / (len(NIBBLES) / 2)
-    steps = np.multiply.outer(_SHARES_OF_THE_LARGEST, coarsest)
-    tries = np.array([spread_errors(exact / step, covariance, NIBBLES) for step in steps])
-    errors = np.rint(tries) * steps - exact
-    best = (errors @ covariance * errors).sum(axis=2).argmin(axis=0), np.arange(len(exact))
-    linear.grid = torch.from_numpy(sign * steps[best] / scales).float()
-    linear.weight.copy_(torch.from_numpy(tries[best]) * linear.grid)
+def _put_on_grid(linear: Linear, seen: Tensor, wanted: Tensor, scales: Array) -> Tensor:
+    """So that from `seen`, which the core will have as bytes of these `scales`, it gives nearly
+    what is `wanted`. Returns the mean of what it then gives beyond that."""
+    centred = seen - seen.mean(0)
+    covariance, shortfall = (
+        (centred.T @ values).double().numpy() / len(seen)
+        for values in (centred, wanted - linear(seen))
+    )
+    ridge = np.diag(_RIDGE * np.diag(covariance) + 1e-7)
+    exact = linear.weight.numpy() + np.linalg.solve(covariance + ridge, shortfall).T
+    nibbles, steps = round_coarsely(exact * scales, covariance / np.outer(scales, scales), NIBBLES)
+    linear.fix(torch.from_numpy(nibbles), torch.from_numpy(steps / scales))
+    excess: Tensor = (linear(seen) - wanted).mean(0)
+    return excess
 
 
 @torch.no_grad()
 def shrunk(original: Network, inputs: Tensor) -> tuple[Network, list[Coding]]:
     """With the coding of each layer's output, for which the next one's grid is made. `inputs` are
     samples."""
-    network, codings = _narrowed(original, inputs), [input_coding()]
-    for layer, reader in zip(network.stack, network.linears()[1:], strict=True):
-        seen, source = layer.gather(inputs), codings[-1]
-        before = layer.mix(seen).mean(0)
-        _put_on_grid(layer.mix, seen, source.repeated(layer.shape.taps).scale)
+    ideal, ideal_inputs = narrowed(original, inputs), inputs
+    network, codings = deepcopy(ideal), [input_coding()]
+    for layer, model, reader in zip(network.stack, ideal.stack, network.linears()[1:], strict=True):
+        source, wanted = codings[-1], model.mix(model.gather(ideal_inputs))
+        if layer.shape.residual:  # errors come round the layer too
+            wanted += (ideal_inputs - inputs) / layer.gains().float()
+        scales = source.repeated(layer.shape.taps).scale
         assert layer.norm.running_mean is not None
-        layer.norm.running_mean += layer.mix(seen).mean(0) - before
-        inputs = layer(inputs)
+        layer.norm.running_mean += _put_on_grid(layer.mix, layer.gather(inputs), wanted, scales)
+        inputs, ideal_inputs = layer(inputs), model(ideal_inputs)
         assert layer.mix.grid is not None
         steps = (layer.mix.grid[:, 0] * layer.gains()).abs().numpy() * source.scale[0] / NIBBLE_STEP
         finest = _even_scales(reader, inputs)
         codings.append(output_coding(layer, inputs, source, steps * _ROOM_TO_GROW, finest))
-    before = network.output(inputs).mean(0)
-    _put_on_grid(network.output, inputs, codings[-1].scale, sign=-1)  # costs are minus the logits
-    network.output.bias.add_(before - network.output(inputs).mean(0))
+    scales = -codings[-1].scale  # costs are minus the logits
+    excess = _put_on_grid(network.output, inputs, ideal.output(ideal_inputs), scales)
+    network.output.bias.sub_(excess)
     return network, codings[1:]
