@@ -28,7 +28,10 @@ def test_scenes(bench, name, least):
     assert outcome.wrong <= 0.05
 
 
-@pytest.mark.parametrize(("name", "least"), [("talker-20", 0.78), ("kitchen-10", 0.72)])
+@pytest.mark.parametrize(
+    ("name", "least"),
+    [("talker-20", 0.78), ("kitchen-10", 0.72), ("far-talker-20", 0.70), ("far-1011", 0.72)],
+)
 def test_the_small_model_in_a_kitchen(bench, name, least):
     outcome = scenes.run(bench, name, model="en-small")
     assert outcome.right >= least

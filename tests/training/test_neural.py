@@ -82,6 +82,14 @@ def test_a_small_model_learns_from_a_large_one(lessico, trained, synthetic, accu
     assert lessico(*command, "-o", tmp_path / "n.lxm").fails("needs --from", status=2)
 
 
+def test_a_small_model_keeps_its_teachers_confidence(lessico, synthetic, tmp_path):
+    command = ["train", synthetic / "phrases", "--from", "en", "--small", "--steps", 1]
+    assert lessico(*command, "-o", tmp_path / "m.lxm").status == 0
+    small, teacher = load_model(tmp_path / "m.lxm"), load_model("en")
+    assert small.tuning == teacher.tuning
+    assert all(small.sections[tag] == teacher.sections[tag] for tag in ("hear", "sent", "spot"))
+
+
 def test_what_cannot_be_gone_on_from(lessico, synthetic, tmp_path):
     other = ROOT / "tests" / "released" / "format-1-neural.lxm"
     command = ["train", synthetic / "phrases", "-o", tmp_path / "m.lxm", "--from"]
@@ -91,7 +99,6 @@ def test_what_cannot_be_gone_on_from(lessico, synthetic, tmp_path):
     assert lessico(*command, "en", "--scorer", "vq").fails("--from", status=2)
     assert lessico(*command, tmp_path / "none.lxm").fails("no such model")
     assert not list(tmp_path.iterdir())
-    assert lessico(*command, "en", "--small", "--language", "it").fails("cannot learn new phones")
 
 
 def test_the_integers_follow_the_float_network(trained, synthetic):

@@ -49,10 +49,3 @@ def test_each_layer_makes_up_for_those_before(network_and_inputs, monkeypatch):
     making_up = error()
     monkeypatch.setattr(shrinking, "_RIDGE", 1e9)
     assert making_up < 0.95 * error()
-
-
-def test_only_gains_and_biases_are_left_to_learn(network_and_inputs):
-    network, inputs = network_and_inputs
-    small, _ = shrinking.shrunk(network, inputs)
-    small(inputs).square().mean().backward()
-    assert all((values.grad is None) == (values.dim() == 2) for values in small.parameters())

@@ -95,8 +95,12 @@ def train(
     model = with_preselection(bare_model(name, scorer, options), scorer, options.two_pass)
     model, labelled = with_archive(model, scorer, options.small), scorer.labelled
     kept, held = hold_out(labelled.fitting())
-    if held:
+    start = options.start
+    if options.small and start and start.phones == model.phones and "hear" in start.sections:
+        model = _with_confidence_of(start, model)
+    elif held:
         model = with_confidence(model, labelled, _readable(_noise_files(options.noise)))
+    if held:
         model = calibrate_matcher(model, [utterance.clip for utterance in held])
     labelled.report_misfits()
     frames = sum(u.frames.stop - u.frames.start for u in kept)
@@ -119,8 +123,6 @@ def train_scorer(
     )
     if len(dataset.phones) > MAX_PHONES:
         raise LessicoError(f"the texts use {len(dataset.phones)} phones; the limit is {MAX_PHONES}")
-    if start and options.small and dataset.phones != start.phones:
-        raise LessicoError("--small cannot learn new phones; train a full-size model first")
     minutes = len(dataset.log_mel) / FRAMES_PER_SECOND / 60
     report(f"{len(dataset.utterances):,} clips, {minutes:,.1f} minutes")
     if options.scorer == "neural":
@@ -167,6 +169,12 @@ def with_confidence(model: Model, labelled: Labelled, noises: list[Array]) -> Mo
     return model
 
 
+def _with_confidence_of(teacher: Model, pupil: Model) -> Model:
+    """They score much alike, and a threshold then means the same on both. Two fits differ more."""
+    odds = {tag: own for tag, own in teacher.sections.items() if tag in ("hear", "sent", "spot")}
+    return replace(pupil, tuning=teacher.tuning).with_sections(**odds)
+
+
 def _neural(
     dataset: Dataset,
     language: Language,
@@ -182,17 +190,14 @@ def _neural(
         labelled = label_with_gaussians(dataset, language, pipeline.STATES, workspace)
     noise = _noise(noises, workspace)
     hours = len(dataset.log_mel) / FRAMES_PER_SECOND / 3600
-    usual = 0 if options.small else round(hours * _STEPS_FOR_AN_HOUR)  # its weights do not learn
-    steps = options.steps or max(usual, _FEWEST_STEPS)
+    steps = options.steps or max(round(hours * _STEPS_FOR_AN_HOUR), _FEWEST_STEPS)
     if options.start:
-        trained = pipeline.go_on_from(
-            options.start, labelled, noise, steps, workspace, options.small
-        )
+        trained = pipeline.go_on_from(options.start, labelled, noise, steps, workspace)
     else:
         trained = pipeline.train_network(labelled, noise, steps, workspace)
     classes = preselection.label_classes(language, dataset.phones, dataset.halves)
     classifier = preselection.state_classifier(classes, trained.lessons.state_of)
-    sections = pipeline.sections_of(trained, workspace)
+    sections = pipeline.sections_of(trained, workspace, options.small)
     if options.start and options.start.phones == dataset.phones:  # new speech may lack diphones
         sections["LOOP"] = options.start.sections["LOOP"]
     return Scorer(sections, classifier, trained.labelled, noise)

@@ -15,7 +15,7 @@ from lessico_tools.training.neural.products import fast_arithmetic
 _ROWS, _SHARE_ALONE = 48, 0.55
 _SURE_LOGIT = 100
 _TEACHERS_SOFTNESS = 2.0  # softened, its second thoughts teach too
-_WEIGHT_OF_A_DRY_TEACHER = 0.5
+_TEACHERS_WEIGHT = 0.5
 
 
 @dataclass(frozen=True)
@@ -55,21 +55,16 @@ class Lessons:
 
 @dataclass(frozen=True)
 class Teacher:
-    """One that `hears_dry` is right where the room would fool it, and so can lead a pupil beyond
-    itself. But it cannot say whose voice to follow, and teaches only the user's speech."""
+    """It hears the dry voice, so it is right where the room would fool it, and can lead a pupil
+    beyond itself. But it cannot say whose voice to follow, and teaches only the user's speech."""
 
     network: Network
-    hears_dry: bool
 
     @torch.no_grad()
     def gradient(self, batch: Batch, logits: Tensor) -> Tensor:
         """Of the divergence from what it hears."""
-        inputs = Network.inputs(batch.staged.dry) if self.hears_dry else batch.inputs
         with fast_arithmetic():
-            taught = self.network(inputs)
+            taught = self.network(Network.inputs(batch.staged.dry))
         batch.excuse(taught)
         own, wanted = ((values / _TEACHERS_SOFTNESS).softmax(1) for values in (logits, taught))
-        own.sub_(wanted)
-        if self.hears_dry:
-            own.mul_(_WEIGHT_OF_A_DRY_TEACHER * (batch.states != SILENT)[:, None])
-        return own
+        return own.sub_(wanted).mul_(_TEACHERS_WEIGHT * (batch.states != SILENT)[:, None])

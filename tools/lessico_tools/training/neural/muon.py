@@ -34,8 +34,6 @@ class Muon(torch.optim.Optimizer):
     def step(self, closure: Any = None) -> Any:
         (group,) = self.param_groups
         for matrix in group["params"]:
-            if matrix.grad is None:
-                continue
             velocity = self.state[matrix].setdefault("velocity", torch.zeros_like(matrix))
             velocity.lerp_(matrix.grad, 1 - _MOMENTUM)
             size = group["lr"] * _SIZE_OF_AN_ADAM_STEP * max(matrix.shape) ** 0.5

@@ -1,6 +1,6 @@
 """The recipes for a neural model: from nothing, or on from another model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
@@ -28,7 +28,7 @@ from lessico_tools.training.neural import export, fit
 from lessico_tools.training.neural.lessons import Lessons, Teacher
 from lessico_tools.training.neural.network import INPUTS, Network, Shape, look_ahead
 from lessico_tools.training.neural.products import fast_arithmetic
-from lessico_tools.training.neural.quantise import Coding, quantise
+from lessico_tools.training.neural.quantise import quantise
 from lessico_tools.training.neural.restore import restore, shapes_of
 from lessico_tools.training.neural.sequence import SequenceLoss
 from lessico_tools.training.neural.shrinking import shrunk
@@ -48,7 +48,7 @@ LAYERS = (
 
 # Each round's share of the steps, and its peak learning rate. The last is sequence training.
 ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
-RATE_GOING_ON, _RATE_OF_A_PUPIL = 2e-3, 1e-3
+RATE_GOING_ON = 2e-3
 _SHARE_FOR_NEW_STATES = 0.2
 
 _EXAMPLE_BATCHES = 200
@@ -61,7 +61,6 @@ class Trained:
     network: Network
     lessons: Lessons
     labelled: Labelled  # the alignment that it last learnt from
-    codings: Sequence[Coding] = ()  # where the weights lie on grids
 
 
 def _align(dataset: Dataset, network: Network, state_of: Array, state_offsets: Array) -> Arrays:
@@ -146,11 +145,10 @@ def label_with(
 
 
 def go_on_from(
-    model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace, small: bool
+    model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace
 ) -> Trained:
-    """Sequence training alone, of the model itself, or of the gains and biases of a small copy
-    that it teaches. New phones first get states of their own, a round to learn them in, and a new
-    alignment."""
+    """Sequence training alone, with the model as it was for a teacher. New phones have no teacher,
+    and first get states of their own, a round to learn them in, and a new alignment."""
     layers, old_state_of = layers_of(model), states_of_labels(model, labelled.dataset.phones)
     surroundings, ahead = _surroundings(labelled, steps, workspace), look_ahead(shapes_of(layers))
     lessons = Lessons(_household(labelled, noise, surroundings, 0), old_state_of, ahead)
@@ -170,25 +168,23 @@ def go_on_from(
         lessons = Lessons(_household(labelled, noise, surroundings, 1), state_of, ahead)
         examples, steps = lessons.states(_EXAMPLE_BATCHES), max(steps - first, 1)
         offsets = export.state_offsets(examples, state_of)
-    teacher, rate, codings = None, RATE_GOING_ON, list[Coding]()
-    if small:
-        teacher, rate = Teacher(network, hears_dry=False), _RATE_OF_A_PUPIL
-        network, codings = shrunk(network, lessons.inputs(24))
-    elif labelled.dataset.phones == model.phones:
-        teacher = Teacher(deepcopy(network), hears_dry=True)
-    checkpoint = workspace.next_path("network", (steps, rate)).with_suffix(".pt")
-    fit.fit(network, lessons, steps, rate, checkpoint, SequenceLoss(examples, offsets), teacher)
-    return Trained(network, lessons, labelled, codings)
+    teacher = Teacher(deepcopy(network)) if labelled.dataset.phones == model.phones else None
+    checkpoint = workspace.next_path("network", (steps, RATE_GOING_ON)).with_suffix(".pt")
+    sequence = SequenceLoss(examples, offsets)
+    fit.fit(network, lessons, steps, RATE_GOING_ON, checkpoint, sequence, teacher)
+    return Trained(network, lessons, labelled)
 
 
-def sections_of(trained: Trained, workspace: Workspace) -> Sections:
+def sections_of(trained: Trained, workspace: Workspace, small: bool) -> Sections:
     """Also leaves the float model among the checkpoints, to measure quantisation against."""
     network, lessons, labelled = trained.network, trained.lessons, trained.labelled
     offsets = export.state_offsets(lessons.states(_EXAMPLE_BATCHES), lessons.state_of)
     with replacing(workspace.folder / FLOAT_MODEL) as stream:
         torch.save({"network": network.state_dict(), "offsets": torch.from_numpy(offsets)}, stream)
     diphones = diphone_chances(labelled.alignment["labels"], labelled.dataset.halves)
-    layers = quantise(network, lessons.inputs(24), offsets, trained.codings)
+    inputs = lessons.inputs(24)
+    network, codings = shrunk(network, inputs) if small else (network, [])
+    layers = quantise(network, inputs, offsets, codings)
     return export.export(layers, lessons.state_of, diphones)
 
 

@@ -23,20 +23,14 @@ class _Mixing(torch.autograd.Function):
         return product(inputs, weights.T)
 
     @staticmethod
-    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor | None, Tensor | None]:
+    def backward(context: Any, *gradients: Tensor) -> tuple[Tensor | None, Tensor]:
         (inputs, weights), (gradient,) = context.saved_tensors, gradients
         by_inputs = product(gradient, weights) if context.needs_input_grad[0] else None
-        return by_inputs, product(gradient.T, inputs) if context.needs_input_grad[1] else None
+        return by_inputs, product(gradient.T, inputs)
 
 
 class Linear(nn.Linear):
-    grid: Tensor | None = None  # each weight's step, once they are fixed
-
-    @torch.no_grad()
-    def fix(self, nibbles: Tensor, grid: Tensor) -> None:
-        """The weights become those multiples of their steps, and learn no more."""
-        self.grid = grid.float()
-        self.weight.copy_(nibbles * grid).requires_grad_(False)
+    grid: Tensor | None = None  # each weight's step, where they have been rounded to four bits
 
     def forward(self, input: Tensor) -> Tensor:
         if torch.is_autocast_enabled("cpu"):  # NumPy has no bfloat16

@@ -1,6 +1,5 @@
 """A network whose weights take four bits. Layer by layer, each makes up for the rounding of those
-before it, and is then rounded itself, for good: training that moves rounded weights undoes more of
-this than it gains."""
+before it, and is then rounded itself. Training after that would undo more than it gained."""
 
 from copy import deepcopy
 
@@ -19,7 +18,6 @@ from lessico_tools.training.neural.quantise import Coding, input_coding, output_
 from lessico_tools.training.rounding import round_coarsely
 
 _SHARE_OF_EVEN_COLUMNS = 0.95  # the other channels range so widely that they keep their own scale
-_ROOM_TO_GROW = 1.25
 _RIDGE = 1e-3
 
 
@@ -48,7 +46,8 @@ def _put_on_grid(linear: Linear, seen: Tensor, wanted: Tensor, scales: Array) ->
     ridge = np.diag(_RIDGE * np.diag(covariance) + 1e-7)
     exact = linear.weight.numpy() + np.linalg.solve(covariance + ridge, shortfall).T
     nibbles, steps = round_coarsely(exact * scales, covariance / np.outer(scales, scales), NIBBLES)
-    linear.fix(torch.from_numpy(nibbles), torch.from_numpy(steps / scales))
+    linear.grid = torch.from_numpy(steps / scales).float()
+    linear.weight.copy_(torch.from_numpy(nibbles) * linear.grid)
     excess: Tensor = (linear(seen) - wanted).mean(0)
     return excess
 
@@ -70,7 +69,7 @@ def shrunk(original: Network, inputs: Tensor) -> tuple[Network, list[Coding]]:
         assert layer.mix.grid is not None
         steps = (layer.mix.grid[:, 0] * layer.gains()).abs().numpy() * source.scale[0] / NIBBLE_STEP
         finest = _even_scales(reader, inputs)
-        codings.append(output_coding(layer, inputs, source, steps * _ROOM_TO_GROW, finest))
+        codings.append(output_coding(layer, inputs, source, steps, finest))
     scales = -codings[-1].scale  # costs are minus the logits
     excess = _put_on_grid(network.output, inputs, ideal.output(ideal_inputs), scales)
     network.output.bias.sub_(excess)
