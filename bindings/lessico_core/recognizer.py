@@ -63,6 +63,7 @@ class CoreResult(NamedTuple):
     end_ms: int
     nbest: list[tuple[int, int]]  # index and score
     sentence: Sentence | None = None  # the nearest, or the wake phrase
+    row: int | None = None  # lx_nearest_row
 
 
 class Scores(NamedTuple):
@@ -109,6 +110,12 @@ class CoreRecognizer:
         check(
             lib.lx_set_added(self.handle, own, len(entries), pointer(memory[1:]), len(memory) - 1)
         )
+
+    def wake(self, milliseconds: int) -> None:
+        lib.lx_wake(self.handle, milliseconds)
+
+    def mute(self, is_muted: bool) -> None:
+        lib.lx_mute(self.handle, is_muted)
 
     def feed(self, samples: Array) -> None:
         check(lib.lx_feed(self.handle, pointer(checked(samples, np.int16, None)), len(samples)))
@@ -239,4 +246,6 @@ class CoreRecognizer:
         count = lib.lx_nbest(self.handle, matches, nbest)
         ranked = [(match.index, match.score) for match in matches[0:count]]
         nearest = lib.lx_nearest_sentence(self.handle)
-        return CoreResult(*fields, ranked, Sentence.from_core(nearest) if nearest else None)
+        sentence = Sentence.from_core(nearest) if nearest else None
+        row = lib.lx_nearest_row(self.handle) if count else None
+        return CoreResult(*fields, ranked, sentence, row)

@@ -64,8 +64,12 @@ typedef struct {
  * `capacity` is how many bytes may be read there; the image may be shorter. */
 int lx_image_open(lx_image *image, const void *data, size_t capacity);
 
-/* Or else it has a list. */
+/* True for an image of sentences, and false for one of a word list. */
 bool lx_has_sentences(const lx_image *image);
+
+/* The section with this tag of four letters, for data that the application keeps in the image.
+ * It is aligned to 4 bytes, and *size gets its length. Null if there is none. */
+const void *lx_image_section(const lx_image *image, const char *tag, size_t *size);
 
 /* An entry as it was typed, or an intent: UTF-8, inside the image. Null if there is no such entry.
  */
@@ -118,6 +122,16 @@ typedef struct {
 bool lx_listen(lx_recognizer *recognizer, const int16_t **samples, size_t *count,
                lx_result *result);
 
+/* Listens for one entry, which must begin within so many milliseconds, as if a wake phrase had
+ * been said: for the answer to a question, or a push-to-talk button. 0 goes back to waiting for a
+ * wake phrase. It does nothing to an image without wake phrases, which is always awake. */
+void lx_wake(lx_recognizer *recognizer, uint32_t milliseconds);
+
+/* While muted, lx_listen takes audio and hears nothing, as a device needs while it speaks. What was
+ * being said is dropped. Results' times count the muted audio, but the time allowed after a wake
+ * phrase or lx_wake does not run out. It lasts until it is undone, also past lx_finish. */
+void lx_mute(lx_recognizer *recognizer, bool is_muted);
+
 /* Adds audio to the current utterance. Pauses, however long, do not end it, and it needs no wake
  * phrase. */
 int lx_feed(lx_recognizer *recognizer, const int16_t *samples, size_t count);
@@ -163,6 +177,13 @@ typedef struct {
 /* The sentence that is nearest to the latest result, until the next; act on it only if the status
  * is LX_WORD. Null if the image has a list, or no whole sentence was found. */
 const lx_sentence *lx_nearest_sentence(const lx_recognizer *recognizer);
+
+#define LX_NO_ROW 0xFFFFFFFFu
+
+/* The row of the image's tables, such as those of `id=` and `do=`, for what is nearest to the
+ * latest result: an entry's index, or the number of a sentence's meaning. LX_NO_ROW if there is
+ * none. */
+uint32_t lx_nearest_row(const lx_recognizer *recognizer);
 
 /* Null if the sentence is, or has no such slot. */
 const lx_slot *lx_slot_named(const lx_sentence *sentence, const char *name);

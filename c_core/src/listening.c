@@ -9,7 +9,7 @@ static lx_sleep *sleep_of(const lx_recognizer *r)
 
 static bool may_sleep(const lx_recognizer *r)
 {
-    const lx_wake *wake = lx_wake_of(r);
+    const lx_wake_search *wake = lx_wake_of(r);
     return !lx_has_speech(r) && lx_loop_silent_for(&r->loop) > 0 && !(wake && wake->is_awake);
 }
 
@@ -57,7 +57,7 @@ void lx_catch_up(lx_recognizer *r)
 
 /* The list's search begins where the wake phrase ends. That end is uncertain, so each candidate
  * competes with the paths that began at earlier ones, as if both were one search. */
-static void follow_wake_phrase(lx_recognizer *r, lx_wake *wake)
+static void follow_wake_phrase(lx_recognizer *r, lx_wake_search *wake)
 {
     const lx_viterbi *search = &r->search;
     const int32_t root = r->loop.cost - search->tree.full_toll - (wake->lead - wake->base_lead);
@@ -76,7 +76,7 @@ static void follow_wake_phrase(lx_recognizer *r, lx_wake *wake)
 
 void lx_listen_for_wake(lx_recognizer *r)
 {
-    lx_wake *const wake = lx_wake_of(r);
+    lx_wake_search *const wake = lx_wake_of(r);
     lx_wake_step(wake, &r->loop, r->costs);
     if (wake->has_hit) {
         follow_wake_phrase(r, wake);
@@ -88,7 +88,7 @@ void lx_listen_for_wake(lx_recognizer *r)
     }
 }
 
-static uint32_t milliseconds_of_wake_step(const lx_recognizer *r, const lx_wake *wake,
+static uint32_t milliseconds_of_wake_step(const lx_recognizer *r, const lx_wake_search *wake,
                                           uint32_t step)
 {
     const uint32_t ago = (uint32_t)lx_max((int32_t)(wake->search.steps - step), 0);
@@ -97,7 +97,7 @@ static uint32_t milliseconds_of_wake_step(const lx_recognizer *r, const lx_wake 
 
 bool lx_wake_has_news(lx_recognizer *r, lx_result *result)
 {
-    lx_wake *const wake = lx_wake_of(r);
+    lx_wake_search *const wake = lx_wake_of(r);
     if (wake->is_unreported) {
         wake->is_unreported = false;
         *result = (lx_result){LX_WAKE,

@@ -29,6 +29,7 @@ struct lx_recognizer {
     uint32_t clock; /* steps since the stream began; it wraps */
     uint32_t began; /* the clock at the utterance's first step */
     uint16_t threshold;
+    bool is_muted;
 };
 
 /* A constant where the build has no second pass. */
@@ -53,7 +54,7 @@ static inline lx_sentences *lx_sentences_of(const lx_recognizer *r)
     return LX_HAS_MORE_THAN_LISTS && r->listener ? r->listener->sentences : NULL;
 }
 
-static inline lx_wake *lx_wake_of(const lx_recognizer *r)
+static inline lx_wake_search *lx_wake_of(const lx_recognizer *r)
 {
     return LX_HAS_MORE_THAN_LISTS && r->listener ? r->listener->wake : NULL;
 }

@@ -18,14 +18,14 @@ static lx_sentences *take_sentences(const lx_recognizer *r, lx_arena *arena)
     return taken;
 }
 
-static lx_wake *take_wake(const lx_recognizer *r, lx_arena *arena)
+static lx_wake_search *take_wake(const lx_recognizer *r, lx_arena *arena)
 {
     lx_wake_phrases phrases;
     if (!LX_HAS_MORE_THAN_LISTS || !r->model.has_wake_phrases ||
         !lx_wake_load(&phrases, &r->image)) {
         return NULL;
     }
-    lx_wake stand_in, *taken = lx_take(arena, 1, LX_WAKE_BYTES);
+    lx_wake_search stand_in, *taken = lx_take(arena, 1, LX_WAKE_BYTES);
     lx_wake_init(taken ? taken : &stand_in, &phrases, &r->model.hmm, arena);
     return taken;
 }
@@ -38,7 +38,7 @@ static void take_listener(lx_recognizer *r, const lx_config *config, lx_arena *a
                         r->model.hmm.header->frames_per_step == LX_SLEEP_FRAMES;
     lx_sleep *sleep = sleeps ? lx_take(arena, 1, sizeof *sleep) : NULL;
     lx_sentences *sentences = take_sentences(r, arena);
-    lx_wake *wake = take_wake(r, arena);
+    lx_wake_search *wake = take_wake(r, arena);
     if (r->listener) { /* and so not while the memory is only being measured */
         *r->listener = (lx_listener){
             .settings = settings, .sentences = sentences, .wake = wake, .sleep = sleep};
@@ -73,6 +73,7 @@ static int lay_out(lx_recognizer *r, const lx_image *image, const lx_config *con
     }
     r->image = *image;
     r->fit = (lx_fit){0};
+    r->is_muted = false;
     r->threshold = settings->threshold;
     r->phase = LX_STREAM_OVER;
     r->costs = lx_take_costs(&r->model, arena);
@@ -163,7 +164,14 @@ bool lx_listen(lx_recognizer *r, const int16_t **samples, size_t *count, lx_resu
     if (lx_sentences_of(r)) {
         lx_sentences_of(r)->is_holding = false;
     }
-    for (const uint8_t *seen; (seen = lx_observe(r, samples, count, true)) != NULL;) {
+    while (r->is_muted && lx_scorer_gather(&r->scorer, samples, count)) {
+        r->began = ++r->clock;
+        if (lx_wake_of(r)) {
+            lx_wake_of(r)->deadline++;
+        }
+    }
+    for (const uint8_t *seen;
+         !r->is_muted && (seen = lx_observe(r, samples, count, true)) != NULL;) {
         lx_recognizer_step(r, seen);
         if (has_result(r, result)) {
             return true;
@@ -275,4 +283,33 @@ int lx_set_added(lx_recognizer *r, const lx_entry *entries, size_t count, void *
         lx_start_utterance(r);
     }
     return error;
+}
+
+uint32_t lx_nearest_row(const lx_recognizer *r)
+{
+    lx_match nearest;
+    if (lx_nbest(r, &nearest, 1) == 0) {
+        return LX_NO_ROW;
+    }
+    return lx_sentences_of(r) ? lx_sentences_of(r)->meaning : nearest.index;
+}
+
+void lx_wake(lx_recognizer *r, uint32_t milliseconds)
+{
+    lx_recognizer_open_stream(r);
+    if (lx_wake_of(r)) {
+        lx_wake_rest(lx_wake_of(r));
+        lx_wake_of(r)->is_awake = milliseconds > 0;
+        lx_wake_of(r)->deadline =
+            r->clock + milliseconds / (10u * r->model.hmm.header->frames_per_step);
+        r->phase = LX_UTTERANCE_OVER;
+    }
+}
+
+void lx_mute(lx_recognizer *r, bool is_muted)
+{
+    if (is_muted && r->phase != LX_STREAM_OVER) {
+        lx_start_utterance(r);
+    }
+    r->is_muted = is_muted;
 }

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from lessico.artificial import ArtificialSpeaker, Mapper
+from lessico.audio.convert import is_between
 from lessico.errors import LessicoError
 from lessico.files import PathLike, read_bytes
 from lessico.formats import container, listening, tree, wake
@@ -97,12 +98,23 @@ class Image:
     def with_sections(self, **sections: bytes) -> "Image":
         return Image.of(self.sections | sections, self.name)
 
-    def with_wake(self, phrases: Iterable[str] | None, model: Model | None = None) -> "Image":
+    def with_wake(
+        self,
+        phrases: Iterable[str] | None,
+        model: Model | None = None,
+        threshold: float | None = None,
+    ) -> "Image":
         """`model` is the one that this was built from, if it is at hand."""
         if isinstance(phrases, str):
             phrases = [phrases]
-        if not phrases:
+        if threshold is not None and not is_between(threshold, 0, 1):
+            raise LessicoError(f"the wake threshold must be 0 to 1, not {threshold!r}")
+        if not phrases and threshold is None:
             return self
+        if not phrases and "WAKE" not in self.sections:
+            raise LessicoError("a wake threshold needs a wake phrase")
+        if not phrases:
+            return self.with_sections(WAKE=wake.with_threshold(self.sections["WAKE"], threshold))
         if SEARCHES[self.settings.search] != "direct":
             raise LessicoError("wake phrases need the direct search")
         model = model or self.model
@@ -111,7 +123,7 @@ class Image:
             raise LessicoError(f"more than the limit of {wake.MAX_PHRASES} wake phrases")
         section = wake.pack_wake(own.words, own.paths, model.hmm.frames_per_step)
         hear = self.sections.get("hear") or listening.standing_in(self.settings)
-        return self.with_sections(hear=hear, WAKE=section)
+        return self.with_sections(hear=hear, WAKE=wake.with_threshold(section, threshold))
 
     @property
     def wake_phrases(self) -> list[str]:

@@ -1,5 +1,6 @@
 """The library's front door."""
 
+import math
 import os
 import threading
 from collections.abc import Iterable
@@ -26,6 +27,8 @@ from lessico_core.recognizer import CoreError, CoreRecognizer, CoreResult
 
 Audio = PathLike | tuple[ArrayLike, float] | ArrayLike
 
+_LONGEST_WAKE_SECONDS = 86_400
+
 
 class Recognizer:
     """Recognises the entries of a word list, with the same C code as a device.
@@ -45,6 +48,8 @@ class Recognizer:
     wake : list of str
         Wake phrases. `feed` then ignores all else until it hears one, reports it with the status
         "wake", and takes one entry that begins within 5 seconds. `recognize` needs none.
+    wake_threshold : float or None
+        The confidence, from 0 to 1, that a wake phrase needs. None is 0.5.
     search : str
         "auto", "direct", "two-pass" or "groups". "auto" is "direct", which measures best.
     threshold : float or None
@@ -76,6 +81,7 @@ class Recognizer:
         model: PathLike | None = None,
         language: str | None = None,
         wake: Iterable[str] | None = None,
+        wake_threshold: float | None = None,
         search: str = "auto",
         threshold: float | None = None,
         nbest: int = 1,
@@ -83,7 +89,7 @@ class Recognizer:
         _check_settings(search, threshold, nbest)
         loaded = model_for(model, language)
         image = Image.build(Vocabulary.of(entries_from(words), loaded), loaded, search)
-        self._open(image.with_wake(wake, loaded), search, threshold, nbest)
+        self._open(image.with_wake(wake, loaded, wake_threshold), search, threshold, nbest)
 
     @classmethod
     def from_sentences(
@@ -92,7 +98,9 @@ class Recognizer:
         model: PathLike | None = None,
         language: str | None = None,
         wake: Iterable[str] | None = None,
+        wake_threshold: float | None = None,
         threshold: float | None = None,
+        nbest: int = 1,
     ) -> "Recognizer":
         """A recogniser for sentences in Home Assistant's format. Results have an intent and slots.
 
@@ -100,7 +108,7 @@ class Recognizer:
         ----------
         *paths : str or path
             YAML files, or lists of them. They are merged.
-        model, language, wake, threshold
+        model, language, wake, wake_threshold, threshold, nbest
             As for `Recognizer`. By default the language is the one that the files name.
 
         Raises
@@ -118,10 +126,10 @@ class Recognizer:
         """
         from lessico.sentences.build import Sentences
 
-        _check_settings("auto", threshold, 1)
+        _check_settings("auto", threshold, nbest)
         sentences = Sentences.read(_flattened(paths), model, language)
-        image = sentences.image()[0].with_wake(wake, sentences.model)
-        return recognizer_for(image, threshold=threshold)
+        image = sentences.image()[0].with_wake(wake, sentences.model, wake_threshold)
+        return recognizer_for(image, threshold=threshold, nbest=nbest)
 
     @classmethod
     def from_image(
@@ -299,6 +307,62 @@ class Recognizer:
             if self._stream is not None:
                 self._stream.core.set_enabled(menu)
 
+    def wake(self, seconds: float) -> None:
+        """Has `feed` take one entry with no wake phrase: for an answer, or a push-to-talk button.
+
+        If none begins in time, `feed` gives "silence". Without wake phrases this does nothing.
+
+        Parameters
+        ----------
+        seconds : float
+            Within which the entry must begin, up to a day. 0 goes back to waiting for a wake phrase.
+
+        Raises
+        ------
+        LessicoError
+            If the time is out of range.
+
+        Examples
+        --------
+        >>> import lessico, soundfile
+        >>> recognizer = lessico.Recognizer(["lights on", "kitchen"], wake=["hey computer"])
+        >>> samples, rate = soundfile.read("examples/clips/kitchen.wav")
+        >>> recognizer.wake(5)
+        >>> [result.word for result in recognizer.feed(samples, rate) + recognizer.flush()]
+        ['kitchen']
+        """
+        if not is_between(seconds, 0, _LONGEST_WAKE_SECONDS):
+            raise LessicoError(f"seconds must be 0 to {_LONGEST_WAKE_SECONDS:,}, not {seconds!r}")
+        with self._stream_lock:
+            self._wake_ms = math.ceil(seconds * 1000)
+            if self._stream is not None:
+                self._stream.core.wake(self._wake_ms)
+                self._wake_ms = 0
+
+    def mute(self, muted: bool) -> None:
+        """Has `feed` take audio and hear nothing, as a device needs while it speaks.
+
+        What was being said is dropped, and the time allowed for an entry does not run out.
+
+        Parameters
+        ----------
+        muted : bool
+            It holds until the next call, also after `flush`.
+
+        Examples
+        --------
+        >>> import lessico, soundfile
+        >>> recognizer = lessico.Recognizer(["lights on", "kitchen"])
+        >>> samples, rate = soundfile.read("examples/clips/kitchen.wav")
+        >>> recognizer.mute(True)
+        >>> recognizer.feed(samples, rate) + recognizer.flush()
+        []
+        """
+        with self._stream_lock:
+            self._is_muted = bool(muted)
+            if self._stream is not None:
+                self._stream.core.mute(self._is_muted)
+
     def __getstate__(self) -> dict[str, Any]:
         """A copy has the list, the settings and the menu, but no stream under way."""
         left_out = ("_idle", "_stream", "_stream_lock", "_indices")
@@ -319,6 +383,7 @@ class Recognizer:
         # Cores that no thread is using, each with the menu that it was last given.
         self._idle: list[tuple[CoreRecognizer, Array | None]] = [(self._new_core(), None)]
         self._stream = None
+        self._wake_ms, self._is_muted = 0, False  # for the next stream
         self._stream_lock = threading.Lock()
 
     @cached_property
@@ -358,11 +423,14 @@ class Recognizer:
     def _new_stream_core(self) -> CoreRecognizer:
         core = self._new_core()
         core.set_enabled(self._menu)
+        core.mute(self._is_muted)
+        core.wake(self._wake_ms)
+        self._wake_ms = 0
         return core
 
     def _result(self, found: CoreResult) -> Result:
         nbest = [Match(self._image.core.word(index), score) for index, score in found.nbest]
-        return make_result(*found[:4], nbest, found.sentence)
+        return make_result(*found[:4], nbest, found.sentence, found.row)
 
 
 def recognizer_for(

@@ -38,6 +38,8 @@ class Result:
         A sentence's, if `status` is "word".
     slots : dict or None
         The same: each slot's name and value.
+    row : int or None
+        The nearest entry's row in the image's tables, as `lx_nearest_row` gives it.
 
     Examples
     --------
@@ -57,6 +59,7 @@ class Result:
     nbest: tuple[Match, ...]
     intent: str | None = None
     slots: dict[str, Any] | None = field(default=None, hash=False)
+    row: int | None = field(default=None, compare=False, repr=False)
 
 
 def make_result(
@@ -66,6 +69,7 @@ def make_result(
     end_ms: int,
     nbest: list[Match],
     sentence: Sentence | None = None,
+    row: int | None = None,
 ) -> Result:
     """From the fields of an lx_result, on the host or from a device."""
     name, times = STATUSES[status], (start_ms / 1000, end_ms / 1000)
@@ -77,4 +81,4 @@ def make_result(
         nbest = [Match(sentence.words, match.score) for match in nbest]
     word = nbest[0].word if name == "word" else None
     meaning = (sentence.intent, sentence.slots) if sentence and word else (None, None)
-    return Result(name, word, confidence / 1000, *times, tuple(nbest), *meaning)
+    return Result(name, word, confidence / 1000, *times, tuple(nbest), *meaning, row)

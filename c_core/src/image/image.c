@@ -150,3 +150,10 @@ bool lx_has_sentences(const lx_image *image)
 {
     return image && image->data && lx_section(image, LX_TAG_GRAMMAR).at;
 }
+
+const void *lx_image_section(const lx_image *image, const char *tag, size_t *size)
+{
+    const lx_reader section = lx_section(image, LX_TAG(tag[0], tag[1], tag[2], tag[3]));
+    *size = section.left;
+    return section.at;
+}

@@ -15,7 +15,7 @@
 typedef struct {
     const lx_listening *settings;
     lx_sentences *sentences; /* these three are null where the image has no use for them */
-    lx_wake *wake;
+    lx_wake_search *wake;
     lx_sleep *sleep;
     lx_recent recent;
     lx_menu menu;

@@ -34,20 +34,20 @@ typedef struct {
     bool is_unreported;
     uint32_t deadline;  /* on the recogniser's clock */
     uint32_t rested_at; /* the search's step at which the last entry was taken */
-} lx_wake;
+} lx_wake_search;
 
 /* The structure's own size depends on that of a pointer; the memory that it asks for must not. */
 #define LX_WAKE_BYTES 240
 
 /* `wake` may be a stand-in while the arena only counts. */
-void lx_wake_init(lx_wake *wake, const lx_wake_phrases *phrases, const lx_hmm *hmm,
+void lx_wake_init(lx_wake_search *wake, const lx_wake_phrases *phrases, const lx_hmm *hmm,
                   lx_arena *arena);
-void lx_wake_start(lx_wake *wake, const lx_recent *recent);
+void lx_wake_start(lx_wake_search *wake, const lx_recent *recent);
 
 /* An entry was taken, and the next needs a phrase again. */
-void lx_wake_rest(lx_wake *wake);
+void lx_wake_rest(lx_wake_search *wake);
 
 /* Call it when the loop and `recent` have taken the step. */
-void lx_wake_step(lx_wake *wake, const lx_loop *loop, const lx_cost *costs);
+void lx_wake_step(lx_wake_search *wake, const lx_loop *loop, const lx_cost *costs);
 
 #endif

@@ -3,7 +3,7 @@
 #include "../search/lx_confidence.h"
 #include "lx_wake.h"
 
-typedef char wake_fits[sizeof(lx_wake) <= LX_WAKE_BYTES ? 1 : -1];
+typedef char wake_fits[sizeof(lx_wake_search) <= LX_WAKE_BYTES ? 1 : -1];
 
 bool lx_wake_load(lx_wake_phrases *phrases, const lx_image *image)
 {
@@ -23,14 +23,15 @@ bool lx_wake_valid(const lx_wake_phrases *phrases, const lx_hmm *hmm)
                          lx_words_validate(phrases->spellings));
 }
 
-void lx_wake_init(lx_wake *wake, const lx_wake_phrases *phrases, const lx_hmm *hmm, lx_arena *arena)
+void lx_wake_init(lx_wake_search *wake, const lx_wake_phrases *phrases, const lx_hmm *hmm,
+                  lx_arena *arena)
 {
-    *wake = (lx_wake){.phrases = *phrases};
+    *wake = (lx_wake_search){.phrases = *phrases};
     lx_running_init(&wake->search, hmm, phrases->tree, phrases->header->max_active,
                     phrases->header->beam, arena);
 }
 
-void lx_wake_start(lx_wake *wake, const lx_recent *recent)
+void lx_wake_start(lx_wake_search *wake, const lx_recent *recent)
 {
     lx_running_start(&wake->search);
     wake->judge = (lx_judge){.odds = wake->phrases.odds, .recent = recent};
@@ -38,20 +39,20 @@ void lx_wake_start(lx_wake *wake, const lx_recent *recent)
     wake->rested_at = 0;
 }
 
-void lx_wake_rest(lx_wake *wake)
+void lx_wake_rest(lx_wake_search *wake)
 {
     wake->is_awake = false;
     wake->rested_at = wake->search.steps;
 }
 
 /* An entry may end in a phrase, as "turn off the computer" does, and its path outlive the entry. */
-static bool is_part_of_last_entry(const lx_wake *wake, const lx_hit *hit)
+static bool is_part_of_last_entry(const lx_wake_search *wake, const lx_hit *hit)
 {
     const uint32_t age = wake->search.steps - hit->start;
     return wake->search.steps - wake->rested_at < age / 2;
 }
 
-void lx_wake_step(lx_wake *wake, const lx_loop *loop, const lx_cost *costs)
+void lx_wake_step(lx_wake_search *wake, const lx_loop *loop, const lx_cost *costs)
 {
     lx_viterbi *search = &wake->search;
     lx_keywords_advance(&wake->judge, search, loop, costs);

@@ -17,7 +17,7 @@ typedef struct {
     lx_place *places; /* of each copy */
     uint32_t copy_count, copy_shift, entrance_capacity;
     lx_sentence nearest; /* `words` is null if the latest result had none */
-    uint32_t intent;
+    uint32_t intent, meaning;
     int32_t score;   /* as in lx_match */
     lx_result held;  /* in a clip, that of the strongest sentence so far */
     bool is_holding; /* and then no weaker one takes its place */

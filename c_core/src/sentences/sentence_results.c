@@ -89,6 +89,7 @@ bool lx_sentences_winner(lx_sentences *s, const lx_viterbi *search, const lx_ima
     }
     const lx_meaning *meanings = s->grammar.meanings;
     s->intent = meanings[won.meaning].intent;
+    s->meaning = won.meaning;
     s->score = baseline - cost;
     lx_sentences_explain(s, won.last, &meanings[won.meaning]);
     s->nearest.intent = lx_word(image, s->intent);

@@ -4,6 +4,7 @@ import struct
 
 from lessico.formats import tree
 from lessico.formats.hmm import COST_PER_NAT
+from lessico.formats.settings import thousandths
 
 MAX_PHRASES = 16
 WINDOW_MS = 5000  # within which an entry must begin
@@ -24,3 +25,9 @@ def pack_wake(phrases: list[str], paths: list[tree.Path], frames_per_step: int) 
 def phrases_of(section: bytes) -> list[str]:
     """From a section that the core's loader has passed."""
     return tree.unpack_words(section[_HEADER.size + 4 * _HEADER.unpack_from(section)[-1] :])
+
+
+def with_threshold(section: bytes, threshold: float | None) -> bytes:
+    if threshold is None:
+        return section
+    return struct.pack("<H", thousandths(threshold)) + section[2:]
