@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import pytest
 from hypothesis import HealthCheck, settings
 
+from benchmarks.corpora import Bench
 from lessico.audio.files import read_clip
 from lessico.text.wordlist import read_word_list
 from lessico_tools import cli
-from lessico_tools.benchmarks.tasks import Bench
 from support import CLIPS, SHARED, WORDS, build_image
 
 settings.register_profile(

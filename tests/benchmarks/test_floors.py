@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
+from benchmarks.papers import two_pass
+from benchmarks.tasks import languages, wake
+from benchmarks.tasks.scenes import hearing
 from lessico.model import load_model
-from lessico_tools.benchmarks import fissore, languages, picovoice, scenes
 
 
 @pytest.mark.parametrize(
@@ -23,7 +25,7 @@ from lessico_tools.benchmarks import fissore, languages, picovoice, scenes
     ],
 )
 def test_scenes(bench, name, least):
-    outcome = scenes.run(bench, name)
+    outcome = hearing.run(bench, name)
     assert outcome.right >= least
     assert outcome.wrong <= 0.05
 
@@ -33,28 +35,28 @@ def test_scenes(bench, name, least):
     [("talker-20", 0.78), ("kitchen-10", 0.72), ("far-talker-20", 0.70), ("far-1011", 0.72)],
 )
 def test_the_small_model_in_a_kitchen(bench, name, least):
-    outcome = scenes.run(bench, name, model="en-small")
+    outcome = hearing.run(bench, name, model="en-small")
     assert outcome.right >= least
     assert outcome.wrong <= 0.05
 
 
 def test_a_single_word_is_answered_in_time(bench):
-    assert scenes.run(bench, "quiet", 3).delay() <= 0.4
+    assert hearing.run(bench, "quiet", 3).delay() <= 0.4
 
 
 def test_a_menu_behaves_as_its_list_alone(bench):
-    assert scenes.run(bench, "menu", 3).right == pytest.approx(
-        scenes.run(bench, "quiet", 3).right, abs=0.02
+    assert hearing.run(bench, "menu", 3).right == pytest.approx(
+        hearing.run(bench, "quiet", 3).right, abs=0.02
     )
 
 
 @pytest.mark.parametrize(("name", "most"), [("replaced", 0.08), ("extended", 0.2)])
 def test_near_misses(bench, name, most):
-    assert scenes.run(bench, f"near-misses-{name}").accepted <= most
+    assert hearing.run(bench, f"near-misses-{name}").accepted <= most
 
 
 def test_wake_phrases(bench):
-    outcome = picovoice.wake_outcome(bench, picovoice.lessico_spots)
+    outcome = wake.wake_outcome(bench, wake.lessico_spots)
     assert outcome.missed <= 0.1
     assert np.mean(list(outcome.alarms.values())) <= 0.5
 
@@ -63,7 +65,7 @@ def test_wake_phrases(bench):
     ("decibels", "understood", "exact"), [(None, 0.97, 0.96), (12, 0.96, 0.9), (6, 0.9, 0.82)]
 )
 def test_orders(bench, decibels, understood, exact):
-    found = picovoice.orders_heard(bench, decibels)
+    found = wake.orders_heard(bench, decibels)
     assert found[0] >= understood
     assert found[1] >= exact
 
@@ -81,6 +83,6 @@ def test_an_italian_never_heard_does_as_well_as_one_who_enrolled(bench):
 
 
 def test_3dp_is_cheap_and_keeps_the_right_word(bench):
-    ranks, _, operations = fissore.Trials(bench, load_model()).preselection(load_model())
+    ranks, _, operations = two_pass.Trials(bench, load_model()).preselection(load_model())
     assert np.isfinite(ranks).mean() >= 0.985
     assert operations <= 70_000

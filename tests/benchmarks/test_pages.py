@@ -4,8 +4,9 @@ import os
 
 import pytest
 
+from benchmarks import processes
+from benchmarks.report import pages
 from lessico.errors import LessicoError
-from lessico_tools.benchmarks import page, processes
 
 
 def block(name, content):
@@ -15,11 +16,11 @@ def block(name, content):
 def test_each_table_goes_to_its_own_page(tmp_path):
     (tmp_path / "figures.md").write_text(block("cost", "old") + block("speed", "kept"))
     (tmp_path / "papers.md").write_text("Prose.\n" + block("table VIII", "old"))
-    page.update(tmp_path, {"table VIII": "two", "cost": "one"})
+    pages.update(tmp_path, {"table VIII": "two", "cost": "one"})
     assert (tmp_path / "figures.md").read_text() == block("cost", "one") + block("speed", "kept")
     assert (tmp_path / "papers.md").read_text() == "Prose.\n" + block("table VIII", "two")
     with pytest.raises(LessicoError, match="no place for the table 'other'"):
-        page.update(tmp_path, {"other": ""})
+        pages.update(tmp_path, {"other": ""})
 
 
 @pytest.mark.parametrize("cores", [1, 2])

@@ -8,11 +8,13 @@ import numpy as np
 import pytest
 
 import lessico
+from benchmarks.corpora import Bench
+from benchmarks.engines.sphinx import decoder as sphinx
+from benchmarks.engines.sphinx import listener
+from benchmarks.tasks.scenes import hearing
+from benchmarks.tasks.scenes.scripts import SCENES, Answer, Script
+from benchmarks.tasks.scenes.staging import Stream
 from lessico.audio.convert import Converter
-from lessico_tools.benchmarks import scenes, scenes_sphinx, sphinx
-from lessico_tools.benchmarks.scenes_scripts import SCENES, Answer, Script
-from lessico_tools.benchmarks.scenes_staging import Stream
-from lessico_tools.benchmarks.tasks import Bench
 from support import speak
 
 SECOND = 16000
@@ -29,13 +31,13 @@ def test_a_stream_is_right_if_it_gives_its_entry_and_no_other():
     yes, no, late = Answer("yes", 1.25 * SECOND), Answer("no", SECOND), Answer("yes", math.inf)
     answers = [[yes], [late], [yes, yes], [no, yes], [no], []]
     streams = [Stream("yes", np.zeros(60 * SECOND, np.int16), SECOND)] * len(answers)
-    outcome = scenes.outcome_of([Script(["yes", "no"], streams)], lambda _: answers)
-    assert outcome == scenes.Outcome(6, 2 / 6, 2 / 6, 5 / 6, 60, [0.25, math.inf])
+    outcome = hearing.outcome_of([Script(["yes", "no"], streams)], lambda _: answers)
+    assert outcome == hearing.Outcome(6, 2 / 6, 2 / 6, 5 / 6, 60, [0.25, math.inf])
 
 
 def test_an_answer_is_timed_by_the_audio_that_it_needed():
     stream = stream_of("kitchen")
-    ((answer,),) = scenes.lessico_hears([Script(["kitchen", "garden"], [stream])])
+    ((answer,),) = hearing.lessico_hears([Script(["kitchen", "garden"], [stream])])
     for length, words in ((answer.heard_samples, ["kitchen"]), (answer.heard_samples - 160, [])):
         results = lessico.Recognizer(["kitchen", "garden"]).feed(stream.samples[:length])
         assert [result.word for result in results] == words
@@ -45,14 +47,14 @@ def test_pocketsphinx_listens_and_rejects_and_is_asked_only_once(monkeypatch, tm
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     streams = [stream_of("kitchen"), stream_of("", "nobody saw a thing")]
     script = Script(["Kitchen", "garden"], streams)
-    answers = scenes_sphinx.hears([script])
+    answers = listener.hears([script])
     assert [[answer.entry for answer in own] for own in answers] == [["Kitchen"], []]
 
     monkeypatch.setattr(sphinx, "decode", lambda *_: "garden")
-    assert scenes_sphinx.hears([script]) == answers
+    assert listener.hears([script]) == answers
     quieter = [stream._replace(samples=stream.samples // 2) for stream in streams]
     for changed in (script._replace(streams=quieter), script._replace(menu=["garden"])):
-        assert scenes_sphinx.hears([changed])[0][0].entry == "garden"
+        assert listener.hears([changed])[0][0].entry == "garden"
 
 
 @pytest.fixture(scope="module")
@@ -111,9 +113,9 @@ def noting(notes):
 @pytest.mark.parametrize("name", [*(n for n in SCENES if n not in NEAR_MISSES), "near-misses"])
 def test_lists_and_audio_are_those_of_the_scenes_definition(few, definition, name, monkeypatch):
     ours, theirs = [], []
-    monkeypatch.setattr(scenes, "Recognizer", noting(ours))
+    monkeypatch.setattr(hearing, "Recognizer", noting(ours))
     monkeypatch.setattr(lessico, "Recognizer", noting(theirs))
     for own in [name] if name in SCENES else NEAR_MISSES:
-        scenes.run(Bench(few), own)
+        hearing.run(Bench(few), own)
     definition.SCENES[name](few)
     assert ours == theirs != []

@@ -2,9 +2,9 @@
 
 import pytest
 
-from lessico_tools.benchmarks import stream_cost
-from lessico_tools.benchmarks.cost import cost_of, footprint_of, list_of
-from lessico_tools.benchmarks.tasks import accuracy_of
+from benchmarks.corpora import accuracy_of
+from benchmarks.tasks import stream_cost
+from benchmarks.tasks.cost import cost_of, footprint_of, list_of
 from lessico_tools.device.boards import load_board
 from lessico_tools.device.load import instructions_per_second
 

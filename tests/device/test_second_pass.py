@@ -5,9 +5,9 @@ import signal
 import numpy as np
 import pytest
 
+from benchmarks.tasks.cost import list_of
 from lessico.formats.settings import SEARCHES
 from lessico.recognizer import recognizer_for
-from lessico_tools.benchmarks.cost import list_of
 from lessico_tools.device import harness
 from lessico_tools.device.boards import load_board
 from support import build_image, with_pauses

@@ -5,13 +5,13 @@ import json
 import numpy as np
 import pytest
 
+from benchmarks.tasks import stream_cost
+from benchmarks.tasks.scenes.scripts import SCENES
 from lessico import LessicoError
 from lessico.model import model_for
 from lessico.recognizer import recognizer_for
 from lessico.sentences.build import Sentences
 from lessico_core.recognizer import CoreRecognizer
-from lessico_tools.benchmarks import stream_cost
-from lessico_tools.benchmarks.scenes_scripts import SCENES
 from lessico_tools.device import harness
 from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Device

@@ -225,10 +225,11 @@ def test_rebuilding_letter_to_sound(lines, folder, monkeypatch):
         assert made.keys() == shipped.keys()
 
 
-@console("python -m lessico_tools.benchmarks")
+@console("python -m benchmarks")
 def test_the_benchmark_writes_the_figures_that_the_page_has(lines, folder, shared):
     """One part of it."""
-    shutil.copytree(ROOT / "docs", folder / "docs")
+    for name in ("benchmarks", "docs"):
+        shutil.copytree(ROOT / name, folder / name)
     page = (ROOT / "docs" / "figures.md").read_text()
     (folder / "docs" / "figures.md").write_text(page.replace("| 6,132 |", "| 0 |"))
     (line,) = lines

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
+from benchmarks.corpora import TASKS, accuracy_of, to_int16
+from benchmarks.tasks import conditions
+from benchmarks.tasks.running import connected, keywords, scoring
 from lessico.model import load_model
 from lessico_core.spotter import SpotConfig
-from lessico_tools.benchmarks import conditions
-from lessico_tools.benchmarks.running import connected, keywords, scoring
-from lessico_tools.benchmarks.tasks import TASKS, accuracy_of, to_int16
 from lessico_tools.running.dictation.dictate import Dictation
 from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import LanguageModel

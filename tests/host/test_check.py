@@ -2,9 +2,9 @@
 
 import pytest
 
+from benchmarks.corpora import TASKS
+from benchmarks.papers import artificial_utterances
 from lessico.model import load_model
-from lessico_tools.benchmarks import laface
-from lessico_tools.benchmarks.tasks import TASKS
 from support import WORDS
 
 
@@ -68,7 +68,7 @@ def test_templates_never_go_into_an_image(image):
 
 @pytest.mark.parametrize(("task", "points"), [("words-1011", 4), ("words-18388", 7)])
 def test_it_agrees_with_real_speech(bench, task, points):
-    predicted, measured, _, confusions, named = laface.prediction_against_speech(
+    predicted, measured, _, confusions, named = artificial_utterances.prediction_against_speech(
         bench, task, load_model()
     )
     assert abs(predicted - measured) <= points / 100
@@ -77,7 +77,7 @@ def test_it_agrees_with_real_speech(bench, task, points):
 
 def test_groups_raise_the_inclusion_rate(bench):
     image = bench.image(TASKS["words-18388"], load_model(), "groups")
-    widened, _, alone, _ = laface.inclusion(image, bench.corpus("words"))
+    widened, _, alone, _ = artificial_utterances.inclusion(image, bench.corpus("words"))
     assert widened > alone
 
 

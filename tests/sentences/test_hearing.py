@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 import soundfile
 
+from benchmarks.tasks import home
 from lessico import LessicoError, Recognizer
 from lessico.audio.files import read_clip
 from lessico.formats import container, grammar
 from lessico.recognizer import recognizer_for
-from lessico_tools.benchmarks import home
 from lessico_tools.device.boards import load_board
 from support import CLIPS, HOME, SENTENCES, WORDS, grammar_of, speak, speak_in, with_pauses
 

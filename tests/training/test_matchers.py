@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from benchmarks.corpora import image_of
+from benchmarks.tasks.running import keywords
 from lessico.formats.classes import MATCHERS
 from lessico.image import Image
 from lessico.model import load_model
@@ -11,8 +13,6 @@ from lessico.vocabulary import Vocabulary
 from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
 from lessico_core.spotter import match_entries, phone_string
-from lessico_tools.benchmarks.running import keywords
-from lessico_tools.benchmarks.tasks import image_of
 from lessico_tools.formats.corpus import read_corpus
 from lessico_tools.running.pieces import whole_costs
 from lessico_tools.training.lithan import calibrate_matcher

@@ -5,11 +5,11 @@ import itertools
 import numpy as np
 import pytest
 
+from benchmarks.tasks.accuracy import exhaustive_search
 from lessico.audio.files import read_clip
 from lessico.model import load_model
 from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
-from lessico_tools.benchmarks.accuracy import exhaustive_search
 from lessico_tools.formats.network import layers_of
 from lessico_tools.training.neural import fit, pipeline
 from support import ROOT, build_image

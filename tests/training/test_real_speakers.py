@@ -6,11 +6,11 @@ import sys
 import numpy as np
 import pytest
 
+from benchmarks.corpora import TASKS, accuracy_of
+from benchmarks.papers.two_pass import Trials
+from benchmarks.tasks.one_speaker import hundred_words, train_vq
 from lessico.languages import load_language
 from lessico.model import load_model
-from lessico_tools.benchmarks.fissore import Trials
-from lessico_tools.benchmarks.speakers import hundred_words, train_vq
-from lessico_tools.benchmarks.tasks import TASKS, accuracy_of
 from lessico_tools.formats.corpus import read_corpus
 
 

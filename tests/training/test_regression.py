@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from benchmarks.corpora import image_of
 from lessico.formats.listening import HINGES, TERMS, Listening, Odds
 from lessico.model import load_model
 from lessico_core.recognizer import CoreRecognizer
-from lessico_tools.benchmarks.tasks import image_of
 from lessico_tools.training.calibration.regression import hinged_regression, logistic_regression
 
 

@@ -4,6 +4,8 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
+from benchmarks.corpora import TASKS, Bench, Task, accuracy_of
+from benchmarks.report.pages import Tables, percent, table, with_interval
 from lessico.image import Image
 from lessico.languages import load_language
 from lessico.languages.base import Language
@@ -11,8 +13,6 @@ from lessico.model import Model, load_model
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary, can_say
 from lessico_tools.adaptation.adapt import adapt
-from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
-from lessico_tools.benchmarks.tasks import TASKS, Bench, Task, accuracy_of
 from lessico_tools.formats.corpus import Clip, read_corpus
 from lessico_tools.training.train import Options, train
 from lessico_tools.training.workspace import Workspace

@@ -11,14 +11,14 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.corpora import Bench
+from benchmarks.engines.sphinx import listener
+from benchmarks.processes import side_by_side
+from benchmarks.report.pages import Tables, percent, table
+from benchmarks.tasks.scenes.scripts import SCENES, Answer, Scene, Script
+from benchmarks.tasks.scenes.staging import Stream
 from lessico import Recognizer
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_tools.benchmarks import scenes_sphinx
-from lessico_tools.benchmarks.page import Tables, percent, table
-from lessico_tools.benchmarks.processes import side_by_side
-from lessico_tools.benchmarks.scenes_scripts import SCENES, Answer, Scene, Script
-from lessico_tools.benchmarks.scenes_staging import Stream
-from lessico_tools.benchmarks.tasks import Bench
 
 Listener = Callable[[list[Script]], list[list[Answer]]]  # the answers to each stream
 
@@ -100,8 +100,8 @@ def _row(bench: Bench, name: str) -> list[object]:
     ours = outcome_of(scene.scripts(bench, 1), lessico_hears)
     row: list[object] = [name, ours.streams, *cells_of(scene, ours)]
     if bench.with_peer:
-        some = scene.scripts(bench, scenes_sphinx.HEARS_EVERY)
-        row += cells_of(scene, outcome_of(some, scenes_sphinx.listener_for(scene)))
+        some = scene.scripts(bench, listener.HEARS_EVERY)
+        row += cells_of(scene, outcome_of(some, listener.listener_for(scene)))
     return row
 
 

@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import soundfile
 
+from benchmarks.corpora import Bench, image_of, to_int16
+from benchmarks.engines.sphinx import searches
+from benchmarks.processes import side_by_side
+from benchmarks.report.pages import Tables, percent, table
+from benchmarks.tasks.scenes.staging import clips_of, signal_of
 from lessico import Recognizer
 from lessico.model import load_model
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_core.spotter import SpotConfig
-from lessico_tools.benchmarks import picovoice_sphinx
-from lessico_tools.benchmarks.page import Tables, percent, table
-from lessico_tools.benchmarks.processes import side_by_side
-from lessico_tools.benchmarks.scenes_staging import clips_of, signal_of
-from lessico_tools.benchmarks.tasks import Bench, image_of, to_int16
 from lessico_tools.running.spotting import DEFAULT_THRESHOLD, spot
 
 Hits = list[tuple[str, float]]  # in one clip: phrases, and how sure each is
@@ -99,7 +99,7 @@ def wake(bench: Bench) -> Tables:
 
 
 def sphinx_spots(clips: list[Array]) -> list[Hits]:
-    return picovoice_sphinx.spots(PHRASES, clips)
+    return searches.spots(PHRASES, clips)
 
 
 def orders_of(bench: Bench, decibels: int | None, every: int = 1) -> list[tuple[Array, Slots]]:
@@ -134,7 +134,7 @@ def orders_heard(bench: Bench, decibels: int | None, **options: Any) -> tuple[fl
 def sphinx_understands(bench: Bench, decibels: int | None) -> tuple[float, float]:
     some = orders_of(bench, decibels, _PEER_HEARS_EVERY)
     grammar = bench.corpora / "vocab" / "coffee.yaml"
-    return shares(some, picovoice_sphinx.understands(grammar, [clip for clip, _ in some]))
+    return shares(some, searches.understands(grammar, [clip for clip, _ in some]))
 
 
 def _row(bench: Bench, decibels: int | None) -> list[object]:

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.report.pages import percent
 from lessico.image import Image
 from lessico.sounds import Sounds
 from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND, SAMPLE_RATE
 from lessico_tools.analysis.evaluation import Recording
-from lessico_tools.benchmarks.page import percent
 from lessico_tools.common.edit_distance import edit_distance
 from lessico_tools.running.words import Listener, TimedWord
 from lessico_tools.training.alignment import best_path

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.corpora import TASKS, Bench, Task, accuracy_of, speech_power, to_int16
+from benchmarks.report.pages import Tables, percent, table, with_interval
 from lessico.image import Image
 from lessico.model import Model, load_model
 from lessico.recognizer import recognizer_for
@@ -18,8 +20,6 @@ from lessico_tools.analysis.evaluation import (
     plot_rejection,
     right_answers,
 )
-from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
-from lessico_tools.benchmarks.tasks import TASKS, Bench, Task, accuracy_of, speech_power, to_int16
 
 REJECTION_TASKS = {"reject-10": Task("commands", "commands-10"), "reject-1011": TASKS["words-1011"]}
 

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from benchmarks.corpora import Bench, image_of
+from benchmarks.report.pages import Tables, percent, table, with_interval
+from benchmarks.tasks.running.scoring import align, hours
 from lessico.image import Image
 from lessico.model import Model, load_model
 from lessico.segments import calibration_of
@@ -12,9 +15,6 @@ from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 from lessico_core.spotter import METHODS, SpotConfig, match_entries, phone_string
 from lessico_tools.analysis.evaluation import Recording, right_answers
-from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
-from lessico_tools.benchmarks.running.scoring import align, hours
-from lessico_tools.benchmarks.tasks import Bench, image_of
 from lessico_tools.common.parallel import map_on_all_cores
 from lessico_tools.running.pieces import whole_costs
 from lessico_tools.running.spotting import default_threshold, spot

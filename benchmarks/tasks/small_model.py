@@ -2,12 +2,13 @@
 
 from functools import partial
 
+from benchmarks.corpora import TASKS, Bench, accuracy_of
+from benchmarks.processes import side_by_side
+from benchmarks.report.pages import Tables, percent, table
+from benchmarks.tasks import wake
+from benchmarks.tasks.scenes import hearing
+from benchmarks.tasks.scenes.scripts import SCENES
 from lessico.model import load_model
-from lessico_tools.benchmarks import picovoice, scenes
-from lessico_tools.benchmarks.page import Tables, percent, table
-from lessico_tools.benchmarks.processes import side_by_side
-from lessico_tools.benchmarks.scenes_scripts import SCENES
-from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
 
 MODEL = "en-small"
 
@@ -20,17 +21,17 @@ def _clips(bench: Bench, name: str) -> list[object]:
 
 
 def _scene(bench: Bench, name: str) -> list[object]:
-    return [name, *scenes.cells_of(SCENES[name], scenes.run(bench, name, model=MODEL))[:2]]
+    return [name, *hearing.cells_of(SCENES[name], hearing.run(bench, name, model=MODEL))[:2]]
 
 
 def _wake(bench: Bench) -> list[object]:
-    own = picovoice.wake_outcome(bench, partial(picovoice.lessico_spots, model=MODEL))
+    own = wake.wake_outcome(bench, partial(wake.lessico_spots, model=MODEL))
     alarms = sum(own.alarms.values()) / len(own.alarms)
     return ["wake phrases, by default", percent(1 - own.missed_by_default), f"{alarms:.2f} an hour"]
 
 
 def _orders(bench: Bench, decibels: int | None) -> list[object]:
-    _, exact = picovoice.orders_heard(bench, decibels, model=MODEL)
+    _, exact = wake.orders_heard(bench, decibels, model=MODEL)
     name = f"orders-{decibels}" if decibels else "orders"
     return [f"{name}, exact", percent(exact), ""]
 

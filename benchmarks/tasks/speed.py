@@ -9,13 +9,13 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from benchmarks.corpora import TASKS, Bench
+from benchmarks.engines.sphinx.decoder import Sphinx
+from benchmarks.report.pages import Tables, table
 from lessico.model import load_model
 from lessico.recognizer import recognizer_for
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_tools.benchmarks.page import Tables, table
-from lessico_tools.benchmarks.sphinx import Sphinx
-from lessico_tools.benchmarks.tasks import TASKS, Bench
 
 _PASSES = 15  # so that both engines are timed for about as long
 

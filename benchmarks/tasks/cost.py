@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from benchmarks.corpora import Bench, accuracy_of, vocabulary_of
+from benchmarks.report.pages import Tables, table
 from lessico.image import Image
 from lessico.model import load_model
 from lessico.text.wordlist import read_word_list
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.analysis.evaluation import Recording
-from lessico_tools.benchmarks.page import Tables, table
-from lessico_tools.benchmarks.tasks import Bench, accuracy_of, vocabulary_of
 from lessico_tools.common.plotting import figure_saved_to
 from lessico_tools.device import harness, toolchain
 from lessico_tools.device.boards import Board, load_board

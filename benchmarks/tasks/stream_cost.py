@@ -5,16 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.corpora import Bench, to_int16
+from benchmarks.report.pages import Tables, table
+from benchmarks.tasks import home
+from benchmarks.tasks.cost import footprint_of, list_of
+from benchmarks.tasks.scenes.staging import clips_of
 from lessico.audio.files import read_clip
 from lessico.image import Image
 from lessico.sentences.build import Sentences
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_tools.benchmarks import home
-from lessico_tools.benchmarks.cost import footprint_of, list_of
-from lessico_tools.benchmarks.page import Tables, table
-from lessico_tools.benchmarks.scenes_staging import clips_of
-from lessico_tools.benchmarks.tasks import Bench, to_int16
 from lessico_tools.device import harness
 from lessico_tools.device.boards import load_board
 

@@ -3,17 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 
-from lessico_tools.benchmarks import accuracy, picovoice, scenes_sphinx
-from lessico_tools.benchmarks.page import Tables
-from lessico_tools.benchmarks.processes import side_by_side
-from lessico_tools.benchmarks.running import connected
-from lessico_tools.benchmarks.scenes_scripts import SCENES
-from lessico_tools.benchmarks.tasks import Bench
+from benchmarks.corpora import Bench
+from benchmarks.engines.sphinx import listener
+from benchmarks.processes import side_by_side
+from benchmarks.report.pages import Tables
+from benchmarks.tasks import accuracy, wake
+from benchmarks.tasks.running import connected
+from benchmarks.tasks.scenes.scripts import SCENES
 
 
 def _hear_scene(bench: Bench, name: str) -> object:
-    scripts = SCENES[name].scripts(bench, scenes_sphinx.HEARS_EVERY)
-    return scenes_sphinx.listener_for(SCENES[name])(scripts)
+    scripts = SCENES[name].scripts(bench, listener.HEARS_EVERY)
+    return listener.listener_for(SCENES[name])(scripts)
 
 
 def hear_everything(bench: Bench) -> Tables:
@@ -24,8 +25,8 @@ def hear_everything(bench: Bench) -> Tables:
         *(partial(accuracy.sphinx_hears, bench, name) for name in accuracy.SMALLER_TASKS),
         *(partial(_hear_scene, bench, name) for name in reversed(SCENES)),  # the long ones first
         partial(connected.sphinx_hears, bench),
-        partial(picovoice.wake_outcome, bench, picovoice.sphinx_spots),
-        *(partial(picovoice.sphinx_understands, bench, decibels) for decibels in (None, 12, 6)),
+        partial(wake.wake_outcome, bench, wake.sphinx_spots),
+        *(partial(wake.sphinx_understands, bench, decibels) for decibels in (None, 12, 6)),
     ]
     side_by_side(jobs)
     return {}

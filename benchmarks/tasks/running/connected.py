@@ -6,20 +6,20 @@ from functools import partial
 
 import numpy as np
 
-from lessico.image import Image
-from lessico.model import load_model
-from lessico_core.spotter import METHODS, SpotConfig
-from lessico_tools.analysis.evaluation import Recording
-from lessico_tools.benchmarks.page import Tables, percent, table
-from lessico_tools.benchmarks.processes import side_by_side
-from lessico_tools.benchmarks.running.scoring import (
+from benchmarks.corpora import Bench, Task
+from benchmarks.engines.sphinx.decoder import Sphinx
+from benchmarks.processes import side_by_side
+from benchmarks.report.pages import Tables, percent, table
+from benchmarks.tasks.running.scoring import (
     align,
     heard_by,
     rate_with_interval,
     word_errors,
 )
-from lessico_tools.benchmarks.sphinx import Sphinx
-from lessico_tools.benchmarks.tasks import Bench, Task
+from lessico.image import Image
+from lessico.model import load_model
+from lessico_core.spotter import METHODS, SpotConfig
+from lessico_tools.analysis.evaluation import Recording
 from lessico_tools.running.pieces import Piece, pieces
 from lessico_tools.running.spotting import spot
 from lessico_tools.running.transcription.matcher import Hypothesis, match

@@ -5,6 +5,10 @@ from functools import partial
 
 import numpy as np
 
+from benchmarks.corpora import TASKS, Bench, image_of, vocabulary_of
+from benchmarks.processes import side_by_side
+from benchmarks.report.pages import Tables, percent, table
+from benchmarks.tasks.cost import list_of
 from lessico.artificial import NARROWING
 from lessico.formats.settings import SEARCHES
 from lessico.image import Image
@@ -14,10 +18,6 @@ from lessico_core.frontend import SAMPLE_RATE
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.analysis.evaluation import Recording, Trial, evaluate, right_answers
 from lessico_tools.analysis.prediction import predict
-from lessico_tools.benchmarks.cost import list_of
-from lessico_tools.benchmarks.page import Tables, percent, table
-from lessico_tools.benchmarks.processes import side_by_side
-from lessico_tools.benchmarks.tasks import TASKS, Bench, image_of, vocabulary_of
 from lessico_tools.cli.listening_for import with_progress
 
 DIRECT, GROUPS = SEARCHES.index("direct"), SEARCHES.index("groups")

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.engines.cache import kept
+from benchmarks.engines.sphinx import decoder as sphinx
+from benchmarks.tasks.scenes.scripts import Answer, Scene, Script
 from lessico_core.arrays import Array
-from lessico_tools.benchmarks import sphinx
-from lessico_tools.benchmarks.kept import kept
-from lessico_tools.benchmarks.scenes_scripts import Answer, Scene, Script
 
 HEARS_EVERY = 3  # of the streams, since it is slow
 

@@ -8,6 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.corpora import TASKS, Bench, accuracy_of
+from benchmarks.processes import side_by_side
+from benchmarks.report.pages import Tables, percent, table, with_interval
 from lessico.formats.classes import MATCHERS, NEVER
 from lessico.formats.hmm import COST_PER_NAT
 from lessico.formats.settings import SEARCHES
@@ -18,9 +21,6 @@ from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CLASSES, CoreRecognizer
 from lessico_tools.analysis.evaluation import right_answers
-from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
-from lessico_tools.benchmarks.processes import side_by_side
-from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
 from lessico_tools.formats.corpus import read_corpus
 from lessico_tools.training import edit_costs, preselection
 from lessico_tools.training import train as training

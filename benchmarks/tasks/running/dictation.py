@@ -3,18 +3,18 @@
 import time
 from functools import partial
 
-from lessico.model import load_model
-from lessico.text.wordlist import entries_from, read_word_list
-from lessico_tools.analysis.evaluation import Recording
-from lessico_tools.benchmarks.page import Tables, percent, table
-from lessico_tools.benchmarks.processes import side_by_side
-from lessico_tools.benchmarks.running.scoring import (
+from benchmarks.corpora import Bench
+from benchmarks.processes import side_by_side
+from benchmarks.report.pages import Tables, percent, table
+from benchmarks.tasks.running.scoring import (
     heard_by,
     hours,
     rate_with_interval,
     word_errors,
 )
-from lessico_tools.benchmarks.tasks import Bench
+from lessico.model import load_model
+from lessico.text.wordlist import entries_from, read_word_list
+from lessico_tools.analysis.evaluation import Recording
 from lessico_tools.running.dictation.dictate import Dictation
 from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import LanguageModel

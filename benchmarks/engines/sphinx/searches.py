@@ -9,10 +9,10 @@ from typing import Any
 import hassil
 from hassil import expression as parsed
 
+from benchmarks.engines.cache import kept
+from benchmarks.engines.sphinx import decoder as sphinx
 from lessico.sentences.source import Scope, read_sentences
 from lessico_core.arrays import Array
-from lessico_tools.benchmarks import sphinx
-from lessico_tools.benchmarks.kept import kept
 
 _LOWEST_THRESHOLD = "1e-40"  # so that each phrase's own can be chosen afterwards
 _WIDE_BEAMS = {"beam": 1e-80, "pbeam": 1e-80, "wbeam": 1e-60}  # its own lose one order in six

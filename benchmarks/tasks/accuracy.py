@@ -4,6 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from benchmarks.corpora import TASKS, Bench, accuracy_of
+from benchmarks.engines.sphinx.decoder import Sphinx
+from benchmarks.report.pages import Tables, percent, table, with_interval
 from lessico.errors import LessicoError
 from lessico.formats.hmm import COST_PER_NAT
 from lessico.formats.tree import AFTER_PAUSE, TOLL_NATS
@@ -14,9 +17,6 @@ from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.trellis import StateGraph
 from lessico_tools.analysis.evaluation import Recording, right_answers
-from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
-from lessico_tools.benchmarks.sphinx import Sphinx
-from lessico_tools.benchmarks.tasks import TASKS, Bench, accuracy_of
 from lessico_tools.common.parallel import map_on_all_cores
 
 SMALLER_TASKS = [name for name in TASKS if name != "words-188892"]

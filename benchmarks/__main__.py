@@ -1,36 +1,35 @@
-"""python -m lessico_tools.benchmarks CORPORA [PART...]"""
+"""python -m benchmarks CORPORA [PART...]"""
 
 import os
 from pathlib import Path
 
 import click
 
-from lessico.errors import LessicoError
-from lessico_tools.benchmarks import (
+from benchmarks.corpora import Bench
+from benchmarks.engines import peer
+from benchmarks.papers import artificial_utterances, two_pass
+from benchmarks.report import pages
+from benchmarks.tasks import (
     accuracy,
     conditions,
     cost,
-    fissore,
-    laface,
     languages,
-    page,
-    peer,
-    picovoice,
-    scenes,
+    one_speaker,
     small_model,
-    speakers,
     speed,
     stream_cost,
+    wake,
 )
-from lessico_tools.benchmarks.running import connected, dictation, keywords, spotter_cost
-from lessico_tools.benchmarks.tasks import Bench
+from benchmarks.tasks.running import connected, dictation, keywords, spotter_cost
+from benchmarks.tasks.scenes import hearing
+from lessico.errors import LessicoError
 from lessico_tools.common.console import report
 
 PARTS = {
     "peer": peer.hear_everything,
-    "scenes": scenes.measure,
-    "wake": picovoice.wake,
-    "orders": picovoice.orders,
+    "scenes": hearing.measure,
+    "wake": wake.wake,
+    "orders": wake.orders,
     "small-model": small_model.measure,
     "any-speaker": languages.measure,
     "accuracy": accuracy.against_pocketsphinx,
@@ -41,11 +40,11 @@ PARTS = {
     "conditions": conditions.rooms_and_levels,
     "cost": cost.measure,
     "stream-cost": stream_cost.measure,
-    "adaptation": speakers.adaptation,
-    "languages": speakers.languages,
-    "two-pass": fissore.experiments,
-    "check": laface.predictions,
-    "searches": laface.searches,
+    "adaptation": one_speaker.adaptation,
+    "languages": one_speaker.languages,
+    "two-pass": two_pass.experiments,
+    "check": artificial_utterances.predictions,
+    "searches": artificial_utterances.searches,
     "spot": keywords.measure,
     "transcribe": connected.errors,
     "spotter-cost": spotter_cost.measure,
@@ -81,7 +80,7 @@ def main(
             report(f"{part}: {_cpu_seconds() - start:.0f} s of CPU time")
             print("".join(f"{name}\n\n{table}\n\n" for name, table in tables.items()), flush=True)
             if docs:
-                page.update(docs, tables)
+                pages.update(docs, tables)
     except LessicoError as error:
         raise click.ClickException(str(error)) from None
 

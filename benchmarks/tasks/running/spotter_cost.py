@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from benchmarks.corpora import Bench
+from benchmarks.report.pages import Tables, table
+from benchmarks.tasks.running.connected import TASK
+from benchmarks.tasks.running.keywords import draw_keywords
 from lessico.model import load_model
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_core.spotter import METHODS, SpotConfig, memory_size
-from lessico_tools.benchmarks.page import Tables, table
-from lessico_tools.benchmarks.running.connected import TASK
-from lessico_tools.benchmarks.running.keywords import draw_keywords
-from lessico_tools.benchmarks.tasks import Bench
 from lessico_tools.device import harness
 
 

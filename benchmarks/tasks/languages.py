@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.corpora import Bench, Task, accuracy_of, image_of
+from benchmarks.processes import side_by_side
+from benchmarks.report.pages import Tables, percent, table, with_interval
 from lessico import Recognizer
 from lessico.languages import multi
 from lessico.model import model_for
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.analysis.evaluation import Recording, evaluate
-from lessico_tools.benchmarks.page import Tables, percent, table, with_interval
-from lessico_tools.benchmarks.processes import side_by_side
-from lessico_tools.benchmarks.tasks import Bench, Task, accuracy_of, image_of
 
 ITALIAN_1011 = Task("words-italian", "italian-1011")
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lessico.audio.files import read_clip
-from lessico_tools.benchmarks.scenes_staging import (
+from benchmarks.corpora import Bench
+from benchmarks.tasks.scenes.staging import (
     TALKER,
     Stream,
     Surroundings,
@@ -16,7 +16,7 @@ from lessico_tools.benchmarks.scenes_staging import (
     signal_of,
     stage,
 )
-from lessico_tools.benchmarks.tasks import Bench
+from lessico.audio.files import read_clip
 from lessico_tools.formats.corpus import Clip
 
 _QUIET = Surroundings()

@@ -6,12 +6,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from benchmarks.engines.cache import kept
 from lessico.errors import require
 from lessico.languages import load_language
 from lessico.languages.base import PAUSE
 from lessico.languages.english.arpabet import without_stress
 from lessico_core.arrays import Array
-from lessico_tools.benchmarks.kept import kept
 
 # With a grammar, the second pass over the lattice makes it both slower and less accurate.
 OPTIONS = {"lm": None, "cmn": "batch", "bestpath": False, "loglevel": "FATAL"}

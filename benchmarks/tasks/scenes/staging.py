@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import soundfile
 
+from benchmarks.corpora import Bench
 from lessico.audio.convert import Converter
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_tools.benchmarks.tasks import Bench
 from lessico_tools.formats.corpus import Clip, read_corpus
 
 TALKER = "talker"

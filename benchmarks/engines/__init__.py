@@ -1,0 +1,1 @@
+"""The recognisers that are compared, each behind the few calls that the tasks make."""

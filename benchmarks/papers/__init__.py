@@ -1,0 +1,1 @@
+"""The experiments of the papers that Lessico implements, for docs/papers.md."""
