@@ -10,6 +10,7 @@ import click
 from lessico import LessicoError
 from lessico.formats.settings import SEARCHES
 from lessico.image import Image
+from lessico_tools.common.outputs import check_replaceable
 from lessico_tools.device.boards import board_names
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -47,6 +48,12 @@ pause = click.option(
 )
 wake = click.option(
     "--wake", multiple=True, metavar="PHRASE", help="A phrase to wake on; it may be repeated."
+)
+wake_threshold = click.option(
+    "--wake-threshold",
+    type=SHARE,
+    metavar="P",
+    help="Below this confidence (0 to 1), a wake phrase does not wake.",
 )
 no_reject = click.option("--no-reject", is_flag=True, help="Always name the nearest entry.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
@@ -93,10 +100,11 @@ def refuse_with_port(**given: object) -> None:
 
 
 def check_output(output: Path, *inputs: Path) -> None:
-    """Finds out before the work, and not after it, that the result could not be kept."""
+    """Refuses, before the work, an output that cannot be written or would destroy another file."""
     if output.is_dir():
         raise LessicoError(f"{output}: is a folder")
     if not output.parent.is_dir():
         raise LessicoError(f"{output}: there is no folder {output.parent}")
     if output.exists() and any(path.exists() and output.samefile(path) for path in inputs):
         raise LessicoError(f"{output}: that would overwrite the input; choose another name")
+    check_replaceable(output, str(click.get_current_context().command.name))

@@ -139,7 +139,9 @@ def _saving_lattices(
 
     def save(lattice: str) -> None:
         number = next(numbers)
-        write_bytes(folder / f"{stem}{f'.{number}' * (number > 1)}.slf", lattice.encode())
+        path = folder / f"{stem}{f'.{number}' * (number > 1)}.slf"
+        options.check_output(path)
+        write_bytes(path, lattice.encode())
 
     return transcription(stream_blocks(file), stem, save)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from lessico.errors import LessicoError, require
 from lessico.files import replacing
+from lessico_tools.common.outputs import MAKER
 
 _FORMATS = ("png", "svg", "pdf")
 
@@ -25,4 +26,4 @@ def figure_saved_to(path: Path, width: float, height: float) -> Iterator[Any]:
     figure = Figure((width, height), dpi=100, layout="constrained")
     yield figure
     with replacing(path) as stream:
-        figure.savefig(stream, format=path.suffix[1:].lower())
+        figure.savefig(stream, format=path.suffix[1:].lower(), metadata={"Creator": MAKER})
