@@ -9,10 +9,11 @@ import hassil
 import pytest
 
 from lessico import LessicoError, LessicoWarning
+from lessico.entry_options import EntryOptions
 from lessico.formats.grammar import counts_of
 from lessico.sentences.build import Sentences
 from lessico.sentences.graph import Graph
-from lessico.sentences.numbers import Numbers
+from lessico.sentences.numbers import Numbers, number_words
 from lessico.sentences.source import Range
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.analysis.sentences import meaning_of_text
@@ -226,3 +227,20 @@ def test_what_explodes_is_refused_under_a_cap_on_memory(written, tmp_path, conte
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (800 << 20, 800 << 20)),
     )
     assert (ran.returncode, ran.stderr.count("\n"), cause in ran.stderr) == (1, 1, True), ran.stderr
+
+
+def test_a_blocks_metadata_gives_its_options(compiled):
+    more = "        metadata: {threshold: 0.9, id: 7, do: GP15 high, slot_combination: [a]}\n"
+    graph = compiled(sentence("open up", more)).graph
+    (meaning,) = (meaning for meaning in graph.meanings if meaning and meaning.intent)
+    assert meaning.options == EntryOptions(0.9, False, 7, "GP15 high")
+    with pytest.raises(LessicoError, match="line 6: the threshold must be"):
+        compiled(sentence("open up", "        metadata: {threshold: 90}"))
+
+
+@pytest.mark.parametrize(
+    ("language", "some"),
+    [("en", "fifty hundred and minus point million"), ("de", "einundzwanzig dreihundert komma")],
+)
+def test_the_words_of_numbers(language, some):
+    assert set(some.split()) <= set(number_words(language))

@@ -41,7 +41,7 @@ class _Compiler:
         graph.intents = list(dict.fromkeys(block.intent for block in self.source.blocks))
         for rank, block in enumerate(self.source.blocks):
             end = self.fragments.end(
-                rank, graph.number_of(Meaning(block.intent, in_json(block.slots)))
+                rank, graph.number_of(Meaning(block.intent, in_json(block.slots), block.options))
             )
             starts += _Expansion(self, block).sentences(self._after_skip_word(end))
         for cause, sentences in self.left_out.items():

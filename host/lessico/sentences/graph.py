@@ -1,8 +1,10 @@
 """A graph of words in which equal parts are one part."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from lessico.entry_options import EntryOptions
 from lessico.errors import LessicoError
 
 MAX_STATES, MAX_WORK = 60_000, 3_000_000
@@ -11,6 +13,7 @@ MAX_STATES, MAX_WORK = 60_000, 3_000_000
 class Word(NamedTuple):
     spelling: str  # with a space after it, unless the next word is joined to it
     said: tuple[str, ...] = ()  # the ways to say it, if they are not just the spelling
+    penalty: int = 0  # for a rarer way to say a number, in the units of Pronunciation.penalty
 
 
 class Call(NamedTuple):
@@ -22,11 +25,16 @@ class Call(NamedTuple):
     decimals: int = 0
 
 
-class Meaning(NamedTuple):
+@dataclass(frozen=True)
+class Meaning:
     """Of a whole sentence; or, with no intent, of a list's value, which is then the first slot."""
 
     intent: str | None
     slots: tuple[tuple[str, str], ...]  # names, and values in JSON
+    options: EntryOptions = EntryOptions()  # from a block's metadata
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.intent, self.slots))
 
 
 class State(NamedTuple):

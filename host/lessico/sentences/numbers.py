@@ -24,6 +24,19 @@ _ALSO_SAID = {
 }
 
 
+def number_words(language: str) -> list[str]:
+    """Each word that numbers are said with, or none for a language whose numbers are not known.
+
+    Where a language writes a number as one word, these are 0 to 100 and the hundreds."""
+    numbers = [*range(101), *range(200, 1001, 100), 2000, 10**6, 2 * 10**6, -1, 1.5]
+    try:
+        texts = [text for number in numbers for text in spellings(number, language)]
+    except ValueError:
+        return []
+    texts += ["a and oh negative half"] * (language == "en")
+    return list(dict.fromkeys(re.findall(r"[^\s,-]+", " ".join(texts).lower())))
+
+
 class _Way(NamedTuple):
     words: tuple[Word, ...]
     amount: int

@@ -11,6 +11,7 @@ from hassil.expression import Expression, TextChunk
 from hassil.parser import ParseError
 from hassil.util import is_template
 
+from lessico.entry_options import OPTION_NAMES, EntryOptions, options_from
 from lessico.errors import LessicoError
 from lessico.files import PathLike
 from lessico.sentences.document import Part, read_document
@@ -63,6 +64,7 @@ class Block:
     requires: dict[str, Any]
     excludes: dict[str, Any]
     scope: Scope
+    options: EntryOptions = EntryOptions()
 
 
 @dataclass
@@ -135,7 +137,15 @@ def _block(intent: str, part: Part) -> Block:
         _values_of(fields, "requires_context"),
         _values_of(fields, "excludes_context"),
         scope,
+        _options(fields["metadata"]) if "metadata" in fields else EntryOptions(),
     )
+
+
+def _options(metadata: Part) -> EntryOptions:
+    """Other keys are Home Assistant's own."""
+    fields = metadata.fields("metadata")
+    written = {key: fields[key].text(key) for key in OPTION_NAMES if key in fields}
+    return options_from(written, metadata.where)
 
 
 def _add_scope(scope: Scope, fields: dict[str, Part]) -> None:
