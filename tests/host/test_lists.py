@@ -49,8 +49,15 @@ def test_variants_give_the_clean_list(read, content):
     assert read(content) == ENTRIES
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+@pytest.mark.parametrize("entries", [["21°C", "½ cup", "€5"], ["sì", "no"], ["ÉTÉ", "À"], ["é"]])
+@pytest.mark.filterwarnings("ignore:.*Windows-1252")
+def test_short_lists_that_defeat_a_statistical_detector(read, encoding, entries):
+    assert read("\r\n".join(entries).encode(encoding)) == [(entry, "") for entry in entries]
+
+
 def test_a_windows_code_page_is_read_and_said_to_be(read):
-    with pytest.warns(LessicoWarning, match="line 2.*Windows-1252.*café"):
+    with pytest.warns(LessicoWarning, match="Windows-1252.*café"):
         assert read(CLEAN.encode("cp1252")) == ENTRIES
 
 
@@ -58,7 +65,6 @@ def test_a_windows_code_page_is_read_and_said_to_be(read):
     "entries",
     [["yes, please", "no, thanks"], ["1,000", "2,500"], ["a,b", "c"], ['say "hi"', '"hi" there']],
 )
-@pytest.mark.filterwarnings("ignore:.*read as plain entries")
 def test_punctuation_that_belongs_to_the_entry_stays(read, entries):
     assert read("\n".join(entries)) == [(entry, "") for entry in entries]
 
@@ -66,10 +72,12 @@ def test_punctuation_that_belongs_to_the_entry_stays(read, entries):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
+        ("", "no entries"),
+        ("\ufeff", "no entries"),
         ("# nothing\n\n", "no entries"),
         ("on,off,up", "line 1: 3 columns"),
         ("on\n" + "x" * 201, "line 2: longer than"),
-        (b"on\ncaf\xc3\xa9\nna\xefve", "line 3.*UTF-8"),
+        (b"on\ncaf\xc3\xa9\nna\xefve", "only part of it is UTF-8"),
         (b"on\n\x81\x8d", "line 2.*UTF-8"),
         ("on\no\0ff and more", "line 2: not plain text"),
         (b"PK\x03\x04", "spreadsheet"),

@@ -1,119 +1,127 @@
-"""The row that names a word list's columns."""
+"""The heading: the row that names a word list's columns."""
 
 import re
 from typing import NamedTuple
 
+from lessico.entry_options import OPTION_NAMES
 from lessico.text.tables import Line, is_comment, tidy
 
-# Where a heading has several names for the entry, the earliest here wins.
-_ENTRY_NAMES = (
+DELIMITERS = "\t;,|"
+ROWS_SEARCHED = 20
+
+# Where a heading has several names for the entries' column, the earliest here wins.
+ENTRY_NAMES = (
     *("entry", "entries", "phrase", "phrases", "utterance", "utterances", "word", "words"),
     *("keyword", "keywords", "command", "commands", "vocabulary"),
     *("frase", "frasi", "parola", "parole", "comando", "comandi"),
     *("mot", "mots", "commande", "commandes"),
 )
 _VAGUE_ENTRY_NAMES = ("text", "sentence", "term", "name", "label", "item")
-_PRONUNCIATION = re.compile(
-    r"pronunciations?|pronounciations?|phones|phonemes|arpabet|ipa|pronuncia|prononciations?"
-)
-_RESPELLING = re.compile(r"say( it)? as|said as|sounds like")
-_WEIGHT = re.compile(r"weights?|peso|poids")
+_OTHER_COLUMNS = {
+    "pronunciation": "prono?unciations?|phones|phonemes|arpabet|ipa|pronuncia|prononciations?",
+    "respelling": "say( it)? as|said as|sounds like",
+    "weight": "weights?|peso|poids",
+} | {name: name for name in OPTION_NAMES}
 _DECORATION = re.compile(r"^(voice|spoken|wake) | ?\(.*\)$|[:*]+$")
-_WRITTEN_OUT = re.compile(r"[a-z]{3}|^(id|no|nr|#)\.?$")
 
 _VOWEL = "(?:A[AEHOWY]|E[HRY]|I[HY]|O[WY]|U[HW])"
 _PHONE = f"(?:{_VOWEL}[012]?|[CDSTZ]H|HH|JH|NG|[BDFGKLMNPRSTVWYZ_])"
-_PHONES = re.compile(rf"(?=.*\b{_VOWEL}\d?\b)(?=.*[ \d]){_PHONE}(?: +{_PHONE})*")
-_IPA_OR_SETTING = re.compile(
-    r"/.+/|\[.+\]|.*[\u0250-\u02d0].*|weight ?=.*|say( it)?( as)? ?[:=] ?\S.*|say( it)? as [^(]+",
-    re.IGNORECASE,
-)
-
-_DELIMITERS = "\t;,|"
-LINES_SEARCHED = 20
+_ARPABET = rf"(?=.*\b{_VOWEL}\d?\b)(?=.*[ \d]){_PHONE}(?: +{_PHONE})*"
+_OTHER_PHONES = r"\S(?: \S{1,2}){2,}|/.+/|\[.+\]|.*[\u0250-\u02d0].*"
+_RESPELLING = r"say( it)?( as)? ?[:=] ?\S.*|say( it)? as [^(]+"
+OPTION = re.compile(rf"(weight|{'|'.join(OPTION_NAMES)}) ?= ?(.*)|decoy", re.IGNORECASE)
+_ANNOTATION = re.compile(f"{_ARPABET}|{_OTHER_PHONES}|(?i:{_RESPELLING}|{OPTION.pattern})")
 
 
 class Heading(NamedTuple):
-    position: int  # among the lines
+    line: Line
     delimiter: str
-    names: list[str]
-    entry: int
-    pronunciation: int | None
-    respelling: int | None  # a pronunciation in ordinary spelling
-    weight: int | None
-    doubt: str = ""  # why it might have been read otherwise
+    names: list[str]  # as they were written
+    columns: dict[str, int]  # "entry", and those of _OTHER_COLUMNS that it has
+    doubt: str  # why the row might have been read otherwise, or empty
 
     @property
-    def names_two_columns(self) -> bool:
-        return (self.pronunciation, self.respelling, self.weight) != (None, None, None)
+    def is_vague(self) -> bool:
+        return column_name(self.names[self.columns["entry"]]) not in ENTRY_NAMES
 
 
 def is_annotation(cell: str) -> bool:
-    """Whether a cell is plainly a pronunciation or a weight, and no part of an entry."""
-    return bool(_PHONES.fullmatch(cell) or _IPA_OR_SETTING.fullmatch(cell))
+    """Whether a cell is plainly a pronunciation or an option, and so no part of an entry."""
+    return bool(_ANNOTATION.fullmatch(cell))
 
 
-def names_entries(cell: str) -> bool:
-    return _name(cell) in _ENTRY_NAMES
-
-
-def find_heading(lines: list[Line], declared: str | None, is_csv: bool) -> Heading | None:
-    """Below any title. A row that names two columns is surer than one that names one."""
-    found = [
-        heading
-        for position in range(min(len(lines), LINES_SEARCHED))
-        for delimiter in declared or _DELIMITERS
-        if (heading := _heading_at(lines, position, delimiter, is_csv or bool(declared)))
-    ]
-    return max(found, key=lambda heading: heading.names_two_columns, default=None)
-
-
-def _name(cell: str) -> str:
+def column_name(cell: str) -> str:
     return _DECORATION.sub("", tidy(cell.replace('"', " ").replace("_", " ")).casefold())
 
 
-def _heading_at(lines: list[Line], position: int, delimiter: str, is_csv: bool) -> Heading | None:
-    text = lines[position].text
-    if delimiter not in text:
-        return None
-    written = [cell.strip(' "') for cell in text.split(delimiter)]
-    names = list(map(_name, written))
-    following = lines[position + 1 : position + 1 + LINES_SEARCHED]
-    below = [line.text for line in following if not is_comment(line)]
-    is_numbered = bool(below) and below[0].split(delimiter)[0].strip(' "').isdecimal()
-    if is_comment(lines[position]) and not (names[0] == "#" and is_numbered):
-        return None
-    if any(map(is_annotation, written)):
-        return None
+def find_heading(lines: list[Line], delimiters: str, is_csv: bool) -> Heading | None:
+    """The first row that names the entries' column and another that we read.
 
-    def column(pattern: re.Pattern[str]) -> int | None:
-        return next((at for at, name in enumerate(names) if pattern.fullmatch(name)), None)
-
-    pronunciation, respelling, weight = map(column, (_PRONUNCIATION, _RESPELLING, _WEIGHT))
-    others = [
-        at
-        for at, name in enumerate(names)
-        if name and at not in (pronunciation, respelling, weight)
+    Failing that, the first row with several cells is the heading if it names the entries' column.
+    """
+    named = [
+        heading
+        for line in lines[:ROWS_SEARCHED]
+        for delimiter in delimiters
+        if (heading := _as_heading(line, delimiter))
     ]
-    entries = [names.index(name) for name in _ENTRY_NAMES + _VAGUE_ENTRY_NAMES if name in names]
-    if not entries and ((pronunciation, respelling) == (None, None) or len(others) != 1):
+    firsts = (_if_first(heading, lines, is_csv) for heading in named)
+    return next((h for h in named if _is_sure(h, lines)), None) or next(filter(None, firsts), None)
+
+
+def _is_sure(heading: Heading, lines: list[Line]) -> bool:
+    # "word<TAB>decoy" may be an entry with its option, and "call home,phones" a row among rows.
+    rows = [line.number for line in lines if not is_comment(line)]
+    follows_a_row = heading.line.number - 1 in rows and heading.line.number - 2 in rows
+    has_doubtful_place = heading.is_vague and follows_a_row
+    return bool(heading.columns.keys() - {"entry", "decoy"}) and not has_doubtful_place
+
+
+def _as_heading(line: Line, delimiter: str) -> Heading | None:
+    written = [cell.strip(' "') for cell in line.text.split(delimiter)]
+    names = list(map(column_name, written))
+    if len(names) < 2 or (is_comment(line) and names[0] != "#"):
         return None
-    entry = (entries or others)[0]
-    heading = Heading(position, delimiter, written, entry, pronunciation, respelling, weight)
-    if not (entries and heading.names_two_columns):
-        # "name, please" is an entry, and so is "word" with its phones after a tab.
-        beside = [name for at, name in enumerate(names) if name and at != entry]
-        is_named = any(map(_WRITTEN_OUT.search, beside)) or (is_numbered and not names[0])
-        has_columns = is_csv or delimiter == "\t" or all(delimiter in row for row in below)
-        has_only_title = not any(
-            is_annotation(cell.strip())
-            for line in lines[:position]
-            for cell in line.text.split(delimiter)[1:]
-        )
-        if not (is_named and below and has_columns and has_only_title):
+    if any(is_annotation(cell) and cell.lower() != "decoy" for cell in written):
+        return None
+    columns = {
+        column: at
+        for column, pattern in _OTHER_COLUMNS.items()
+        for at, name in reversed(list(enumerate(names)))
+        if re.fullmatch(pattern, name)
+    }
+    entries = [names.index(name) for name in ENTRY_NAMES + _VAGUE_ENTRY_NAMES if name in names]
+    if not entries and columns.keys() & {"pronunciation", "respelling"}:
+        unnamed = [at for at, name in enumerate(names) if name and at not in columns.values()]
+        entries = unnamed if len(unnamed) == 1 and unnamed[0] == 0 else []
+    if not entries:
+        return None
+    has_rival = len(entries) > 1 and names[entries[0]] not in ("entry", "entries")
+    doubt = f"they could also be in {written[entries[1]]!r}" if has_rival else ""
+    return Heading(line, delimiter, written, columns | {"entry": entries[0]}, doubt)
+
+
+def _if_first(heading: Heading, lines: list[Line], is_csv: bool) -> Heading | None:
+    """A row that names only the entries' column could be an entry itself, unless it comes first."""
+    delimiter, number = heading.delimiter, heading.line.number
+    above = [line for line in lines if line.number < number and not is_comment(line)]
+    below = [line for line in lines if line.number > number and not is_comment(line)]
+    is_alone = sum(map(bool, heading.names)) == 1
+    may_be_decoy = "decoy" in heading.columns and not is_csv
+    if above:
+        is_title = not any(delimiter in line.text.strip(f"{delimiter} ") for line in above)
+        stands_apart = above[-1].number < number - 1 or (len(above) == 1 and not heading.is_vague)
+        if is_alone or may_be_decoy or not (is_title and stands_apart):
             return None
-        if delimiter in ",;" and f"{delimiter} " in text and not is_csv:
-            return heading._replace(doubt="the lines could also be whole entries")
-    if len(entries) > 1 and names[entries[0]] not in ("entry", "entries"):
-        return heading._replace(doubt=f"they could also be in {written[entries[1]]!r}")
+    start = heading.names[heading.columns["entry"]] + delimiter
+    recurs = heading.is_vague and any(line.text.startswith(start) for line in below)
+    if not below or recurs or (is_alone and heading.names[0]):
+        return None
+    if not is_csv and delimiter != "\t":
+        # In a typed list, a comma with a space after it is punctuation: "command, please".
+        is_prose = delimiter != "|" and f"{delimiter} " in heading.line.text
+        if is_prose or not all(delimiter in line.text for line in below):
+            return None
+    if heading.is_vague or may_be_decoy:
+        return heading._replace(doubt=heading.doubt or "that row could also be an entry")
     return heading

@@ -1,31 +1,35 @@
-"""Whether a list's file is a table, and which of its cells count. Where in doubt, it says so."""
+"""A word list's rows, from a typed list or a table. A row that is left out gets a warning."""
 
+import difflib
 import re
 import warnings
 from collections.abc import Iterator
-from itertools import islice
+from contextlib import suppress
 from typing import NamedTuple
 
+from lessico.entry_options import OPTION_NAMES
 from lessico.errors import LessicoError, LessicoWarning
 from lessico.text.headings import (
-    LINES_SEARCHED,
+    DELIMITERS,
+    ENTRY_NAMES,
+    OPTION,
+    ROWS_SEARCHED,
     Heading,
+    column_name,
     find_heading,
     is_annotation,
-    names_entries,
 )
-from lessico.text.tables import Line, cells, declared_delimiter, is_comment, records, tidy
+from lessico.text.tables import Line, cells, declared_delimiter, is_comment, tidy
 
 _LONGEST_LINE = 2000
-_LONGEST_TITLE = 3  # lines
-_WEIGHT = re.compile(r"weight ?= ?(.*)", re.IGNORECASE)
+_OPTIONS = ("weight", *OPTION_NAMES)
+_UNKNOWN_OPTION = re.compile(r"(?!say\b)([a-z]+) ?=.*|(decoys?\b.*)", re.IGNORECASE)
+_OPTION_AFTER_SPACES = re.compile(rf"\s(?:{'|'.join(_OPTIONS)}) ?=|\s\sdecoy$", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"0,\d+|\d+,(?!\d{3}$)\d+")
 _POINT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_PLAIN_HEADING = re.compile(r"pronunciations?|phones|phonemes", re.IGNORECASE)
-_EMPTY = re.compile(r'[\s,;|"]*|[\s|:]*---[-\s|:]*')
-# In "yes, please" and "1,000" the comma belongs to the entry.
-_CELL_BREAK = {";": re.compile(r";(?! \w)"), ",": re.compile(r",(?! \w)(?!(?<=\d,)\d{3}\b)")}
-_DIGIT_GROUP = re.compile(r"(?<=\d),(?=\d{3}\b)")
+_EMPTY = re.compile(r'[\s,;|"]*|[\s|:]*---[-\s|:]*')  # only delimiters, or Markdown's rule
+_NUMBER_SIGN = re.compile(r"\s*# ?\d")
+_QUOTED_OR_THOUSANDS = re.compile(r'"[^"]*"|(?<=\d),(?=\d{3}\b)')
 _NAME_THE_COLUMNS = "a first row can name the columns: entry, pronunciation, weight and any others"
 
 
@@ -33,159 +37,211 @@ class Row(NamedTuple):
     where: str
     text: str
     pronunciation: str
-    weight: str | None
+    options: dict[str, str]  # the weight and the entry's options, as they were written
 
 
 def rows_of_file(lines: list[Line], name: str) -> Iterator[Row]:
     is_csv = name.lower().endswith((".csv", ".tsv"))
-    uncommented = [line for line in lines if not is_comment(line)]
-    declared = declared_delimiter(uncommented)
-    filled = list(islice((x for x in lines if not _is_empty(x)), 2 * LINES_SEARCHED))
-    if heading := find_heading(filled, declared, is_csv):
-        above = [line for line in uncommented if line.number < filled[heading.position].number]
-        _tell_of_heading(heading, filled[heading.position], above, name)
-        below = [line for line in lines if line.number > filled[heading.position].number]
-        return _rows_below(heading, below, name)
-    delimiter = declared or _delimiter(uncommented, name, is_csv)
-    return plain_rows(_without_lone_heading(uncommented, name, is_csv), delimiter, name, "line")
+    declared = declared_delimiter(lines)
+    filled = [line for line in lines[: 10 * ROWS_SEARCHED] if not _EMPTY.fullmatch(line.text)]
+    heading = find_heading(filled, declared or DELIMITERS, is_csv or bool(declared))
+    if heading is None:
+        entries = _below_lone_heading(_without_comments(lines, name, is_csv), name, is_csv)
+        return plain_rows(entries, declared or _delimiter(entries, name, is_csv), name, "line")
+    _warn_of_title([line for line in filled if line.number < heading.line.number], name)
+    _warn_of_doubts(heading, f"{name}, line {heading.line.number}")
+    return _table_rows(heading, [x for x in lines if x.number > heading.line.number], name)
 
 
 def plain_rows(lines: list[Line], delimiter: str, name: str, unit: str) -> Iterator[Row]:
-    """An entry, then optionally its pronunciation, then optionally `weight=`."""
-    is_first = True
+    """Rows with no heading: an entry, then its pronunciation and its options, if it has any."""
     for line in lines:
         where = f"{name}, {unit} {line.number}"
         if len(line.text) > _LONGEST_LINE:
             raise LessicoError(f"{where}: longer than the limit of {_LONGEST_LINE:,} characters")
-        row = [tidy(cell) for cell in cells(line, delimiter, name) if cell]
-        if not row or (is_first and len(row) == 2 and _PLAIN_HEADING.fullmatch(row[1])):
+        if not (row := [cell for cell in cells(line, delimiter, name) if cell]):
             continue
-        weighted = _WEIGHT.fullmatch(row[-1]) if len(row) > 1 else None
-        row, weight = (row[:-1], weighted[1]) if weighted else (row, None)
-        if len(row) > 2:
+        if _OPTION_AFTER_SPACES.search(row[0]):
+            raise LessicoError(f"{where}: put a tab before each option, and not spaces")
+        options: dict[str, str] = {}
+        others = [tidy(cell) for cell in row[1:] if not _take_option(cell, options, where)]
+        if unknown := next(filter(None, map(_UNKNOWN_OPTION.fullmatch, others)), None):
+            raise LessicoError(
+                f"{where}: {unknown[0]!r:.40} is not an option; "
+                "those are weight=, threshold=, id=, do= and decoy, each after a tab"
+            )
+        if len(others) > 1:
             advice = f"; {_NAME_THE_COLUMNS}" if unit == "line" else ""
             raise LessicoError(
-                f"{where}: {len(row)} columns; "
+                f"{where}: {len(others) + 1} columns; "
                 f"a line holds one entry and at most one pronunciation{advice}"
             )
-        is_first = False
-        yield Row(where, row[0], "".join(row[1:]), weight)
+        yield Row(where, tidy(row[0]), "".join(others), options)
 
 
-def _is_empty(line: Line) -> bool:
-    """Nothing but delimiters, or the rule under a heading."""
-    return bool(_EMPTY.fullmatch(line.text))
+def _take_option(cell: str, options: dict[str, str], where: str) -> bool:
+    """Adds a cell such as `weight=5` to `options`. False if the cell is something else."""
+    if match := OPTION.fullmatch(tidy(cell)):
+        option, value = (match[1].lower(), match[2]) if match[1] else ("decoy", "true")
+        if options.setdefault(option, value) != value:
+            raise LessicoError(f"{where}: {option} is given twice")
+    return bool(match)
 
 
-def _tell(message: str) -> None:
+def _warn(message: str) -> None:
     warnings.warn(message, LessicoWarning, stacklevel=2)
 
 
-def _tell_of_heading(heading: Heading, line: Line, above: list[Line], name: str) -> None:
-    title = [line for line in above if not _is_empty(line)]
-    doubts = [heading.doubt] if heading.doubt else []
-    if len(title) > _LONGEST_TITLE:
-        doubts.append(f"the {len(title)} lines above it are left out as a title")
-    if doubts:
-        _tell(
-            f"{name}, line {line.number}: read as the heading of a table, with the entries in "
-            f"the column {heading.names[heading.entry]!r}; {'; '.join(doubts)}"
+def _warn_of_title(above: list[Line], name: str) -> None:
+    title = [line for line in above if not is_comment(line) and not _EMPTY.fullmatch(line.text)]
+    if title:
+        shown = ", ".join(repr(line.text.strip(f"{DELIMITERS} ")[:40]) for line in title)
+        _warn(f"{name}: left out as a title, above the heading: {shown}; begin a title with #")
+
+
+def _warn_of_doubts(heading: Heading, where: str) -> None:
+    if heading.doubt:
+        _warn(
+            f"{where}: read as the heading of a table, with the entries in the column "
+            f"{heading.names[heading.columns['entry']]!r}; {heading.doubt}"
         )
+    for at, written in enumerate(heading.names):
+        meant = difflib.get_close_matches(
+            column_name(written), ("pronunciation", *_OPTIONS), 1, 0.85
+        )
+        if meant and at not in heading.columns.values():
+            _warn(f"{where}: the column {written!r} is left out; it is not the {meant[0]!r} column")
 
 
-def _rows_below(heading: Heading, lines: list[Line], name: str) -> Iterator[Row]:
-    delimiter, width = heading.delimiter, len(heading.names)
-    named = [at for at, column in enumerate(heading.names) if column]
-    if delimiter == "\t" and named == [heading.entry, heading.pronunciation]:
-        # As typed by hand, where tabs may be doubled to line the columns up.
-        yield from plain_rows([x for x in lines if not is_comment(x)], "\t", name, "line")
+def _table_rows(heading: Heading, lines: list[Line], name: str) -> Iterator[Row]:
+    columns = dict(heading.columns)
+    is_two_columns = list(columns.items()) == [("pronunciation", 1), ("entry", 0)]
+    if heading.delimiter == "\t" and is_two_columns and not any(heading.names[2:]):
+        # A typed list, where tabs may be doubled to line the columns up.
+        entries = [line for line in lines if not _is_table_comment(line, heading, name)]
+        yield from plain_rows(entries, "\t", name, "line")
         return
-    for line in records(lines, delimiter):
-        where = f"{name}, line {line.number}"
-        if is_comment(line):
-            if heading.entry > 0 and line.text.count(delimiter) >= width - 1:
-                _tell(f"{where}: left out as a comment, because it starts with #")
-            continue
-        row = [tidy(cell) for cell in cells(line, delimiter, name)]
-        row += [""] * (width - len(row))
-        if _is_empty(line) or row[:width] == heading.names:
-            continue
-        weight = row[heading.weight] or None if heading.weight is not None else None
+    records = list(_records(heading, lines, name))
+    ids = [row[columns["id"]] for _, row in records] if "id" in columns else []
+    if any(ids) and not any(own.isdecimal() for own in ids):
+        _warn(f"{name}: the id column is left out, because it holds no whole numbers")
+        del columns["id"]
+    for where, row in records:
+        options: dict[str, str] = {}
         for at, cell in enumerate(row):
-            if at != heading.entry and (weighted := _WEIGHT.fullmatch(cell)):
-                weight, row[at] = weighted[1], ""
-        if any(row[width:]):
+            if at != columns["entry"] and _take_option(cell, options, where):
+                row[at] = ""
+        if any(row[len(heading.names) :]):
             raise LessicoError(
                 f"{where}: more columns than the heading has; "
-                f"put quotes round a cell that holds {delimiter!r}"
+                f"put quotes round a cell that holds {heading.delimiter!r}"
             )
-        if weight and delimiter == ";" and _POINT_OR_THOUSANDS.fullmatch(weight):
-            _tell(f"{where}: read the weight {weight} with a decimal point, and not as thousands")
-        if weight and _DECIMAL_COMMA.fullmatch(weight):
-            weight = weight.replace(",", ".")
-        pronunciation = "" if heading.pronunciation is None else row[heading.pronunciation]
-        respelt = "" if heading.respelling is None else row[heading.respelling]
-        ways = [way for way in (pronunciation, respelt and f"say it as: {respelt}") if way]
-        if row[heading.entry]:
-            yield from (Row(where, row[heading.entry], way, weight) for way in ways or [""])
+        given = {column: row[at] for column, at in columns.items() if row[at]}
+        for option in given.keys() & set(_OPTIONS):
+            _take_option(f"{option}={given[option]}", options, where)
+        if "weight" in options:
+            options["weight"] = _with_decimal_point(options["weight"], heading.delimiter, where)
+        ways = [given["pronunciation"]] if "pronunciation" in given else []
+        ways += [f"say it as: {given['respelling']}"] if "respelling" in given else []
+        if "entry" in given:
+            yield from (Row(where, given["entry"], way, options) for way in ways or [""])
         elif ways:
             raise LessicoError(f"{where}: a pronunciation, but no entry")
+        else:
+            _warn(f"{where}: left out, because it has no entry")
+
+
+def _records(heading: Heading, lines: list[Line], name: str) -> Iterator[tuple[str, list[str]]]:
+    """Each row's place and cells, without comments, empty rows and repeats of the heading."""
+    width, remaining = len(heading.names), iter(lines)
+    for line in remaining:
+        if _EMPTY.fullmatch(line.text) or _is_table_comment(line, heading, name):
+            continue
+        row = [tidy(cell) for cell in cells(line, heading.delimiter, name, remaining)]
+        row += [""] * (width - len(row))
+        if row[:width] != heading.names:
+            yield f"{name}, line {line.number}", row
+
+
+def _is_table_comment(line: Line, heading: Heading, name: str) -> bool:
+    """Spreadsheets do not quote `#1 hits`, so in a table # before a digit is a number sign."""
+    if not is_comment(line) or _NUMBER_SIGN.match(line.text):
+        return False
+    if line.text.count(heading.delimiter) >= len(heading.names) - 1:
+        _warn_of_comment(line, name)
+    return True
+
+
+def _warn_of_comment(line: Line, name: str) -> None:
+    _warn(
+        f"{name}, line {line.number}: left out as a comment: {line.text.strip()[:40]!r}; "
+        "put quotes round a cell that begins with #"
+    )
+
+
+def _without_comments(lines: list[Line], name: str, is_csv: bool) -> list[Line]:
+    """A comment such as `#1 hits` may have been meant as an entry, and in a CSV file it is one."""
+    kept = []
+    for line in lines:
+        is_numbered = is_comment(line) and line.text.lstrip()[1:2].isdecimal()
+        if not is_comment(line) or (is_numbered and is_csv):
+            kept.append(line)
+        elif is_numbered:
+            _warn_of_comment(line, name)
+    return kept
+
+
+def _with_decimal_point(weight: str, delimiter: str, where: str) -> str:
+    if delimiter == ";" and _POINT_OR_THOUSANDS.fullmatch(weight):
+        _warn(f"{where}: read the weight {weight} with a decimal point, and not as thousands")
+    return weight.replace(",", ".") if _DECIMAL_COMMA.fullmatch(weight) else weight
 
 
 def _delimiter(lines: list[Line], name: str, is_csv: bool) -> str:
-    """Of a list with no heading. A CSV has it on every line, and a plain list has tabs."""
+    """Of a list with no heading: a tab, or else a mark that only annotations follow."""
     if not lines or any("\t" in line.text for line in lines):
         return "\t"
-    for delimiter, cell_break in _CELL_BREAK.items():
-        divided = [line for line in lines if delimiter in line.text]
-        is_table = all(cell_break.search(line.text) for line in lines)
-        if not divided:
-            continue
-        rests = [_after_entry(line, delimiter) for line in divided]
-        if all(is_annotation(cell) for rest in rests for cell in rest):
-            if is_table or any(rests):
-                return delimiter
-        elif is_table:
-            if all(len(rest) <= 1 or is_annotation(rest[-1]) for rest in rests):
-                _tell(
-                    f"{name}: read as a table of entries and their pronunciations, because every "
-                    f"line has {delimiter!r}; put quotes round an entry that holds one"
-                )
+    rests = {delimiter: _cells_after_entries(lines, delimiter) for delimiter in ";,"}
+    for delimiter, rest in rests.items():
+        later = [cell for own in rest.values() for cell in own]
+        if (later or len(rest) == len(lines)) and all(map(is_annotation, later)):
             return delimiter
-    for delimiter in _CELL_BREAK:
-        divided = [line for line in lines if _could_divide(line, delimiter)]
-        if divided and (is_csv or len(divided) == len(lines)):
-            _tell(
-                f"{name}: read as plain entries, each a whole line, such as "
-                f"{divided[0].text.strip()[:60]!r}; if it is a table, {_NAME_THE_COLUMNS}"
-            )
-            break
+    names_entries = any(column_name(x) in ENTRY_NAMES for x in re.split("[;,]", lines[0].text))
+    for delimiter, rest in rests.items():
+        for line, later in rest.items():
+            # "yes, please" is an entry, but "lights on,kitchen" is a row of a table.
+            is_tight = bool(re.search(f"{delimiter}[^ {delimiter}]", line.text))
+            signs = is_tight + (len(rest) == len(lines)) + (is_csv or names_entries)
+            if later and (signs >= 2 or any(map(is_annotation, later))):
+                raise LessicoError(
+                    f"{name}, line {line.number}: {len(later) + 1} columns, but no heading; "
+                    f"{_NAME_THE_COLUMNS}; or put quotes round an entry that holds {delimiter!r}"
+                )
     return "\t"
 
 
-def _after_entry(line: Line, delimiter: str) -> list[str]:
-    try:
-        return [cell for cell in cells(line, delimiter, "") if cell][1:]
-    except LessicoError:  # told later, if this proves to be the delimiter
-        return []
+def _cells_after_entries(lines: list[Line], delimiter: str) -> dict[Line, list[str]]:
+    """For each line that the delimiter divides, outside quotes and thousands."""
+    rests = {}
+    for line in lines:
+        if delimiter in line.text and delimiter in _QUOTED_OR_THOUSANDS.sub("", line.text):
+            with suppress(LessicoError):  # raised again if this proves to be the delimiter
+                rests[line] = [cell for cell in cells(line, delimiter, "")[1:] if cell]
+    return rests
 
 
-def _could_divide(line: Line, delimiter: str) -> bool:
-    return delimiter in _DIGIT_GROUP.sub("", re.sub('"[^"]*"', "", line.text))
-
-
-def _without_lone_heading(lines: list[Line], name: str, is_csv: bool) -> list[Line]:
-    """A sheet of one column shows no delimiter, so only the file's name can tell."""
-    filled = [line for line in lines[:10] if not _is_empty(line)]
-    for position, line in enumerate(filled[: min(_LONGEST_TITLE + 1, len(filled) - 1)]):
+def _below_lone_heading(lines: list[Line], name: str, is_csv: bool) -> list[Line]:
+    """A sheet of one column shows no delimiter, so only the file's name says that it is a table."""
+    filled = [line for line in lines[:10] if not _EMPTY.fullmatch(line.text)]
+    for position, line in enumerate(filled[:-1][:4]):
         cell, where = line.text.strip(' \t,;"'), f"{name}, line {line.number}"
-        stands_first = position == 0 or line.number > filled[position - 1].number + 1
-        if not stands_first or not names_entries(cell):
+        follows_gap = position == 0 or line.number > filled[position - 1].number + 1
+        if not follows_gap or column_name(cell) not in ENTRY_NAMES:
             continue
         if is_csv:
-            title = ", and the lines above it as a title" if position else ""
-            _tell(f"{where}: read {cell!r} as the heading of its column{title}, not as an entry")
+            _warn_of_title(filled[:position], name)
+            _warn(f"{where}: read {cell!r} as the heading of its column, not as an entry")
             return lines[lines.index(line) + 1 :]
         if position == 0:
-            _tell(f"{where}: read {cell!r} as an entry; if it is a heading, put # before it")
+            _warn(f"{where}: read {cell!r} as an entry; if it is a heading, put # before it")
     return lines

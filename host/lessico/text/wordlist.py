@@ -1,4 +1,4 @@
-"""Word lists: an entry a line, then optionally its pronunciation and its weight, after tabs."""
+"""Word lists: an entry a line, then optionally its pronunciation and its options, after tabs."""
 
 import math
 import os
@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
+from lessico.entry_options import EntryOptions, options_from
 from lessico.errors import LessicoError
 from lessico.files import PathLike
 from lessico.text.sheets import Row, plain_rows, rows_of_file
@@ -14,12 +15,15 @@ from lessico.text.tables import NOT_TEXT, Line, is_comment, read_lines
 MAX_ENTRIES = 500_000
 MAX_ENTRY_CHARACTERS = 200
 
+_NO_OPTIONS = EntryOptions()
+
 
 class Entry(NamedTuple):
     text: str
     pronunciation: str  # empty where the language is to supply it
     where: str  # for messages
     weight: float | None = None  # how often it is said, beside the others
+    options: EntryOptions = _NO_OPTIONS
 
 
 def read_word_list(path: PathLike) -> list[Entry]:
@@ -56,14 +60,14 @@ def _weight(written: str, where: str) -> float:
 
 def _entries(rows: Iterable[Row], name: str) -> list[Entry]:
     entries: list[Entry] = []
-    for where, text, pronunciation, weight in rows:
+    for where, text, pronunciation, written in rows:
         if len(text) > MAX_ENTRY_CHARACTERS:
             raise LessicoError(
                 f"{where}: longer than the limit of {MAX_ENTRY_CHARACTERS} characters"
             )
-        entries.append(
-            Entry(text, pronunciation, where, None if weight is None else _weight(weight, where))
-        )
+        weight = _weight(written["weight"], where) if "weight" in written else None
+        options = options_from(written, where) if written else _NO_OPTIONS
+        entries.append(Entry(text, pronunciation, where, weight, options))
     if not entries:
         raise LessicoError(f"{name}: no entries")
     return entries
