@@ -120,20 +120,18 @@ def test_standard_input(kitchen):
     [
         lambda x: x / 32768,
         lambda x: np.float32(x / 32768),
-        lambda x: x.astype(np.float32),
-        lambda x: x + 0.25,
+        lambda x: (x + 0.25) / 32768,
         lambda x: x.astype(np.int32) << 16,
-        lambda x: x.astype(np.int32) << 8,
         lambda x: x.astype(">i2"),
         lambda x: (x.astype(int) + 32768).astype(np.uint16),
-        lambda x: x.tolist(),
+        lambda x: (x / 32768).tolist(),
         lambda x: x.tobytes(),
         lambda x: x.repeat(2)[::2],
-        lambda x: np.stack([x, x]),
+        lambda x: x[:, None],
         lambda x: np.stack([x, x], axis=1),
     ],
 )
-def test_arrays_on_any_scale_give_the_same_integers(recognizer, kitchen, form):
+def test_arrays_of_any_type_give_the_same_integers(recognizer, kitchen, form):
     assert recognizer.recognize(form(kitchen), 16000) == recognizer.recognize(kitchen, 16000)
 
 
@@ -146,6 +144,11 @@ def test_arrays_on_any_scale_give_the_same_integers(recognizer, kitchen, form):
         (np.zeros((2, 2, 2)), 16000, "axes"),
         ([[1], [1, 2]], 16000, "differ"),
         (np.zeros((99, 99)), 16000, "channels"),
+        (np.zeros((2, 999), np.int16), 16000, "frames by channels, which may be samples.T"),
+        (np.zeros((1, 999)), 16000, "frames by channels"),
+        (np.float32([3, -12000]), 16000, "reach 12000; divide them"),
+        (np.arange(999), 16000, r"64-bit.*np.int16"),
+        ([1, -2, 3], 16000, "lists of int"),
         (b"abc", 16000, "odd"),
         ([0], 16, "sample rate"),
         ([0], "16000", "sample rate"),
@@ -175,6 +178,7 @@ def test_a_file_that_is_cut_off(kitchen, tmp_path, kind, capfd):
         (b"lights on\n" * 99, "not audio"),
         (encoded(np.zeros(0)), "no samples"),
         (encoded(np.array([0, np.nan] * 999), subtype="FLOAT"), "NaN"),
+        (encoded(np.array([0, 900.0] * 999), subtype="FLOAT"), "must be from -1 to 1"),
         (encoded(np.zeros(999), 1234), "1234"),
         (encoded(np.zeros(8000 * 601, np.int16), 8000, "FLAC"), "limit of 600 s"),
     ],

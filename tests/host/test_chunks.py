@@ -36,13 +36,13 @@ def room(kitchen):
     return in_a_room(np.pad(spoken, (8000, 0)) / 2, level=1.5)
 
 
-def heard(recognizer, samples, cut=None, rate=16000, axis=0):
-    length = samples.shape[axis] if axis else len(samples)
+def heard(recognizer, samples, cut=None, rate=16000):
+    length = len(samples)
     results, start = [], 0
     sizes = itertools.cycle(cut or [length])
     while start < length:
         piece = slice(start, start := start + next(sizes))
-        results += recognizer.feed(samples[:, piece] if axis else samples[piece], rate)
+        results += recognizer.feed(samples[piece], rate)
     return results + recognizer.flush()
 
 
@@ -54,16 +54,12 @@ def words(results):
     "form",
     [
         lambda x: x / 32768,
-        lambda x: np.float32(x),
-        lambda x: np.int32(x),
-        lambda x: np.int32(x) << 8,
+        lambda x: np.float32(x / 32768),
         lambda x: np.int32(x) << 16,
         lambda x: (np.int32(x) << 16).astype(">i4"),
-        lambda x: np.int64(x) << 48,
-        lambda x: np.uint32(np.int64(x) + 32768),
+        lambda x: np.uint16(np.int64(x) + 32768),
         lambda x: np.uint32((np.int64(x) << 16) + 2**31),
-        lambda x: x * 65536.0,
-        lambda x: x.tolist(),
+        lambda x: (x / 32768).tolist(),
         lambda x: array.array("i", np.int32(x) << 16),
         lambda x: x.tobytes(),
         lambda x: memoryview(x.tobytes()),
@@ -77,9 +73,9 @@ def test_every_type_gives_what_int16_gives(recognizer, room, form):
         assert heard(recognizer, form(samples), cut) == expected
 
 
-@pytest.mark.parametrize("gain", [1, 2**8, 2**16, 2**13], ids=["float", "24", "32", "quiet 32"])
+@pytest.mark.parametrize("gain", [2**-15, 2**16, 2**13], ids=["float", "32", "quiet 32"])
 @pytest.mark.parametrize("rate", [16000, 44100])
-def test_a_scale_that_shows_only_when_someone_speaks(recognizer, room, gain, rate):
+def test_wide_samples_at_any_rate(recognizer, room, gain, rate):
     samples = soxr.resample(room, 16000, rate) * gain
     samples = np.int32(samples) if gain > 1 else samples
     whole = heard(recognizer, samples, rate=rate)
@@ -99,26 +95,20 @@ def test_a_loud_word_after_a_quiet_one_is_on_time_and_nothing_comes_twice(
     assert heard(recognizer, np.int32(samples * 65536), (700,)) == results
 
 
-def test_a_menu_outlasts_a_change_of_scale(recognizer, room):
-    recognizer.enable(["lights on"])
-    assert "kitchen" not in words(results := heard(recognizer, np.int32(room * 65536), (512,)))
-    assert results[-1].word == "lights on"
-
-
 def test_floats_that_begin_with_a_click_at_full_scale(recognizer, room):
     samples = np.concatenate([[0, 1, -1], room / 32768])
     assert words(heard(recognizer, samples, (3, 4000))) == ["kitchen", "lights on"]
 
 
 @pytest.mark.parametrize("gains", [(1, 0.8), (1, -1), (0, 1), (0.6, 0, -1, 1)])
-def test_channels_in_either_order(recognizer, room, gains):
+def test_channels_are_mixed_alike_however_they_are_cut(recognizer, room, gains):
     hiss = np.random.default_rng(1).normal(0, 4, (len(room), len(gains)))
     frames = np.int16(np.outer(room, gains) + hiss)
     whole = heard(recognizer, frames)
     assert words(whole) == ["kitchen", "lights on"]
     for cut in (CUTS[2], (30,)):
         assert heard(recognizer, frames, cut) == whole
-        assert heard(recognizer, frames.T.copy(), cut, axis=1) == whole
+        assert heard(recognizer, np.asfortranarray(frames), cut) == whole
 
 
 def test_opposed_channels_do_not_turn_the_mix_over():
@@ -160,7 +150,7 @@ def mapped(data):
 def test_buffers_give_what_their_bytes_give(recognizer, kitchen, hold):
     held = hold(kitchen.tobytes())
     assert recognizer.recognize(held, 16000) == recognizer.recognize(kitchen, 16000)
-    assert heard(recognizer, held) == heard(recognizer, kitchen)
+    assert recognizer.feed(held) + recognizer.flush() == heard(recognizer, kitchen)
 
 
 @pytest.mark.parametrize("hold", [memoryview, lambda x: array.array("B", x)])
@@ -177,11 +167,21 @@ def test_half_a_sample_ends_with_its_stream(recognizer, kitchen):
         recognizer.feed(kitchen)
 
 
-def test_a_chunk_that_is_refused_leaves_the_stream_as_it_was(recognizer, room):
-    expected, results = heard(recognizer, room), recognizer.feed(room[:12_000])
-    with pytest.raises(LessicoError, match="NaN"):
-        recognizer.feed(np.append(room, np.nan))
-    assert results + heard(recognizer, room[12_000:]) == expected
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda x: np.append(x, np.nan), "NaN"),
+        (lambda x: x * 32768, "divide them by their full scale"),
+        (lambda x: np.int64(x * 32768), "64-bit"),
+        (lambda x: np.stack([x, x]), "frames by channels"),
+    ],
+)
+def test_a_chunk_that_is_refused_leaves_the_stream_as_it_was(recognizer, room, spoil, cause):
+    samples = room / 32768
+    expected, results = heard(recognizer, samples), recognizer.feed(samples[:12_000])
+    with pytest.raises(LessicoError, match=cause):
+        recognizer.feed(spoil(samples))
+    assert results + heard(recognizer, samples[12_000:]) == expected
 
 
 def test_a_real_quiet_recording_in_int32(shared):

@@ -1,11 +1,10 @@
-"""Samples of any type, rate and channel count to the core's."""
+"""Converts samples of any type, rate and channel count to the core's 16 kHz mono int16."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lessico.audio.layout import as_frames
 from lessico.audio.mixing import Mixer
-from lessico.audio.scale import Scale
+from lessico.audio.samples import as_frames, on_int16_scale
 from lessico.errors import LessicoError
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
@@ -19,7 +18,7 @@ def is_between(value: object, low: float, high: float) -> bool:
 
 
 class Converter:
-    """Converts one recording, block by block. What it learns of scale and channels, it keeps.
+    """Converts one recording, block by block.
 
     If it is `live`, the way in which channels are mixed does not depend on the blocks' lengths.
     """
@@ -31,7 +30,6 @@ class Converter:
                 f"{LOWEST_RATE} to {HIGHEST_RATE} Hz"
             )
         self._name = name
-        self._scale = Scale()
         self._mixer = Mixer(int(rate // BLOCKS_PER_SECOND) if live else None)
         self._resampler = None
         if rate != SAMPLE_RATE:
@@ -41,15 +39,10 @@ class Converter:
 
     def convert(self, block: ArrayLike, *, last: bool = False) -> Array:
         frames = as_frames(block, self._name)
-        self._scale = self._scale.after(frames)
-        return self.convert_on(self._scale, frames, last=last)
-
-    def convert_on(self, scale: Scale, frames: Array, *, last: bool = False) -> Array:
-        """For a caller that follows the scale itself."""
         is_native = frames.dtype == np.int16 and frames.shape[1] == 1 and self._resampler is None
         if is_native and self._mixer.is_idle:
             return frames[:, 0]
-        mono = self._mixer.mix(scale.to_int16_scale(frames), last=last)
+        mono = self._mixer.mix(on_int16_scale(frames), last=last)
         if self._resampler is not None:
             mono = self._resampler.resample_chunk(mono, last=last)
         return np.clip(np.rint(mono), -32768, 32767).astype(np.int16)

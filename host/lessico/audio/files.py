@@ -13,7 +13,7 @@ import soundfile
 
 from lessico.audio import riff
 from lessico.audio.convert import Converter
-from lessico.audio.layout import MAX_CHANNELS
+from lessico.audio.samples import MAX_CHANNELS
 from lessico.errors import LessicoError
 from lessico.files import MEGABYTE, PathLike, naming, read_stream
 from lessico_core.arrays import Array
