@@ -14,6 +14,8 @@ from lessico.text.wordlist import read_word_list
 from lessico_tools import cli
 from support import CLIPS, SHARED, WORDS, build_image
 
+NO_RECORDINGS = "needs recordings that are not part of the project"
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -27,10 +29,16 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def _lacks_recordings(report):
+    """A clone has no recordings. Any other skip means that CI failed to install something."""
+    return not (SHARED / "corpora").is_dir() and NO_RECORDINGS in str(report.longrepr)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     report = yield
-    if report.skipped and os.environ.get("CI"):
+    is_skip = report.skipped and not hasattr(report, "wasxfail")
+    if is_skip and os.environ.get("CI") and not _lacks_recordings(report):
         report.outcome, report.longrepr = "failed", f"no test may skip in CI: {report.longrepr}"
     return report
 
@@ -38,7 +46,7 @@ def pytest_runtest_makereport():
 @pytest.fixture(scope="session")
 def shared():
     if not (SHARED / "corpora").is_dir():
-        pytest.skip(f"needs the recordings in {SHARED}, which are not part of the project")
+        pytest.skip(f"{NO_RECORDINGS}: {SHARED}")
     return SHARED
 
 

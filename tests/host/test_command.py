@@ -112,6 +112,22 @@ def test_a_full_disk_is_one_line():
     assert (ran.returncode, ran.stderr.count("\n")) == (1, 1)
 
 
+@pytest.mark.parametrize("module", ["click", "numpy._core", "soundfile", "lessico.image", "bs4"])
+def test_ctrl_c_during_an_import_gives_no_traceback(module):
+    script = f"""if True:
+        import signal, sys
+        sys.addaudithook(
+            lambda event, args: event == "import" and args[0] == {module!r}
+            and signal.raise_signal(signal.SIGINT)
+        )
+        from lessico_tools.cli import main
+        main()
+    """
+    command = [sys.executable, "-c", script, "recognize", KITCHEN, "--words", WORDS]
+    ran = subprocess.run(command, capture_output=True, text=True)
+    assert (ran.returncode, ran.stdout, ran.stderr.strip()) == (130, "", "")
+
+
 def test_the_advice_on_ram_works(lessico, tmp_path):
     build = ["build", WORDS, "-o", tmp_path / "a.lxi", "--board", "microbit", "--model", "en-vq"]
     advised = int(lessico(*build, "--max-active", 900).err.split()[-1])

@@ -1,13 +1,14 @@
-"""Where results that are slow to make are kept. Anything there may be deleted."""
+"""The folder for results that are slow to make. Anything in it may be deleted."""
 
-import os
 from pathlib import Path
 
 from lessico.files import naming
 
 
 def cache_folder() -> Path:
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "lessico"
+    import platformdirs
+
+    folder = platformdirs.user_cache_path("lessico", appauthor=False)
     with naming(folder):
         folder.mkdir(parents=True, exist_ok=True)
     return folder

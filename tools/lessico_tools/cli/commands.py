@@ -1,8 +1,5 @@
-"""The `lessico` command. Each command imports what only it needs, so that all start quickly."""
+"""The table of commands. Each imports its own heavy modules late, so that all start quickly."""
 
-import io
-import os
-import sys
 import warnings
 from typing import Any
 
@@ -63,7 +60,7 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 
 def run(arguments: list[str] | None) -> int:
-    """The exit status: 0 done, 1 bad input or a device fault, 2 bad usage."""
+    """The exit status: 0 done, 1 bad input or a device fault, 2 bad usage, 130 Ctrl-C."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", LessicoWarning)
@@ -83,17 +80,3 @@ def run(arguments: list[str] | None) -> int:
     except MemoryError:
         report_error("out of memory")
     return 1
-
-
-def main() -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # Windows would write a file or a pipe in a code page that has no IPA.
-        encoding = "utf-8" if sys.platform == "win32" else None
-        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", line_buffering=True)
-    status = run(None)  # click reads sys.argv, and expands *.wav where the shell does not
-    try:
-        sys.stdout.flush()
-    except OSError:  # a full disk or a closed pipe, which Python would report again as it exits
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = status or 1
-    sys.exit(status)
