@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from rapidfuzz.distance import Levenshtein
 
 from lessico import LessicoError
 from lessico.formats import container
@@ -15,7 +16,6 @@ from lessico.model import load_model
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import encode
 from lessico_core.recognizer import CoreRecognizer
-from lessico_tools.common.edit_distance import edit_distance
 from lessico_tools.running.dictation.dictate import METHODS, Dictation
 from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import BOUNDARY, LanguageModel
@@ -227,7 +227,7 @@ def test_the_frame_search_has_the_linked_forms_too(french):
 def test_ordinary_speech(common, method):
     text = "she looked at the old man and said nothing about his brother or the money in the house"
     found = list(Dictation(common, method)([speak(text)]))
-    assert edit_distance(text.split(), [word.word for word in found]) <= 3
+    assert Levenshtein.distance(text.split(), [word.word for word in found]) <= 3
     assert all(a.start < a.end <= b.start for a, b in itertools.pairwise(found))
     assert np.median([word.confidence for word in found]) > 0.8
 

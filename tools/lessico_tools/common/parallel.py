@@ -1,6 +1,5 @@
 """Work on every core. Threads suffice, because the core and libsndfile release the GIL."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -12,13 +11,15 @@ Outcome = TypeVar("Outcome")
 
 
 def core_count() -> int:
-    usable = getattr(os, "sched_getaffinity", None)
-    return len(usable(0)) if usable else os.cpu_count() or 1
+    from joblib import cpu_count
+
+    return int(cpu_count())
 
 
 def map_on_all_cores(
     work: Callable[[Item], Outcome], items: Sequence[Item], task: str
 ) -> Iterator[Outcome]:
+    # Unlike joblib's pool, this one waits on Ctrl-C for the threads that are inside the C core.
     pool = ThreadPoolExecutor(core_count())
     try:
         yield from track(pool.map(work, items), task, len(items))

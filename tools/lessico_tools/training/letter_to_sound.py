@@ -8,6 +8,7 @@ from pathlib import Path
 
 import gruut_lang_en
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
 from lessico.files import replacing
 from lessico.languages import gruut
@@ -17,7 +18,6 @@ from lessico.languages.english.guessing import guess
 from lessico.languages.english.letter_ngrams import EDGE, ORDER
 from lessico.languages.english.letter_to_sound import ALPHABET, WEIGHTS, LetterToSound, codes_of
 from lessico_core.arrays import Array
-from lessico_tools.common.edit_distance import edit_distance
 
 RAREST_LABEL = 8
 
@@ -62,7 +62,7 @@ def error_rates(model: LetterToSound, every: int = 1) -> dict[str, float]:
         truths = [arpabet.without_stress(variant.phones) for variant in known(word)]
         guesses = [arpabet.without_stress(g.phones) for g in guess(word, chances, as_a_part)]
         guesses = guesses or [()]
-        errors, length = min((edit_distance(t, guesses[0]), len(t)) for t in truths)
+        errors, length = min((Levenshtein.distance(t, guesses[0]), len(t)) for t in truths)
         wrong += errors > 0
         wrong_with_second += not set(guesses) & set(truths)
         phone_errors += errors
