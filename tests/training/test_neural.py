@@ -56,7 +56,7 @@ def test_training_goes_on_from_a_model(lessico, trained, synthetic, accuracy, tm
     """One small step, so that what comes out is what the integers were turned back into."""
     command = ["train", synthetic / "phrases", "-o", tmp_path / "m.lxm", "--from", trained[0]]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(pipeline, "RATE_GOING_ON", 1e-6)
+        patch.setattr(pipeline, "FINE_TUNING_RATE", 1e-6)
         assert lessico(*command, "--steps", 1).status == 0
     frames = frontend.log_mel(read_clip(synthetic / "words" / "0.wav"))
     voice = np.full(len(frames) // 2, 220, np.uint8)

@@ -107,7 +107,7 @@ def _reason(error: Any) -> str:
 
 
 def _vetted(stream: BinaryIO, name: str) -> BinaryIO:
-    """The stream at its start, once the faults that libsndfile would not name are ruled out."""
+    """Checks for truncation that libsndfile would pass over, and returns the stream rewound."""
     start = stream.read(12)
     check_format(start, name)
     size = stream.seek(0, os.SEEK_END)

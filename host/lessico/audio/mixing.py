@@ -1,4 +1,4 @@
-"""Several channels to one."""
+"""Mixes several channels down to one."""
 
 import numpy as np
 
@@ -6,9 +6,9 @@ from lessico_core.arrays import Array
 
 
 class Mixer:
-    """The mean of the live channels, with any that is inverted turned round.
+    """The mean of the channels that are not silent, with any inverted one flipped back.
 
-    With `block_frames` it weighs the channels in blocks of that length, however they arrive.
+    With `block_frames`, channels are weighed in blocks of that length, however the audio arrives.
     """
 
     def __init__(self, block_frames: int | None = None) -> None:

@@ -17,7 +17,7 @@ from lessico_tools.running.pieces import Piece
 from lessico_tools.running.words import TimedWord
 
 PAUSE = -1
-STEP_SHIFT = 16  # a node is its step, and below that a phone: words meet in the middle of one
+STEP_SHIFT = 16  # a node is step << 16 | phone, since words meet in the middle of a phone
 PHONE_MASK = 0xFF
 
 ARC = np.dtype([("source", "i8"), ("target", "i8"), ("word", "i8"), ("cost", "f8")])
@@ -39,7 +39,7 @@ def runs(keys: Array) -> Iterator[slice]:
 
 
 def _either(a: float, b: float) -> float:
-    """The cost of two ways together."""
+    """Log-add: the cost of either of two paths."""
     return min(a, b) - (math.log1p(math.exp(-abs(a - b))) if max(a, b) < math.inf else 0)
 
 
@@ -56,7 +56,7 @@ class Lattice:
         return Lattice(arcs[np.argsort(arcs["target"], kind="stable")], np.append(prior, 0))
 
     def regrets(self) -> Array:
-        """For each arc, how much dearer the best path through it is than the best of all."""
+        """For each arc, how much more the best path through it costs than the best path of all."""
         through, best = self._through(min, 1)
         return through - best
 
@@ -75,7 +75,7 @@ class Lattice:
         return np.array(path[::-1], ARC)
 
     def timed(self, path: Array, piece: Piece, spell: Callable[[int], str]) -> Iterator[TimedWord]:
-        """A path's words. Confidence is the share of all paths that have the word in that place."""
+        """A path's words, with their times. Confidence is the word's posterior in the lattice."""
         through, total = self._through(_either, _NATS_FOR_ODDS_OF_E)
         shares, (starts, ends) = np.exp(total - through), _steps(self.arcs, len(piece.costs))
         for arc, start, end in zip(path, *_steps(path, len(piece.costs)), strict=True):
@@ -117,7 +117,10 @@ def _steps(arcs: Array, last: int) -> tuple[Array, Array]:
 def search(
     image: Image, tolls: Array, costs: Array, beams: Beams, enabled: Array | None = None
 ) -> Lattice:
-    """By the tree Viterbi, at every step. `tolls` are those that the image was built with."""
+    """A lattice from the tree Viterbi search, with a word free to begin at every step.
+
+    `tolls` are the image's language-model look-ahead costs.
+    """
     core = CoreRecognizer(image.core)
     if enabled is not None:
         core.set_enabled(enabled)

@@ -10,11 +10,11 @@ from lessico_core.recognizer import CoreError
 from lessico_core.spotter import CoreSpotter, SpotConfig
 from lessico_tools.running.words import TimedWord
 
-MODELS_THRESHOLD = 0xFFFF  # as a spotter's: the core takes what default_threshold gives
+MODELS_THRESHOLD = 0xFFFF  # in a SpotConfig, asks the core for the model's default threshold
 DEFAULT_THRESHOLD = 0.5  # also what a wake phrase needs
 
-# Where confidence is calibrated, 0.5 is as strict as waking needs, and misses many words in
-# mid-sentence. This allows a few false alarms an hour, as 0.5 does with other models.
+# With calibrated confidence, 0.5 suits a wake phrase but misses many words in mid-sentence. This
+# value allows a few false alarms an hour, as 0.5 does with uncalibrated models.
 _CALIBRATED_THRESHOLD = 0.07
 
 

@@ -17,8 +17,11 @@ _LONGEST_SILENCE_STEPS = 5
 
 
 def add_archive(model: Model, words: list[Spoken], *, held_out: bool) -> Model:
-    """Templates hold what the scorer observed, not the frames: at a join of frames a network would
-    see something that nobody could say."""
+    """Adds templates of the scorer's observations.
+
+    Templates of raw frames would not do: at each join a network would see a sound that nobody could
+    make.
+    """
     core, hmm = CoreRecognizer(Image.build(Vocabulary.of_paths([b"\1"]), model).core), model.hmm
     by_state: dict[int, list[tuple[float, Array]]] = {}
     for index in np.random.default_rng(0).permutation(len(words)):

@@ -1,4 +1,4 @@
-"""Other voices, rooms, noises and microphones, simulated on mel energies."""
+"""Data augmentation on mel energies: vocal tract warping, reverberation, noise and channel."""
 
 import numpy as np
 
@@ -82,7 +82,7 @@ class Augmenter:
         presence, background = excerpts.presence[..., None], excerpts.background[:, None] @ warp
         energy: Array = (np.exp2(excerpts.log_mel @ warp) - np.float32(0.999)) * presence
         energy += self._stretches(self._texture, rows) * background * (1 - presence)
-        # A quieter room, or a noise gate.
+        # Lowers the background, as a quieter room or a noise gate would.
         gate = background * self._sometimes(rows, 0.4) * self._uniform(0, 10, rows)
         energy *= energy / (energy + gate + np.float32(1e-6))
         return energy
@@ -117,7 +117,7 @@ class Augmenter:
         return babble
 
     def _kinds_of_noise(self, rows: int) -> list[tuple[Array, float]]:
-        """Each with how large a part it tends to have."""
+        """Babble, recorded noise and coloured noise, each with its usual share of the mix."""
         slope = from_db(self._uniform(-1.2, 0.3, rows) * _BANDS)
         return [
             (self._babble[self.rng.integers(len(self._babble), size=rows)], self._PART_OF_BABBLE),
@@ -126,7 +126,7 @@ class Augmenter:
         ]
 
     def _noise(self, rows: int) -> Array:
-        """With a mean energy of 1 in each row."""
+        """A mix of noises, with a mean energy of 1 in each row."""
         kinds, parts = zip(*self._kinds_of_noise(rows), strict=True)
         shares = self.rng.dirichlet(parts, rows).astype(np.float32).T
         noise = np.zeros_like(kinds[0])
@@ -141,7 +141,8 @@ class Augmenter:
         self._add(energy, chosen, noise)
 
     def _add(self, energy: Array, chosen: Array, other: Array) -> None:
-        """Waves add, not energies: in each band the two reinforce or cancel by chance."""
+        """Adds `other` with a random cross term, since two waves can reinforce or cancel in a
+        band."""
         own = energy[chosen]
         chance = np.clip(self._stretches(self._texture, len(chosen)) - 1, -0.9, 0.9)
         energy[chosen] = own + other + np.float32(1.4) * np.sqrt(own * other) * chance
@@ -157,7 +158,8 @@ class Augmenter:
         return (response / (1 + (bottom / BAND_HZ) ** 4)).astype(np.float32)
 
     def _trim(self, energy: Array, labels: Array, chance: float) -> Array:
-        """Clips begin and end, in digital silence, and sometimes hard on the word."""
+        """Imitates trimmed clips: digital silence before and after, sometimes right up to the
+        word."""
         rows, speech = len(energy), labels != SILENT
         first, last = speech.argmax(axis=1), FRAMES - 1 - speech[:, ::-1].argmax(axis=1)
         tight = self.rng.random(rows) < 0.4

@@ -1,4 +1,4 @@
-"""The narrowest beam at which 3DP keeps enough right words, and what it then costs."""
+"""Chooses the beam of the first pass, the three-dimensional dynamic programming (3DP) matcher."""
 
 from collections.abc import Iterable, Sequence
 from math import inf
@@ -14,9 +14,9 @@ from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 
-# 3DP may lose as many words as the direct search gets wrong, within these shares. So the inclusion
-# asked for follows how hard the words are: those cut out of sentences are much harder than words
-# said alone. No command fits these; the benchmark's `two-pass` shows what they give.
+# The first pass may lose as many words as the direct search gets wrong, within these bounds. The
+# target thus follows how hard the words are: those cut from sentences are much harder than isolated
+# ones. The bounds are not fitted; the benchmark's `two-pass` shows what they give.
 _LEAST_LOST, _MOST_LOST = 0.003, 0.1
 
 _LIST_LENGTH, _TRIALS_OF_COST = 1000, 40
@@ -73,7 +73,7 @@ class HeardWords:
         return CoreRecognizer(image.core)
 
     def cheapest(self, choices: Iterable[Classes]) -> Classes:
-        """The one that costs least at its narrowest beam; if none keeps enough, the nearest."""
+        """The choice that costs least at its narrowest beam, or failing that loses fewest words."""
         fits: list[Fit] = []
         for classes in choices:
             to_beat = min((fit.operations for fit in fits if not fit.too_many_lost), default=inf)
@@ -81,8 +81,11 @@ class HeardWords:
         return min(fits, key=lambda fit: (fit.too_many_lost, fit.operations)).classes
 
     def narrowest(self, classes: Classes, to_beat: float = inf) -> Fit:
-        """Gives up at a beam that costs more than `to_beat`, or once widening has ceased to help:
-        the heuristics lose some words at any beam."""
+        """The narrowest beam that keeps enough words.
+
+        The search stops early at a beam that costs more than `to_beat`, or when widening no longer
+        helps: the heuristics lose some words at any beam.
+        """
         lost, fits = self._trials, []
         for beam in _BEAMS:
             widened = classes.with_settings(beam=beam, final_beam=beam)

@@ -1,4 +1,4 @@
-"""Who is left out of training, and words that are cut out and set in silence."""
+"""The held-out speakers, and isolated words cut from their sentences."""
 
 import zlib
 
@@ -17,14 +17,17 @@ _HOURS_TOO_MANY_TO_LEARN, _HOURS_FOR_VARIETY = 10, 3
 
 
 def has_many_speakers(utterances: list[Utterance]) -> bool:
-    """Where the clips do not say, hours of speech are taken to be many people's."""
+    """With no speaker names in the corpus, over two hours of speech counts as many speakers."""
     unnamed = sum(u.frames.stop - u.frames.start for u in utterances if not u.clip.speaker)
     speakers = {utterance.clip.speaker for utterance in utterances}
     return len(speakers) >= _ONE_SPEAKER_IN or unnamed > _HOURS_OF_ONE_SPEAKER * 360_000
 
 
 def hold_out(utterances: list[Utterance]) -> tuple[list[Utterance], list[Utterance]]:
-    """Those to train on, and those of one speaker in twenty. A few speakers are all kept."""
+    """The training set, and the held-out set of one speaker in twenty.
+
+    With few speakers, none is held out.
+    """
 
     def is_held(speaker: str) -> bool:
         return bool(speaker) and zlib.crc32(speaker.encode()) % _ONE_SPEAKER_IN == 0
@@ -36,7 +39,10 @@ def hold_out(utterances: list[Utterance]) -> tuple[list[Utterance], list[Utteran
 
 
 def as_good_as_unheard(kept: list[Utterance]) -> list[Utterance]:
-    """A sample of them, if they are too many for a model to have learnt by heart."""
+    """With ten hours or more, about three hours of training speech for calibration to use too.
+
+    The model is too small to have memorised that much.
+    """
     hours = sum(u.frames.stop - u.frames.start for u in kept) / 360_000
     return kept[:: round(hours / _HOURS_FOR_VARIETY)] if hours >= _HOURS_TOO_MANY_TO_LEARN else []
 
@@ -48,7 +54,10 @@ def words_alone(
     harshness: float,
     most: int,
 ) -> tuple[Array, Array, Array]:
-    """The words that are most like words said alone, with their frames and labels once they are."""
+    """Cuts out the words that sound most like isolated ones, and surrounds each with silence.
+
+    Returns the words, their log mel frames and their labels.
+    """
     source = ExcerptSource(labelled.dataset, utterances, labelled.alignment)
     words = source.words[source.words["end"] - source.words["start"] >= _SHORTEST_WORD_FRAMES]
     words = words[np.argsort(-words["weight"], kind="stable")[:most]]

@@ -1,4 +1,5 @@
-"""The costs of 3DP, estimated by aligning class lattices with what was said (Fissore et al.)."""
+"""The edit costs of the first pass, from aligning class lattices with the truth (Fissore et
+al.)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -110,7 +111,7 @@ class EditCosts:
         return costs, ways
 
     def _prices(self, heard: Array, symbols: Array) -> tuple[Array, Array, Array]:
-        """Of one micro-segment of each example, if it is substituted, continued or inserted:
+        """The costs of substituting, continuing or inserting one micro-segment of each example, as
         examples x levels x symbols."""
         label, length = heard["label"][..., None], heard["length"][:, None, None].astype(int)
         bins, symbols = reliability_bin(heard["reliability"])[..., None], symbols[:, None]

@@ -1,4 +1,4 @@
-"""What the network learns from: stretches of running speech, and words cut out and set alone."""
+"""Training excerpts: stretches of running speech, and words cut out to imitate isolated ones."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -64,7 +64,10 @@ def find_words(dataset: Dataset, utterances: list[Utterance], alignment: Arrays)
 
 
 def speaker_weights(utterances: list[Utterance]) -> Array:
-    """For each, up to 1: a few readers with hours between them would drown every other accent."""
+    """Each utterance's sampling weight, up to 1.
+
+    Without it, a few readers with hours of speech would outweigh every other accent.
+    """
     frames: Counter[str] = Counter()
     for utterance in utterances:
         frames[utterance.clip.speaker] += utterance.frames.stop - utterance.frames.start
@@ -108,8 +111,11 @@ class ExcerptSource:
     def draw(
         self, rng: np.random.Generator, rows: int, share_alone: float, share_whole: float = 0
     ) -> Excerpts:
-        """`share_whole` of the rows change speed by repeating frames, which keeps them as rough as
-        they were, and the rest by blending them."""
+        """Random excerpts with speed perturbation.
+
+        `share_whole` of the rows change speed by repeating frames, which keeps their texture, and
+        the rest by interpolating frames.
+        """
         alone = round(rows * share_alone) if len(self.words) else 0
         parts = [self._running(rng, rows - alone)]
         if alone:
@@ -122,7 +128,7 @@ class ExcerptSource:
         return self._cut(order >= rows - alone, utterance, position, *rest)
 
     def set_alone(self, rng: np.random.Generator, words: Array) -> Excerpts:
-        """A row for each of these, from `self.words`."""
+        """An isolated-word excerpt for each of `words`, which are rows of `self.words`."""
         return self._cut(np.ones(len(words), bool), *self._alone(rng, words))
 
     def _cut(

@@ -87,7 +87,10 @@ def _even_labels(dataset: Dataset, utterances: list[Utterance]) -> Array:
 
 
 def shortest_varied(utterances: list[Utterance], count: int) -> list[Utterance]:
-    """One clip for each text where there are many, or a few repeated words might be all."""
+    """The `count` shortest clips, one for each text if there are enough texts.
+
+    Otherwise a few repeated words could fill the set.
+    """
     by_text = {utterance.clip.text: utterance for utterance in utterances}
     varied = by_text.values() if len(by_text) > count else utterances
     return sorted(varied, key=lambda u: u.frames.stop - u.frames.start)[:count]

@@ -17,7 +17,7 @@ from lessico_tools.training.workspace import Arrays, Workspace
 
 # A transcript that fits this many times worse than the median is taken to be wrong.
 _WORST_MISFIT = 3.0
-_LEAST_USUAL_MISFIT = 0.6  # a small corpus is learnt by heart, and then its median says little
+_LEAST_USUAL_MISFIT = 0.6  # a small corpus is memorised, which makes its median too low
 _FEWEST_FRAMES_IN_A_STATE = 300
 
 

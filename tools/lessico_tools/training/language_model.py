@@ -68,7 +68,7 @@ class _Exchange:
         self._sizes = np.bincount(self.class_of, self._count, classes)
 
     def move(self, unit: int) -> None:
-        """To the class that makes the text likeliest."""
+        """Moves a unit to the class that maximises the text's likelihood."""
         after, before = (
             np.bincount(self.class_of[other[span]], counts[span], len(self._sizes))
             for starts, other, counts in self._neighbours
@@ -97,7 +97,7 @@ class _Exchange:
 
 def _units(counts: dict[str, int]) -> tuple[dict[str, int], dict[str, int]]:
     """Numbers for the words, and for their endings. A rare word has the number of its ending."""
-    # In a short text every word is rare, and each had better stand for itself.
+    # In a short text every word is rare, so each is its own unit.
     least = _RARE_BELOW if len(counts) > 2000 else 1
     common = [word for word, count in counts.items() if count >= least][:_MOST_UNITS]
     rare = list(counts)[len(common) :]

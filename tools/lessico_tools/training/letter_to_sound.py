@@ -1,4 +1,4 @@
-"""Trains the English letter-to-sound network, and measures it on words that it has not seen.
+"""Trains the English grapheme-to-phoneme (G2P) network, and measures it on held-out words.
 
 python -m lessico_tools.training.letter_to_sound
 """
@@ -89,7 +89,7 @@ def _examples() -> tuple[Array, list[tuple[list[int], list[int]]]]:
 
 
 def _ngram_text(examples: list[tuple[list[int], list[int]]]) -> Array:
-    """In order, it is a smaller file than its counts would be."""
+    """The n-gram model's training text, sorted. It makes a smaller file than the counts would."""
     gap = np.full(ORDER - 1, EDGE)
     words = (codes_of(np.array(letters), np.array(labels)) for letters, labels in sorted(examples))
     return np.concatenate([gap, *(run for word in words for run in (word, gap))]).astype(np.uint16)

@@ -1,6 +1,6 @@
-"""Calibrates LITHAN's matcher for a model.
+"""Calibrates the matcher of `--method segments` (LITHAN) for a model.
 
-It proposes at the highest likelihoods that keep nearly all that spotting by frames finds.
+Its thresholds are the highest likelihoods that keep nearly all the hits of `--method frames`.
 """
 
 from bisect import bisect_left
@@ -25,7 +25,7 @@ from lessico_tools.common.console import report
 from lessico_tools.formats.corpus import Clip
 from lessico_tools.running.spotting import default_threshold
 
-# No command fits these: they told held-out speakers' words apart best of the few that were tried.
+# Not fitted: of the few values tried, these told held-out speakers' words apart best.
 _WEIGHTS = Calibration(
     sharpness=4,
     coarticulation=25,
@@ -51,7 +51,7 @@ class _Trial:
     config: SpotConfig
 
     def hits(self, least: int | None = None) -> Counter[int]:
-        """By frames; or by segments, if a likelihood is given."""
+        """The hits of the `frames` method; or of `segments`, if its threshold `least` is given."""
         image, config = self.image, self.config
         if least is not None:
             matching = replace(self.matching, least_direct=least, least_sequential=least)
@@ -112,7 +112,8 @@ def _by_turns(clips: list[Clip]) -> list[Clip]:
 
 
 def calibrate_matcher(model: Model, held_out: list[Clip]) -> Model:
-    """Unchanged if it has no templates, or if the clips' sentences give too few hits."""
+    """The calibrated model, or the same one if it has no templates or the clips give too few
+    hits."""
     if "tmpl" not in model.sections:
         return model
     nothing = Vocabulary.of_paths([b"\1"])

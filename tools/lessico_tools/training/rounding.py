@@ -25,8 +25,10 @@ def spread_errors(weights: Array, covariance: Array, levels: range) -> Array:
 
 
 def _within(weights: Array, covariance: Array, levels: range) -> Array:
-    """Weights in the levels' range that act most like these: the others stand in for any that are
-    clipped. By alternating directions (Boyd et al.)."""
+    """Weights within the levels' range whose outputs are nearest to those of `weights`.
+
+    The unclipped weights make up for the clipped ones. Solved by ADMM (Boyd et al.).
+    """
     stiffness = _CLIPPING_STIFFNESS * np.diag(covariance).mean()
     give = stiffness * np.linalg.inv(covariance + stiffness * np.eye(len(covariance)))
     clipped, excess = weights.clip(levels[0], levels[-1]), np.zeros_like(weights)
@@ -49,7 +51,7 @@ def round_coarsely(matrix: Array, covariance: Array, levels: range) -> tuple[Arr
 
 
 def round_rows(matrix: Array, inputs: Array | None = None) -> tuple[Array, Array]:
-    """int8 weights and a step for each row. They are better, given sample inputs."""
+    """int8 weights and a step for each row. Sample `inputs` allow more accurate rounding."""
     step = np.maximum(np.abs(matrix).max(axis=1), 1e-12) / _BYTES[-1]
     weights = matrix / step[:, None]
     if inputs is not None:

@@ -21,7 +21,8 @@ from lessico_tools.running.words import TimedWord
 METHODS = ("frames", "syllables")
 
 _MAX_ACTIVE, _PATH_BEAM, _END_BEAM, _LATTICE_BEAM = 6000, 55, 28, 20
-# Nats. Without this, syllables that are said apart would each pass for a short word.
+# A penalty in nats on a word after a pause. Without it, syllables that are said apart would each
+# pass for a short word.
 _AFTER_A_PAUSE = 10
 
 

@@ -36,7 +36,7 @@ def _default_entries(model: Model, language_model: LanguageModel) -> list[Entry]
 
 
 def _in_sentences(entries: list[Entry], language: Language) -> Iterator[Entry]:
-    """Adds the ways of saying a word that it has only among others."""
+    """Adds the weak forms that words have only in running speech."""
     for entry in entries:
         forms = [] if entry.pronunciation else language.weak_forms(spelling_of(entry.text))
         if not language.elision(spelling_of(entry.text)):
@@ -71,7 +71,7 @@ class Dictionary:
     def of(
         entries: list[Entry] | None, model: Model, language_model: LanguageModel
     ) -> "Dictionary":
-        """Of the default words, those that cannot be pronounced are left out."""
+        """The dictionary of `entries`, or of all the default words that can be pronounced."""
         name = _cache_name(entries or [], model, language_model)
         with suppress(LessicoError):
             return Dictionary(Image.read(cache_folder() / name), language_model, model)
@@ -103,7 +103,7 @@ class Dictionary:
 
     @cached_property
     def prior(self) -> Array:
-        """Each word's cost with no regard to its neighbours."""
+        """Each word's unigram cost."""
         return LANGUAGE_WEIGHT * self._lexical[2] + WORD_COST
 
     @cached_property

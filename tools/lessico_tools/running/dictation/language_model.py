@@ -25,7 +25,7 @@ LONGEST_ENDING = 3
 TRIGRAM = np.dtype([("classes", "u1", 3), ("unused", "u1"), ("count", "<u4")])
 
 _DISCOUNT = 0.8
-# Classes are fitted to the same text as their counts, which therefore promise too much.
+# The classes were fitted to the same text as their counts, so the counts are overconfident.
 _CLASS_DISCOUNT, _DOUBT = 0.9, 20
 _KNOWN_STEM = re.compile(r"(?:'s|e?s|e?d|ing|ly|e?r|e?st|ness)$")
 _ODDS_OF_A_KNOWN_STEM = 20
@@ -43,7 +43,7 @@ def ending_of(word: str, endings: Container[str]) -> str:
 
 
 def _smoothed(counts: Array, shorter: Array) -> Array:
-    """Takes a little off each count, and shares that out as the model of a shorter context does."""
+    """Absolute discounting, interpolated with the model of a `shorter` context."""
     totals = counts.sum(axis=-1, keepdims=True)
     kept = np.maximum(counts - np.float32(_CLASS_DISCOUNT), 0) / (totals + _DOUBT)
     return kept + (1 - kept.sum(axis=-1, keepdims=True)) * shorter
@@ -74,7 +74,7 @@ class LanguageModel:
         seen = np.array([self.counts.get(word, 0) for word in spellings], float)
         size, counts = len(self.class_costs), np.array(list(self.counts.values()))
         own = np.array([self.classes[word] for word in self.counts])
-        # A class meets new words about as often as it met words just once.
+        # Good-Turing: a class has about as many unseen words as words seen once.
         totals = np.bincount(own, counts, size) + 1
         spare = np.bincount(own, _DISCOUNT * (counts == 1), size) + 1
         odds = np.array([0 if n else self._odds(w) for w, n in zip(spellings, seen, strict=True)])
@@ -87,7 +87,8 @@ class LanguageModel:
         return self.classes.get(word) or self.ending_classes[ending_of(word, self.ending_classes)]
 
     def _odds(self, word: str) -> float:
-        """A new word is most often a form of a known one."""
+        """The relative odds of an unseen word, which are higher for an inflection of a known
+        one."""
         stem = _KNOWN_STEM.sub("", word)
         forms = (stem, stem + "e", stem + "s", stem + "ed", stem + "ing")
         return _ODDS_OF_A_KNOWN_STEM if any(form in self.counts for form in forms) else 1

@@ -35,15 +35,18 @@ def _extended(sentences: Array, arcs: Array, grammar: Grammar) -> Array:
 
 
 def _best_of(sentences: Array) -> Array:
-    """The cheapest few. Of those that end in the same two classes, only one can ever win."""
+    """The cheapest few sentences, recombined: only one is kept for each pair of last classes."""
     ranked = sentences[np.argsort(sentences["cost"], kind="stable")]
     _, first = np.unique(ranked["older"] * MAX_CLASSES + ranked["newer"], return_index=True)
     return ranked[np.sort(first)[:_SENTENCES_AT_A_NODE]]
 
 
 def best_sentence(lattice: Lattice, grammar: Grammar) -> tuple[Array, Lattice]:
-    """The arcs of the likeliest path; and the lattice with the least that each arc adds to a
-    sentence as its cost. It must have been pruned, so that every arc can be reached."""
+    """The arcs of the likeliest path, and the lattice rescored by the language model.
+
+    An arc's new cost is the least that it adds to any sentence. `lattice` must have been pruned, so
+    that every arc can be reached.
+    """
     arcs, cheapest = lattice.arcs, np.full(len(lattice.arcs), np.inf)
     nodes = np.unique(np.append(arcs["target"], 0))
     source = np.searchsorted(nodes, arcs["source"])

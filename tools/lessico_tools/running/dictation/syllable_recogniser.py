@@ -96,6 +96,6 @@ class SyllableRecogniser:
         merit = cost + self.rest[end, self._last_phone[syllable]]
         best = np.argsort(merit, kind="stable")[:_MOST_CANDIDATES]
         best = best[merit[best] <= merit.min(initial=np.inf) + _CANDIDATE_BEAM / _SCALE]
-        # There is always a way on, if only through silence.
+        # A pause is always kept, so that the search cannot come to a dead end.
         best = np.union1d(best, np.flatnonzero(syllable == PAUSE_SYLLABLE)[:1])
         return Candidates(syllable[best], end[best], self._last_phone[syllable[best]], cost[best])

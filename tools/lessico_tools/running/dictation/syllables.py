@@ -15,7 +15,7 @@ ROOT = 0
 
 
 class Syllabifier:
-    """Gives each vowel as many of the consonants before it as can begin a word."""
+    """Splits by maximal onset: a vowel takes as many consonants as could begin a word."""
 
     def __init__(self, symbols: Sequence[str]) -> None:
         self._traits = [ipa.traits(symbol) for symbol in symbols]

@@ -10,12 +10,12 @@ from lessico_tools.running.dictation.syllable_recogniser import Candidates
 from lessico_tools.running.dictation.syllables import PAUSE_SYLLABLE, ROOT, WordTree
 from lessico_tools.running.lattice import ARC, PAUSE, STEP_SHIFT, Lattice
 
-_HEAD_SHIFT = 8  # in the lattice, a junction has a node of its own for each head
+_HEAD_SHIFT = 8  # of the partial word alone
 _BEAM, _MOST_PARTIAL_WORDS = 36.0, 150
 
 _PARTIAL_WORD = np.dtype(
     [
-        ("phone", "i8"),  # in whose middle it has got to
+        ("phone", "i8"),  # the partial word ends in the middle of this phone
         ("node", "i8"),  # of the word tree
         ("origin", "i8"),  # the node of the lattice at which it began
         ("before", "f8"),  # the best cost up to there

@@ -29,7 +29,7 @@ class Test(NamedTuple):
 
 
 GAP_NETWORK = (
-    # What a word may leave behind it: a stop's burst, the tail of a hiss or a hum, a breath.
+    # What may trail a word: a stop's burst, the tail of a fricative or a nasal, a breath.
     Test(START, "after", "fricative", 100, left="stop"),
     Test(START, "after", "vowel", 60, left="stop"),
     Test(START, "after", "sibilant", 100, left="sibilant"),
@@ -90,7 +90,8 @@ class Junctures:
                         )
 
     def overlap(self, left: Hypothesis, right: Hypothesis) -> int | None:
-        """What the shared segments have been charged too much; None if they cannot be shared.
+        """The cost counted twice for the segments that two words share, or None if they cannot
+        overlap.
 
         Words may share one segment, or both of a stop's: its closure and its release.
         """

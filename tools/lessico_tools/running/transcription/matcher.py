@@ -14,7 +14,7 @@ from lessico_tools.running.transcription.phone_network import (
 )
 from lessico_tools.running.transcription.phonology import Lexicon
 
-# Against segments that the speech gives no support: the paper's PROP-255, SELF-255 and END-255.
+# Filters on segments that the speech does not support: the paper's PROP-255, SELF-255 and END-255.
 FILTERS = ("proportion", "self", "end")
 
 _BEAM, _MOST_PATHS = 70, 1500
@@ -39,7 +39,10 @@ class Hypothesis(NamedTuple):
 
 
 def _within_beam(paths: Array, network: PhoneNetwork, node: int) -> Array:
-    """Paths began at different times, so the beam is on their mean score. Each node has its own."""
+    """Prunes the paths at one node.
+
+    They began at different times, so their mean scores are compared.
+    """
     mean = paths["weighted"] / (network.step[node] - network.step[paths["begin"]])
     order = np.argsort(mean, kind="stable")
     order = order[mean[order] <= mean[order[0]] + _BEAM]

@@ -15,7 +15,10 @@ COST_CEILING_NATS = 16
 
 
 def state_offsets(examples: Array, state_of: Array, states: int = 0) -> Array:
-    """What turns minus the logits into costs, in nats. `examples` are training's states."""
+    """Each state's scaled log prior, in nats: a cost is this minus the logit.
+
+    `examples` are state labels from training.
+    """
     counts = np.bincount(examples.ravel(), minlength=states or state_of.max() + 1) + 10
     offsets = PRIOR_WEIGHT * np.log(counts / counts.sum())
     offsets[0] -= SILENCE_BONUS_NATS

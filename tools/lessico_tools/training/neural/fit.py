@@ -10,14 +10,14 @@ from torch import Tensor
 
 from lessico.files import replacing
 from lessico_tools.common.console import report, track
-from lessico_tools.training.neural.lessons import Batch, Lessons, Teacher
+from lessico_tools.training.neural.batches import Batch, BatchSource, Teacher
 from lessico_tools.training.neural.muon import Muon
 from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.products import fast_arithmetic
 from lessico_tools.training.neural.sequence import SequenceLoss
 
 _WEIGHT_DECAY = 0.03
-_CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps the outputs chances, and the boundaries in place
+_CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps posteriors and phone boundaries sound
 _FREE_ACTIVITY, _PRICE_OF_ACTIVITY = 0.36, 5.0  # the share of outputs that are not zero
 _WARM_UP_STEPS = 150
 _SECONDS_BETWEEN_CHECKPOINTS = 60
@@ -33,8 +33,11 @@ def _optimisers(network: Network) -> list[torch.optim.Optimizer]:
 
 
 def _cost_of_activity(activity: list[Tensor]) -> Tensor:
-    """Small chips skip the outputs that are zero. Mean over root mean square stands in for the
-    share of the others: it has a gradient, and shrinking them all does not lower it."""
+    """A sparsity penalty, since small chips skip activations that are zero.
+
+    Mean over RMS stands in for the share of non-zero activations: it has a gradient, and scaling
+    all of them down does not lower it.
+    """
     samples = torch.cat([outputs[::8].float() for outputs in activity], 1)
     excess = max(samples.count_nonzero().item() / samples.numel() - _FREE_ACTIVITY, 0)
     evenness = samples.mean(0) / (samples.square().mean(0) + 1e-4).sqrt()
@@ -44,11 +47,13 @@ def _cost_of_activity(activity: list[Tensor]) -> Tensor:
 def _learn(
     network: Network, batch: Batch, sequence: SequenceLoss | None, teacher: Teacher | None
 ) -> float:
-    """Adds the gradient, without the float32 copies that the library makes. Returns the
-    cross-entropy."""
+    """Accumulates one batch's gradient, and returns its cross-entropy.
+
+    The loss is differentiated by hand, which avoids PyTorch's float32 copies of the logits.
+    """
     with fast_arithmetic():
         logits, activity = network.logits_and_activity(batch.inputs)
-    batch.excuse(logits)
+    batch.mask_undecided(logits)
     states = batch.states
     gradient, steps = logits.detach().softmax(1), torch.arange(len(states))
     loss = -gradient[steps, states].float().clamp(min=1e-12).log().mean().item()
@@ -67,17 +72,17 @@ def _learn(
 
 def fit(
     network: Network,
-    lessons: Lessons,
+    batches: BatchSource,
     steps: int,
     peak_rate: float,
     path: Path,
     sequence: SequenceLoss | None = None,
     teacher: Teacher | None = None,
 ) -> None:
-    """Trains for `steps` in all, going on from the checkpoint at `path` if there is one."""
+    """Trains for `steps` in all, resuming from the checkpoint at `path` if there is one."""
     torch.set_flush_denormal(True)
     optimisers = _optimisers(network)
-    done, rng = 0, lessons.household.rng
+    done, rng = 0, batches.household.rng
     if path.exists():
         saved = torch.load(path, weights_only=True)
         done, rng.bit_generator.state = saved["step"], json.loads(saved["random"])
@@ -90,7 +95,7 @@ def fit(
     saved_at, losses = time.monotonic(), []
     for step in track(range(done + 1, steps + 1), "network", steps, done):
         rate = peak_rate * min(step / min(_WARM_UP_STEPS, steps / 5), 1.01 - step / steps)
-        losses.append(_learn(network, lessons.batch(), sequence, teacher))
+        losses.append(_learn(network, batches.batch(), sequence, teacher))
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = rate
             optimiser.step()

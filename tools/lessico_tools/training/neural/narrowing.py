@@ -1,4 +1,4 @@
-"""Fewer channels in the last hidden layer. It is linear, so any basis will do for them."""
+"""Low-rank reduction of the last hidden layer, which is linear and so allows any basis."""
 
 from dataclasses import replace
 
@@ -8,23 +8,23 @@ from torch import Tensor
 from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.restore import set_layer
 
-# With no more than these, the weights fit in a Pico's RAM beside a list of 1,000 entries.
+# With this many channels, the weights fit in a Pico's RAM beside a list of 1,000 entries.
 _CHANNELS = 72
 
-# Some directions matter far more than others. This share of that goes into the channels' values,
-# where rounding the output's weights can make use of it, and the rest into those weights.
+# Directions differ in importance. This share of the difference goes into the activations' scale,
+# where it helps to round the output weights. The rest goes into those weights.
 _SHARE_IN_THE_VALUES = 0.7
 
 
 def _basis(given: Tensor, chances: Tensor, weight: Tensor, count: int) -> tuple[Tensor, Tensor]:
-    """The matrices to and from the `count` directions that move the chances most."""
+    """The projections to and from the `count` directions that change the posteriors most."""
     likely = chances @ weight
     pull = (weight.T * chances.mean(0)) @ weight - likely.T @ likely / len(likely)
     spread = torch.linalg.cholesky(given.T.cov())
     worth, directions = torch.linalg.eigh(spread.T @ pull @ spread)
     worth, directions = worth[-count:], directions[:, -count:]
     sizes = (worth / worth.mean()).clamp(min=1e-6) ** (_SHARE_IN_THE_VALUES / 2)
-    # Turned at random, so that each channel carries about as much as any other.
+    # A random rotation gives each channel about the same variance.
     turn = torch.randn(count, count, generator=torch.Generator().manual_seed(0))
     turn = torch.linalg.qr(turn)[0]
     return (directions * sizes @ turn).T @ spread.inverse(), spread @ (directions / sizes @ turn)
@@ -32,7 +32,7 @@ def _basis(given: Tensor, chances: Tensor, weight: Tensor, count: int) -> tuple[
 
 @torch.no_grad()
 def narrowed(wide: Network, inputs: Tensor) -> Network:
-    """`inputs` are samples."""
+    """The network with a narrower last hidden layer. `inputs` are sample inputs."""
     *shapes, last = (layer.shape for layer in wide.stack)
     count, weight = min(last.channels, _CHANNELS), wide.output.weight
     weight = weight - weight.mean(0)  # what all the logits share changes no chance

@@ -1,4 +1,4 @@
-"""The float network: a stack of temporal convolutions over pairs of frames."""
+"""The float network: a time-delay neural network (TDNN) that steps over pairs of frames."""
 
 from dataclasses import dataclass
 
@@ -43,7 +43,7 @@ class Layer(nn.Module):
         nn.init.constant_(self.norm.weight, 0.5 if shape.residual else 1)
 
     def gather(self, x: Tensor) -> Tensor:
-        """Steps x channels to what the mixing matrix sees at each step."""
+        """Splices the taps: from steps x channels to steps x (taps * channels)."""
         shape, steps = self.shape, len(x)
         if shape.taps == 1:
             return x
@@ -52,12 +52,12 @@ class Layer(nn.Module):
         return torch.cat([x[tap * shape.dilation :][:steps] for tap in range(shape.taps)], 1)
 
     def gains(self) -> Tensor:
-        """What normalising multiplies each output by, once trained."""
+        """The factor by which batch normalisation scales each output, at inference."""
         assert self.norm.running_var is not None
         return self.norm.weight.double() / (self.norm.running_var.double() + self.norm.eps).sqrt()
 
     def affine(self) -> tuple[Tensor, Tensor]:
-        """The matrix and bias that mixing and normalising come to."""
+        """The layer's matrix and bias, with batch normalisation folded in."""
         norm, gains = self.norm, self.gains()
         assert norm.running_mean is not None
         return self.mix.weight * gains[:, None], norm.bias - gains * norm.running_mean
@@ -93,7 +93,7 @@ class Network(nn.Module):
         return self.output(self.layers(inputs))
 
     def logits_and_activity(self, inputs: Tensor) -> tuple[Tensor, list[Tensor]]:
-        """With what each rectified layer gave."""
+        """The logits, and the activations of each ReLU layer."""
         activity = []
         for layer in self.stack:
             inputs = layer(inputs)
@@ -104,7 +104,7 @@ class Network(nn.Module):
     def clip_logits(self, log_mel_q8: Array) -> Tensor:
         """Steps x states for one clip, with digital silence around it as in the core."""
         margin, steps = self.reach, len(log_mel_q8) // FRAMES_PER_STEP
-        # Few different lengths: PyTorch compiles its kernels anew for each.
+        # Lengths are rounded up, since PyTorch compiles its kernels anew for each length.
         padded = np.zeros(
             (-(-(steps + 2 * margin) // 64) * 64 * FRAMES_PER_STEP, BANDS), np.float32
         )

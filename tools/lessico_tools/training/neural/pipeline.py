@@ -1,4 +1,4 @@
-"""The recipes for a neural model: from nothing, or on from another model."""
+"""The recipes for a neural model: training from scratch, and fine-tuning another model."""
 
 from collections.abc import Callable
 from copy import deepcopy
@@ -25,7 +25,7 @@ from lessico_tools.training.household.babble import babble
 from lessico_tools.training.household.staging import Household
 from lessico_tools.training.labelling import Labelled
 from lessico_tools.training.neural import export, fit
-from lessico_tools.training.neural.lessons import Lessons, Teacher
+from lessico_tools.training.neural.batches import BatchSource, Teacher
 from lessico_tools.training.neural.network import INPUTS, Network, Shape, look_ahead
 from lessico_tools.training.neural.products import fast_arithmetic
 from lessico_tools.training.neural.quantise import quantise
@@ -48,7 +48,7 @@ LAYERS = (
 
 # Each round's share of the steps, and its peak learning rate. The last is sequence training.
 ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
-RATE_GOING_ON = 2e-3
+FINE_TUNING_RATE = 2e-3
 _SHARE_FOR_NEW_STATES = 0.2
 
 _EXAMPLE_BATCHES = 200
@@ -59,8 +59,8 @@ _CROWDS_FOR_A_ROOM, _CLIPS_IN_A_CROWD = 15, 700
 @dataclass(frozen=True)
 class Trained:
     network: Network
-    lessons: Lessons
-    labelled: Labelled  # the alignment that it last learnt from
+    lessons: BatchSource
+    labelled: Labelled  # the alignment that the network was last trained on
 
 
 def _align(dataset: Dataset, network: Network, state_of: Array, state_offsets: Array) -> Arrays:
@@ -116,16 +116,16 @@ def train_network(labelled: Labelled, noise: Array, steps: int, workspace: Works
         count = max(round(share * steps), 1)
         checkpoint = workspace.next_path("network", (LAYERS, count, rate)).with_suffix(".pt")
         household = _household(labelled, noise, surroundings, number)
-        lessons = Lessons(household, state_of, look_ahead(LAYERS))
-        examples = lessons.states(_EXAMPLE_BATCHES)
+        batches = BatchSource(household, state_of, look_ahead(LAYERS))
+        examples = batches.states(_EXAMPLE_BATCHES)
         offsets, is_last = export.state_offsets(examples, state_of), number == len(ROUNDS) - 1
         sequence = SequenceLoss(examples, offsets) if is_last else None
-        fit.fit(network, lessons, count, rate, checkpoint, sequence)
+        fit.fit(network, batches, count, rate, checkpoint, sequence)
         if not is_last:
             realign = partial(_align, labelled.dataset, network, state_of, offsets)
             labelled = replace(labelled, alignment=workspace.stage("alignment", number, realign))
     assert network is not None
-    return Trained(network, lessons, labelled)
+    return Trained(network, batches, labelled)
 
 
 def _tie(labelled: Labelled) -> Arrays:
@@ -147,45 +147,48 @@ def label_with(
 def go_on_from(
     model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace
 ) -> Trained:
-    """Sequence training alone, with the model as it was for a teacher. New phones have no teacher,
-    and first get states of their own, a round to learn them in, and a new alignment."""
+    """Fine-tunes by sequence training, with the original model as the teacher.
+
+    If the phone set is new there is no teacher. The new phones first get their own states, a round
+    of cross-entropy training and a new alignment.
+    """
     layers, old_state_of = layers_of(model), states_of_labels(model, labelled.dataset.phones)
     surroundings, ahead = _surroundings(labelled, steps, workspace), look_ahead(shapes_of(layers))
-    lessons = Lessons(_household(labelled, noise, surroundings, 0), old_state_of, ahead)
-    examples = lessons.states(_EXAMPLE_BATCHES)
+    batches = BatchSource(_household(labelled, noise, surroundings, 0), old_state_of, ahead)
+    examples = batches.states(_EXAMPLE_BATCHES)
     offsets = export.state_offsets(examples, old_state_of, len(model.hmm.transitions))
-    network = restore(layers, offsets, lessons.inputs(12))
+    network = restore(layers, offsets, batches.inputs(12))
     if labelled.dataset.phones != model.phones:
         state_of = workspace.stage("states", STATES, partial(_tie, labelled))["state_of"]
         give_new_states(network, old_state_of, state_of, labelled.alignment["labels"])
         first = max(round(steps * _SHARE_FOR_NEW_STATES), 1)
-        checkpoint = workspace.next_path("network", (first, RATE_GOING_ON)).with_suffix(".pt")
-        lessons = replace(lessons, state_of=state_of)
-        offsets = export.state_offsets(lessons.states(_EXAMPLE_BATCHES // 4), state_of)
-        fit.fit(network, lessons, first, RATE_GOING_ON, checkpoint)
+        checkpoint = workspace.next_path("network", (first, FINE_TUNING_RATE)).with_suffix(".pt")
+        batches = replace(batches, state_of=state_of)
+        offsets = export.state_offsets(batches.states(_EXAMPLE_BATCHES // 4), state_of)
+        fit.fit(network, batches, first, FINE_TUNING_RATE, checkpoint)
         realign = partial(_align, labelled.dataset, network, state_of, offsets)
         labelled = replace(labelled, alignment=workspace.stage("alignment", first, realign))
-        lessons = Lessons(_household(labelled, noise, surroundings, 1), state_of, ahead)
-        examples, steps = lessons.states(_EXAMPLE_BATCHES), max(steps - first, 1)
+        batches = BatchSource(_household(labelled, noise, surroundings, 1), state_of, ahead)
+        examples, steps = batches.states(_EXAMPLE_BATCHES), max(steps - first, 1)
         offsets = export.state_offsets(examples, state_of)
     teacher = Teacher(deepcopy(network)) if labelled.dataset.phones == model.phones else None
-    checkpoint = workspace.next_path("network", (steps, RATE_GOING_ON)).with_suffix(".pt")
+    checkpoint = workspace.next_path("network", (steps, FINE_TUNING_RATE)).with_suffix(".pt")
     sequence = SequenceLoss(examples, offsets)
-    fit.fit(network, lessons, steps, RATE_GOING_ON, checkpoint, sequence, teacher)
-    return Trained(network, lessons, labelled)
+    fit.fit(network, batches, steps, FINE_TUNING_RATE, checkpoint, sequence, teacher)
+    return Trained(network, batches, labelled)
 
 
 def sections_of(trained: Trained, workspace: Workspace, small: bool) -> Sections:
-    """Also leaves the float model among the checkpoints, to measure quantisation against."""
-    network, lessons, labelled = trained.network, trained.lessons, trained.labelled
-    offsets = export.state_offsets(lessons.states(_EXAMPLE_BATCHES), lessons.state_of)
+    """Quantises the network. The float model is saved too, to measure quantisation against."""
+    network, batches, labelled = trained.network, trained.lessons, trained.labelled
+    offsets = export.state_offsets(batches.states(_EXAMPLE_BATCHES), batches.state_of)
     with replacing(workspace.folder / FLOAT_MODEL) as stream:
         torch.save({"network": network.state_dict(), "offsets": torch.from_numpy(offsets)}, stream)
     diphones = diphone_chances(labelled.alignment["labels"], labelled.dataset.halves)
-    inputs = lessons.inputs(24)
+    inputs = batches.inputs(24)
     network, codings = shrunk(network, inputs) if small else (network, [])
     layers = quantise(network, inputs, offsets, codings)
-    return export.export(layers, lessons.state_of, diphones)
+    return export.export(layers, batches.state_of, diphones)
 
 
 def float_scorer(checkpoints: Path) -> Callable[[Array], Array]:

@@ -20,8 +20,8 @@ from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, INPU
 from lessico_tools.training.neural.products import Linear
 from lessico_tools.training.rounding import round_rows
 
-_CLIPPED_SHARE = 5e-4  # moves the chances least, on training speech
-_SKIP_PARTS = 16  # a layer's gains and skips share a shift, which must leave the skips these
+_CLIPPED_SHARE = 5e-4  # changes the posteriors least, on training speech
+_SKIP_PARTS = 16  # gains and skips share one shift, which must leave a skip this many levels
 _HIGHEST_GAIN = 0.49 / _SKIP_PARTS
 _MIDDLE_COST = 1 << 14  # costs are unsigned, and only their differences count
 
@@ -47,7 +47,7 @@ class Coding:
 
 
 def input_coding() -> Coding:
-    """Eight to the octave: the bands, and then their depths below the voice."""
+    """The input bytes count eighths of an octave: the bands, then their depths below the voice."""
     is_band = np.arange(INPUTS) < FRAMES_PER_STEP * BANDS
     return Coding(np.full(INPUTS, 1 / (8 * INPUT_SPREAD)), is_band * 8 * INPUT_MEAN)
 
@@ -65,8 +65,11 @@ def _mixing(
     skip: Array | float = 0,
     nibbles: Array | None = None,
 ) -> Stage:
-    """`seen` is sample inputs, and `bias` is in the target's own units. Each row of the matrix
-    may be a multiple of its `nibbles` already."""
+    """Quantises one matrix.
+
+    `seen` is sample inputs, and `bias` is in the target's units. If the weights are already on a
+    4-bit grid, `nibbles` gives their levels.
+    """
     codes = _array(seen[::8]) / source.scale + source.zero
     exact = matrix * source.scale / target.scale[:, None]
     if nibbles is None:
@@ -76,7 +79,7 @@ def _mixing(
         step = np.maximum(
             (exact * weights).sum(axis=1) / (np.square(weights).sum(axis=1) + 1), 1e-9
         )
-    # The bias takes up the mean of what rounding has left.
+    # Bias correction: the bias absorbs the mean error of rounding.
     mean = codes.mean(axis=0)
     offset = exact @ (mean - source.zero) - step * (weights @ mean)
     return Stage.of(weights, step, offset + bias / target.scale + target.zero, skip)

@@ -1,4 +1,4 @@
-"""From the core's integers back to a float network, so that training can go on from a model."""
+"""Dequantises a model's integers to a float network, for fine-tuning."""
 
 import numpy as np
 import torch
@@ -13,7 +13,7 @@ from lessico_tools.training.neural.quantise import Coding, input_coding
 # Quantising lost each channel's scale. These are about what training settles on.
 _USUAL_RANGE, _USUAL_WEIGHT = 8.0, 0.2
 _MIDDLE_BYTE = 128
-_LEAST_SKIP = 1 / 32  # stands in for one that was rounded to 0
+_LEAST_SKIP = 1 / 32  # replaces a skip gain that was rounded to 0
 
 
 def shapes_of(layers: list[PackedLayer]) -> tuple[Shape, ...]:
@@ -32,7 +32,7 @@ def shapes_of(layers: list[PackedLayer]) -> tuple[Shape, ...]:
 
 
 def _codings(layers: list[PackedLayer], shapes: tuple[Shape, ...]) -> list[Coding]:
-    """Of each hidden layer's output. Along a run of residual layers, the skips fix the ratios."""
+    """Each hidden layer's output coding. In a run of residual layers, the skips fix the ratios."""
     runs: list[list[Array]] = []
     for layer, shape in zip(layers, shapes, strict=False):
         if shape.residual:

@@ -1,8 +1,8 @@
-"""Sequence training: the mutual information between a row's states and its sound.
+"""Sequence training by lattice-free maximum mutual information (MMI).
 
 Cross-entropy asks for the right state at every step, and so spends a small network on the exact
-place of each boundary. This asks only that the right states, in the right order and at about the
-right times, beat every other path through a loop of states: which is what the search needs.
+place of each boundary. MMI asks only what the search needs: that the right states, in order and at
+about the right times, beat every other path through a loop of states.
 """
 
 import numpy as np
@@ -32,7 +32,7 @@ class SequenceLoss:
         self._offsets, self._steps = torch.from_numpy(offsets).float(), examples.shape[1]
 
     def gradient(self, logits: Tensor, states: Tensor) -> Tensor:
-        """By the logits, and divided by the acoustic scale. The rows come end to end."""
+        """The MMI gradient by the logits, divided by the acoustic scale. Rows are concatenated."""
         scores = logits.float().sub(self._offsets).mul_(_ACOUSTIC_SCALE)
         likelihood = scores.softmax(1).clamp_(min=_LEAST_LIKELIHOOD)
         rows = likelihood.view(-1, self._steps, len(self._offsets)).numpy()

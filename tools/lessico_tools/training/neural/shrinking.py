@@ -1,5 +1,8 @@
-"""A network whose weights take four bits. Layer by layer, each makes up for the rounding of those
-before it, and is then rounded itself. Training after that would undo more than it gained."""
+"""Post-training quantisation to 4-bit weights.
+
+Layer by layer, each is refitted to make up for the rounding of those before it, and is then rounded
+itself. Further training after that lost more than it gained.
+"""
 
 from copy import deepcopy
 
@@ -23,7 +26,7 @@ _RIDGE = 1e-3
 
 def require_bytes(model: Model) -> None:
     if layers_of(model)[0].mix.is_nibbles:
-        raise LessicoError("--small: the model to go on from is small already")
+        raise LessicoError("--small: the model to fine-tune is small already")
 
 
 def _even_scales(reader: Linear, values: Tensor) -> Array:
@@ -36,8 +39,10 @@ def _even_scales(reader: Linear, values: Tensor) -> Array:
 
 
 def _put_on_grid(linear: Linear, seen: Tensor, wanted: Tensor, scales: Array) -> Tensor:
-    """So that from `seen`, which the core will have as bytes of these `scales`, it gives nearly
-    what is `wanted`. Returns the mean of what it then gives beyond that."""
+    """Refits and rounds a layer so that the inputs `seen` give nearly the outputs `wanted`.
+
+    The core will have those inputs as bytes on these `scales`. Returns the mean error that is left.
+    """
     centred = seen - seen.mean(0)
     covariance, shortfall = (
         (centred.T @ values).double().numpy() / len(seen)
@@ -54,13 +59,16 @@ def _put_on_grid(linear: Linear, seen: Tensor, wanted: Tensor, scales: Array) ->
 
 @torch.no_grad()
 def shrunk(original: Network, inputs: Tensor) -> tuple[Network, list[Coding]]:
-    """With the coding of each layer's output, for which the next one's grid is made. `inputs` are
-    samples."""
+    """The 4-bit network, and the output coding of each layer, for which the next layer's grid is
+    made.
+
+    `inputs` are sample inputs.
+    """
     ideal, ideal_inputs = narrowed(original, inputs), inputs
     network, codings = deepcopy(ideal), [input_coding()]
     for layer, model, reader in zip(network.stack, ideal.stack, network.linears()[1:], strict=True):
         source, wanted = codings[-1], model.mix(model.gather(ideal_inputs))
-        if layer.shape.residual:  # errors come round the layer too
+        if layer.shape.residual:  # the skip connection carries errors too
             wanted += (ideal_inputs - inputs) / layer.gains().float()
         scales = source.repeated(layer.shape.taps).scale
         assert layer.norm.running_mean is not None

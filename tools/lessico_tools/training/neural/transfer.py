@@ -1,4 +1,4 @@
-"""Going on from a network that has other phones: the nearest old one stands in for each new one."""
+"""Fine-tuning to a new phone set: each new phone starts from the nearest old one."""
 
 import numpy as np
 import torch
@@ -27,7 +27,11 @@ def states_of_labels(model: Model, phones: Phones) -> Array:
 
 @torch.no_grad()
 def give_new_states(network: Network, old_state_of: Array, state_of: Array, labels: Array) -> None:
-    """Each starts as the mean of the old states that its frames, among `labels`, were heard as."""
+    """Replaces the output layer.
+
+    Each new state starts as the mean of the old states that its frames, among `labels`, were
+    aligned with.
+    """
     old, counts = network.output, np.bincount(labels[labels >= 0], minlength=len(state_of)) + 0.01
     shares = np.zeros((state_of.max() + 1, old.out_features), np.float32)
     np.add.at(shares, (state_of, old_state_of), counts)

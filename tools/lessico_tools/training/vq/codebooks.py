@@ -39,7 +39,7 @@ def lbg(vectors: Array, size: int, rng: np.random.Generator) -> Array:
 
 
 def context_reader(cepstra: int, delay: int, frames_per_step: int) -> Quantiser:
-    """A quantiser of which only the inputs are of use."""
+    """A stand-in quantiser, used only to splice the cepstra of neighbouring frames."""
     projection = np.zeros((1, (2 * delay + 1) * cepstra + 2))
     return Quantiser(
         cepstra, delay, frames_per_step, projection, 0, np.zeros(1), (np.zeros((1, 1)),)
@@ -66,8 +66,10 @@ def slope_projection(reader: Quantiser) -> Array:
 def discriminant_projection(
     reader: Quantiser, inputs: Array, states: Array, dimensions: int
 ) -> Array:
-    """The directions that best tell the states apart, turned so that within a state they are as
-    nearly independent as they can be. The streams' densities assume that they are."""
+    """Linear discriminant analysis (LDA) over the states, followed by a decorrelating transform.
+
+    The streams' densities assume that the dimensions are independent within a state.
+    """
     inputs = inputs.astype(np.float32)
     order = np.argsort(states, kind="stable")
     groups = np.split(inputs[order], np.flatnonzero(np.diff(states[order])) + 1)
@@ -96,7 +98,7 @@ def discriminant_projection(
 
 
 def _decorrelating(covariances: Array, weights: Array, passes: int = 20) -> Array:
-    """The transform under which diagonal covariances fit best, found a row at a time."""
+    """MLLT: the transform under which diagonal covariances fit best, found a row at a time."""
     transform = np.eye(covariances.shape[1])
     for _ in range(passes):
         for index, row in enumerate(transform):

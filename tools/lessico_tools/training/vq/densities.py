@@ -37,7 +37,7 @@ class Counts:
 
     @staticmethod
     def along(quantiser: Quantiser, rows: Array, path: Array, states: int) -> "Counts":
-        """From one state for each step."""
+        """Viterbi counts, from a path of one state for each step."""
         counts = Counts.none(quantiser, states)
         for stream in rows.T:
             cells = np.bincount(stream.astype(int) * states + path, None, counts.codes.size)
@@ -115,7 +115,7 @@ def expected_counts(
 
 
 def table_in_bytes(table: Array) -> Array:
-    """Only the differences within a row count, so each row starts from 0."""
+    """The table as bytes. Only differences within a row count, so each row starts from 0."""
     costs: Array = np.rint((table - table.min(axis=1, keepdims=True)) * COST_PER_NAT)
     return costs.clip(max=255)
 
@@ -128,9 +128,11 @@ def sharpen(
     rng: np.random.Generator,
     stiffness: float = 10,
 ) -> Array:
-    """Moves the costs so that each step's own state stands out from the others. Counting takes the
-    streams to be independent, and this makes up for their not being so. `stiffness` is how hard the
-    costs are pulled back to where they were."""
+    """Discriminative training of the table, by frame-level cross-entropy.
+
+    Counting assumes that the streams are independent, and this corrects for that. `stiffness` is
+    the weight of an L2 penalty on the change.
+    """
     batch, rate = 1024, 0.02
     priors = -np.log(np.bincount(path, minlength=table.shape[1]) + 1.0).astype(np.float32)
     start, change, power = table, np.zeros_like(table), np.zeros_like(table)

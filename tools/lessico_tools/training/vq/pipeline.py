@@ -1,8 +1,8 @@
-"""The recipe for a vq model.
+"""The recipe for a vq model: discrete HMMs over vector-quantised frames.
 
-Forward-Backward trains phone models from a flat start. Their alignment chooses the transition
-units and a projection, and Forward-Backward then trains those. A model for any speaker is finally
-counted again on augmented speech, at half the frame rate.
+Forward-Backward (Baum-Welch) trains phone models from a flat start. Their alignment chooses the
+transition units and a projection, and Forward-Backward then trains those. A speaker-independent
+model is finally re-estimated on augmented speech, at half the frame rate.
 """
 
 from dataclasses import dataclass, replace
@@ -149,7 +149,8 @@ class Trainer:
         quantiser = codebooks.make_quantiser(reader, projection, inputs, _FLAT_START_STREAMS, rng)
         state_of = self._halves.context_free_states()
         family = self._families(state_of)
-        # All speech starts alike. Silence starts apart, or the edges of words would learn it.
+        # All speech states start equal. Silence starts apart, or the states at word edges would
+        # absorb it.
         clips = [self._dataset.log_mel[u.frames] for u in short]
         rows = np.concatenate([rows_of(quantiser, quantiser.encode(clip)[2]) for clip in clips])
         in_speech = np.concatenate([_between_endpoints(clip) for clip in clips])
@@ -253,7 +254,8 @@ def _thinned(examples: Labels, frames: int) -> Labels:
 
 
 def _encode(quantiser: Quantiser, examples: Labels, stage: int) -> tuple[Array, Array]:
-    """One of the three things that Quantiser.encode gives, and the label, for all steps."""
+    """For all steps, one output of `Quantiser.encode` (0 inputs, 1 vectors, 2 codes), and the
+    labels."""
     encoded = [quantiser.encode(frames)[stage] for frames, _ in examples]
     step = quantiser.frames_per_step
     labels = [labels[: len(labels) // step * step : step] for _, labels in examples]

@@ -1,4 +1,4 @@
-"""What the network learns from: staged speech with its labels, and another network's opinion."""
+"""Training batches, with multi-condition augmentation, and the teacher for distillation."""
 
 from dataclasses import dataclass
 
@@ -14,26 +14,29 @@ from lessico_tools.training.neural.products import fast_arithmetic
 
 _ROWS, _SHARE_ALONE = 48, 0.55
 _SURE_LOGIT = 100
-_TEACHERS_SOFTNESS = 2.0  # softened, its second thoughts teach too
+_TEMPERATURE = 2.0  # softmax temperature: above 1, the runners-up teach too
 _TEACHERS_WEIGHT = 0.5
 
 
 @dataclass(frozen=True)
 class Batch:
-    """The rows go end to end, so that no step is spent on padding."""
+    """The excerpts are concatenated, so that no step is spent on padding."""
 
     staged: Staged
     inputs: Tensor
     states: Tensor
 
-    def excuse(self, logits: Tensor) -> None:
-        """The undecided steps are taken to be surely right. They then have no gradient, and lend
-        none to their neighbours."""
+    def mask_undecided(self, logits: Tensor) -> None:
+        """Applies the loss mask.
+
+        A step with no trustworthy label is made certainly right, so it has no gradient and passes
+        none to its neighbours.
+        """
         logits.data[torch.from_numpy(np.flatnonzero(self.staged.undecided)), SILENT] = _SURE_LOGIT
 
 
 @dataclass(frozen=True)
-class Lessons:
+class BatchSource:
     """An endless supply of batches."""
 
     household: Household
@@ -45,26 +48,29 @@ class Lessons:
         states = torch.from_numpy(self.state_of[staged.labels.ravel()])
         return Batch(staged, Network.inputs(staged.log_mel, staged.voice), states)
 
-    def inputs(self, batches: int) -> Tensor:
-        return torch.cat([self.batch().inputs for _ in range(batches)])
+    def inputs(self, count: int) -> Tensor:
+        return torch.cat([self.batch().inputs for _ in range(count)])
 
-    def states(self, batches: int) -> Array:
-        """Rows x steps."""
-        return np.concatenate([self.batch().states.view(_ROWS, -1).numpy() for _ in range(batches)])
+    def states(self, count: int) -> Array:
+        """The state labels of that many batches, as rows x steps."""
+        return np.concatenate([self.batch().states.view(_ROWS, -1).numpy() for _ in range(count)])
 
 
 @dataclass(frozen=True)
 class Teacher:
-    """It hears the dry voice, so it is right where the room would fool it, and can lead a pupil
-    beyond itself. But it cannot say whose voice to follow, and teaches only the user's speech."""
+    """The teacher in knowledge distillation.
+
+    It is given the speech without reverberation or noise, so it is right where the student would be
+    fooled. It is not told whose voice to follow, so it teaches only on the user's speech.
+    """
 
     network: Network
 
     @torch.no_grad()
     def gradient(self, batch: Batch, logits: Tensor) -> Tensor:
-        """Of the divergence from what it hears."""
+        """The gradient of the KL divergence from the teacher's posteriors, by the logits."""
         with fast_arithmetic():
             taught = self.network(Network.inputs(batch.staged.dry))
-        batch.excuse(taught)
-        own, wanted = ((values / _TEACHERS_SOFTNESS).softmax(1) for values in (logits, taught))
+        batch.mask_undecided(taught)
+        own, wanted = ((values / _TEMPERATURE).softmax(1) for values in (logits, taught))
         return own.sub_(wanted).mul_(_TEACHERS_WEIGHT * (batch.states != SILENT)[:, None])
