@@ -127,7 +127,6 @@ def test_entries_that_only_look_like_a_table(read, lines):
         ("a.csv", "Command\ngo\nstop", ["go", "stop"], "as the heading"),
         ("a.txt", "command\ngo", ["command", "go"], "as an entry"),
         ("a.txt", "a\nb\nc\nd\nword\tphones\ngo", ["go"], "'a', 'b', 'c', 'd'"),
-        ("a.csv", "entry;weight\ngo;1.000", ["go"], "not as thousands"),
     ],
 )
 def test_a_file_that_could_be_either_is_told_how_it_was_read(read, name, content, texts, how):
@@ -148,6 +147,7 @@ def test_a_file_that_could_be_either_is_told_how_it_was_read(read, name, content
         ("entry,weight\n", "no entries"),
         ("text,ann\ntext,bo", "line 1: 2 columns, but no heading"),
         ("up,lift\ndown,lift\nredial,phones\ngo,", "line 1: 2 columns, but no heading"),
+        ("entry;weight\ngo;1.200", "line 2: .*could mark thousands; write 1200 or 1.2000"),
         ("plan,b\nplan,d", "line 1: 2 columns, but no heading"),
         ("entry, notes\ngo, fast", "line 1: 2 columns, but no heading"),
         ("id,entry\n#1,go\n2,stop", "line 2: the id must be"),
@@ -205,7 +205,7 @@ TYPED = [
     [
         "\n".join(TYPED),
         "\n".join(TYPED).replace("\t", ","),
-        "ID,Entry,Threshold,Decoy,Do\n7,unlock,0.9,FALSE,GP15 high; GP14 pulse 200ms\n"
+        "ID,Entry,Threshold,Decoy,Do\n7.0,unlock,0.9,FALSE,GP15 high; GP14 pulse 200ms\n"
         ",don't unlock,,TRUE,\n,lock,,,",
         'do;entry;decoy;id;threshold\n"GP15 high; GP14 pulse 200ms";unlock;;7;0,9\n'
         ";don't unlock;decoy\n;lock",

@@ -123,7 +123,7 @@ def _table_rows(heading: Heading, lines: list[Line], name: str) -> Iterator[Row]
         return
     records = list(_records(heading, lines, name))
     ids = [row[columns["id"]] for _, row in records] if "id" in columns else []
-    if any(ids) and not any(own.isdecimal() for own in ids):
+    if any(ids) and not any(own.removesuffix(".0").isdecimal() for own in ids):
         _warn(f"{name}: the id column is left out, because it holds no whole numbers")
         del columns["id"]
     for where, row in records:
@@ -137,6 +137,8 @@ def _table_rows(heading: Heading, lines: list[Line], name: str) -> Iterator[Row]
                 f"put quotes round a cell that holds {heading.delimiter!r}"
             )
         given = {column: row[at] for column, at in columns.items() if row[at]}
+        if "id" in given:  # pandas writes 7.0 in a column that has empty cells
+            given["id"] = given["id"].removesuffix(".0")
         for option in given.keys() & set(_OPTIONS):
             _take_option(f"{option}={given[option]}", options, where)
         if "weight" in options:
@@ -193,7 +195,10 @@ def _without_comments(lines: list[Line], name: str, is_csv: bool) -> list[Line]:
 
 def _with_decimal_point(weight: str, delimiter: str, where: str) -> str:
     if delimiter == ";" and _POINT_OR_THOUSANDS.fullmatch(weight):
-        _warn(f"{where}: read the weight {weight} with a decimal point, and not as thousands")
+        raise LessicoError(
+            f"{where}: the point in the weight {weight} could mark thousands; "
+            f"write {weight.replace('.', '')} or {weight}0"
+        )
     return weight.replace(",", ".") if _DECIMAL_COMMA.fullmatch(weight) else weight
 
 
