@@ -1,15 +1,17 @@
 """Images: a model and a packed vocabulary, in one blob."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
 from lessico.artificial import ArtificialSpeaker, Mapper
 from lessico.audio.convert import is_between
+from lessico.entry_options import EntryOptions
 from lessico.errors import LessicoError
 from lessico.files import PathLike, read_bytes
 from lessico.formats import container, listening, tree, wake
+from lessico.formats.actions import action_sections
 from lessico.formats.container import Sections
 from lessico.formats.settings import SEARCHES, Settings
 from lessico.model import Model, load_model, shipped_models
@@ -27,6 +29,11 @@ def sections_of(model: Model, own: Sections) -> Sections:
     """Those of an image: the model's that a device needs, and then its own."""
     needed = {tag: model.sections[tag] for tag in _MODEL_TAGS if tag in model.sections}
     return needed | own | {"meta": model.description()}
+
+
+def option_sections(options: Mapping[int, EntryOptions]) -> Sections:
+    """`options` are by row: an entry's index, or the number of a grammar's meaning."""
+    return action_sections(options)
 
 
 def _rival_readings(vocabulary: Vocabulary, model: Model, search: str) -> int:
@@ -83,7 +90,7 @@ class Image:
             "TUNE": settings.pack(),
             "TREE": nodes.tobytes(),
             "WORD": tree.pack_words(vocabulary.words),
-        }
+        } | option_sections(vocabulary.options)
         direct = Image.of(sections_of(model, own), f"the image of {model.name}")
         if search == "two-pass":
             tables = {"ctre": model.classes.tree(vocabulary.paths, leaves)}

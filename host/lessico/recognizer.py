@@ -173,9 +173,9 @@ class Recognizer:
         Parameters
         ----------
         audio : path, samples, or a pair of samples and their rate
-            A file may be WAV, FLAC, Ogg, MP3 or AIFF. Samples are an array of integers or floats
-            on any usual scale, with channels along either axis; or bytes, or another untyped
-            buffer, of 16-bit little-endian mono.
+            A file may be WAV, FLAC, Ogg, MP3 or AIFF. Samples are an array of frames by channels:
+            floats from -1 to 1, or integers on their type's full scale. Bytes, or another untyped
+            buffer, are 16-bit little-endian mono.
         rate : float
             Of the samples, from 8,000 to 384,000 Hz. A file has its own.
 
@@ -315,7 +315,7 @@ class Recognizer:
         Parameters
         ----------
         seconds : float
-            Within which the entry must begin, up to a day. 0 goes back to waiting for a wake phrase.
+            Within which the entry must begin, up to a day. 0 waits for a wake phrase again.
 
         Raises
         ------

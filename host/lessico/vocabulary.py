@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import compress, islice
 
+from lessico.entry_options import EntryOptions
 from lessico.errors import LessicoError
 from lessico.formats.tree import AFTER_PAUSE, MAX_PENALTY, Path, penalty_of
 from lessico.languages.base import PAUSE, SILENCE, Language, Phones, Pronunciation
@@ -40,6 +41,7 @@ class Vocabulary:
     guessed: frozenset[int] = frozenset()  # words with a reading that is a guess
     tolls: Sequence[int] | None = None  # of each word, where some are likelier than others
     accents: frozenset[bytes] = frozenset()  # the phones of paths that only another accent has
+    options: Mapping[int, EntryOptions] = field(default_factory=dict)  # of the words with any
 
     @staticmethod
     def of(entries: Iterable[Entry], model: Model) -> "Vocabulary":
@@ -48,10 +50,15 @@ class Vocabulary:
         words: dict[str, int] = {}
         penalties: dict[tuple[bytes, int], int] = {}
         guessed, weights, accented = set(), {}, {}
+        options: dict[int, EntryOptions] = {}
         for entry in _announced(entries, language):
             word = words.setdefault(entry.text, len(words))
             if entry.weight is not None:
                 weights[word] = entry.weight
+            if entry.options and options.setdefault(word, entry.options) != entry.options:
+                raise LessicoError(
+                    f"{entry.where}: {entry.text!r} has other options at {options[word].where}"
+                )
             variants = pronounce_entry(entry, language)
             sayable = [v for v in variants if all(p in index or p == PAUSE for p in v.phones)]
             if not sayable:
@@ -81,7 +88,7 @@ class Vocabulary:
                 for path in paths
             ]
         own = frozenset(path.phones for path in accents)
-        return Vocabulary(list(words), paths, frozenset(guessed), accents=own)
+        return Vocabulary(list(words), paths, frozenset(guessed), accents=own, options=options)
 
     @staticmethod
     def of_paths(spoken: Iterable[bytes]) -> "Vocabulary":

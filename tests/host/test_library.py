@@ -46,7 +46,7 @@ def test_word_unknown_and_silence(example_words):
     unlisted = strict.recognize(CLIPS / "not_listed.wav")
     assert (unlisted.status, unlisted.word) == ("unknown", None)
     assert lenient.recognize(CLIPS / "not_listed.wav").word == unlisted.nbest[0].word
-    for nothing in (np.zeros(16000), [], [1] * 10):
+    for nothing in (np.zeros(16000), [], np.ones(10, np.int16)):
         assert strict.recognize(nothing, 16000) == lessico.Result(
             "silence", None, 0, None, None, ()
         )

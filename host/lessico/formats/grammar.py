@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lessico.entry_options import EntryOptions
 from lessico.formats import tree
 from lessico.formats.container import Reader, padded
 from lessico.formats.hmm import COST_PER_NAT
@@ -54,12 +55,24 @@ def words_of(graph: Graph) -> list[Word]:
     return sorted({word for n in graph.reachable() for word, *_ in graph.states[n].arcs})
 
 
+def _meanings_in_use(graph: Graph) -> list[int]:
+    """Their numbers in the graph, in the order of their rows in the image."""
+    return sorted({0, *(graph.states[number].meaning for number in graph.reachable())})
+
+
+def options_of(graph: Graph) -> dict[int, EntryOptions]:
+    """By row, of the meanings that have any."""
+    every = list(graph.meanings)
+    rows = enumerate(every[number] for number in _meanings_in_use(graph))
+    return {row: meaning.options for row, meaning in rows if meaning and meaning.options}
+
+
 def pack_grammar(graph: Graph, sounds: Sequence[dict[bytes, int]]) -> tuple[bytes, bytes]:
     """GRAM and TREE. `sounds` are a hesitation's, and then those of `words_of`."""
     texts, words = _Texts(), {word: n for n, word in enumerate(words_of(graph), 1)}
     order = sorted(graph.reachable(), key=lambda n: not any(a[1] for a in graph.states[n].arcs))
     place, own = {n: at for at, n in enumerate(order)}, [graph.states[n] for n in order]
-    in_use = sorted({0, *(state.meaning for state in own)})
+    in_use = _meanings_in_use(graph)
     meaning_at = {number: at for at, number in enumerate(in_use)}
     list_starts = {call.start for state in own for call, _ in state.calls}
 
@@ -129,9 +142,9 @@ def _forest(
 def _meanings(graph: Graph, in_use: list[int], texts: _Texts) -> tuple[list[Any], list[Any]]:
     every, intents = list(graph.meanings), {name: n for n, name in enumerate(graph.intents)}
     meanings, slots = [], list[Any]()
-    for intent, own in (every[number] or Meaning(None, ()) for number in in_use):
-        meanings.append((len(slots), len(own), intents.get(intent or "", 0)))
-        slots += [(texts.offset(name), *_stored(value, texts)) for name, value in own]
+    for own in (every[number] or Meaning(None, ()) for number in in_use):
+        meanings.append((len(slots), len(own.slots), intents.get(own.intent or "", 0)))
+        slots += [(texts.offset(name), *_stored(value, texts)) for name, value in own.slots]
     return meanings, slots
 
 

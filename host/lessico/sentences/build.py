@@ -10,7 +10,7 @@ from lessico.files import PathLike
 from lessico.formats import grammar, tree
 from lessico.formats.hmm import COST_PER_NAT
 from lessico.formats.listening import standing_in, with_odds
-from lessico.image import Image, sections_of
+from lessico.image import Image, option_sections, sections_of
 from lessico.languages import multi
 from lessico.model import Model, load_model, model_for
 from lessico.sentences import sounds
@@ -54,7 +54,7 @@ class Sentences(NamedTuple):
             "TREE": nodes,
             "WORD": tree.pack_words(graph.intents),
             "GRAM": section,
-        }
+        } | option_sections(grammar.options_of(graph))
         hear = model.sections.get("hear") or standing_in(settings)
         sections["hear"] = (
             with_odds(hear, model.sections["sent"]) if "sent" in model.sections else hear

@@ -23,10 +23,13 @@ def pronounce_all(words: list[Word], graph: Graph, model: Model) -> tuple[list[S
     language, sounds, guessed = model.speech, [], []
     texts = [word.said or (word.spelling.strip(),) for word in words]
     language.expect(text for own in texts for text in own)
-    for own in texts:
+    for word, own in zip(words, texts, strict=True):
         try:
             variants = [variant for text in own for variant in _in_a_sentence(text, language)]
-            sounds.append(_encoded(distinct(variants, _MOST_VARIANTS), model, own[0]))
+            # The variants of "2500" or "7:30" are other words, and not merely other sounds.
+            has_wordings = word.said or not own[0].isalpha()
+            kept = distinct(variants, len(variants) if has_wordings else _MOST_VARIANTS)
+            sounds.append(_encoded(kept, model, own[0], word.penalty))
         except LessicoError as error:
             where = graph.origins.get(own[0], graph.name)
             raise LessicoError(f"{where}: cannot pronounce {own[0]!r}: {error}") from None
@@ -41,9 +44,9 @@ def _in_a_sentence(text: str, language: Language) -> list[Pronunciation]:
     return variants + [Pronunciation(phones) for phones in language.weak_forms(lower)]
 
 
-def _encoded(variants: list[Pronunciation], model: Model, text: str) -> Sounds:
+def _encoded(variants: list[Pronunciation], model: Model, text: str, penalty: int) -> Sounds:
     # Of "%" and "percent", a result should have the word.
-    extra, sounds = not any(map(str.isalpha, text)), Sounds()
+    extra, sounds = penalty + (not any(map(str.isalpha, text))), Sounds()
     for variant in variants:
         try:
             phones = encode(tuple(p for p in variant.phones if p != PAUSE), model)
