@@ -1,0 +1,75 @@
+"""serve."""
+
+import math
+from functools import partial
+from pathlib import Path
+
+import click
+
+from lessico.errors import require
+from lessico_tools.cli import options
+from lessico_tools.cli.listening_for import Wanted
+
+_HOME_ASSISTANT_REFRESH_SECONDS = 300
+
+
+def _wanted(files: tuple[Path, ...], model: str | None, language: str | None) -> Wanted:
+    if not files:
+        return Wanted(model=model, language=language)
+    if len(files) == 1 and files[0].suffix.lower() == ".lxi":
+        return Wanted(model=model, language=language, image=files[0])
+    return Wanted.of_files(files, model, language)
+
+
+@click.command()
+@click.argument("files", metavar="[FILE]...", type=options.PATH, nargs=-1)
+@options.model_or_language
+@options.threshold
+@options.wake
+@options.wake_threshold
+@click.option(
+    "--uri",
+    default="tcp://127.0.0.1:10300",
+    show_default=True,
+    metavar="URI",
+    help="Where to listen. Other machines need tcp://0.0.0.0:10300; there is no password.",
+)
+@click.option(
+    "--max-clients",
+    type=click.IntRange(min=1),
+    default=200,
+    show_default=True,
+    metavar="N",
+    help="Connections at once.",
+)
+def serve(
+    files: tuple[Path, ...],
+    model: str | None,
+    language: str | None,
+    threshold: float | None,
+    wake: tuple[str, ...],
+    wake_threshold: float | None,
+    uri: str,
+    max_clients: int,
+) -> None:
+    """Be Home Assistant's speech-to-text and wake-word service.
+
+    FILE is a word list, sentences, or an image. Changes to it are taken up without a restart. With
+    only --wake, it is a wake-word service alone. The protocol is Wyoming.
+    """
+    wanted = _wanted(files, model, language)
+    has_commands = bool(files)
+    if not has_commands and not wake:
+        raise click.UsageError("name a word list, sentences or an image, or give --wake")
+    require("wyoming", "serve", "serving")
+    import asyncio
+
+    from lessico_tools.serving.catalogue import Catalogue, images_for
+    from lessico_tools.serving.server import Server, parse_uri
+
+    address = parse_uri(uri)
+    commands = wanted.open if has_commands else None
+    build = partial(images_for, commands, wanted.loaded_model, wake, wake_threshold)
+    watched = [*files, *([Path(model)] if model else [])]
+    catalogue = Catalogue(build, watched, math.inf)
+    asyncio.run(Server(catalogue, threshold, max_clients).run(*address))

@@ -1,0 +1,1 @@
+"""`lessico serve`: speech-to-text and wake words over the Wyoming protocol."""
