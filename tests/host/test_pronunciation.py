@@ -112,8 +112,36 @@ def test_italian(word, readings):
 def test_french_has_elision_and_liaison():
     assert said("l’eau", "fr") == ["l o"]
     assert {"l e _ ɑ̃ f ɑ̃", "l e z _ ɑ̃ f ɑ̃"} <= set(said("les enfants", "fr"))
-    with pytest.raises(LessicoError, match="'xyzzy' is not in the French lexicon"):
-        said("le xyzzy", "fr")
+    assert load_language("fr").pronounce("le zorglube")[0].guessed
+
+
+@pytest.mark.parametrize("code", ["it", "es", "de", "fr"])
+def test_training_and_building_read_the_same_words(code):
+    own, shared = (
+        load_language(name).pronounce("250 km, 3,5%") for name in (code, f"multi:{code}")
+    )
+    assert own[0].words == shared[0].words
+    phones = {phone for variant in own for phone in variant.phones} - {"_"}
+    assert phones <= set(load_language(code).phones or phones)
+
+
+@pytest.mark.parametrize(
+    ("code", "typed", "first", "also"),
+    [
+        ("it", "2° piano", "secondo piano", "seconda piano"),
+        ("it", "forno 180°", "forno centottanta gradi", "forno uno otto zero gradi"),
+        ("it", "21° C", "ventuno gradi", "ventuno gradi celsius"),
+        ("es", "3.ª planta", "tercero planta", "tercera planta"),
+        ("de", "2. Stock", "zweite stock", "zweiter stock"),
+        ("de", "1200", "eintausendzweihundert", "zwölf hundert"),
+        ("de", "20,5", "zwanzig komma fünf", "zwanzig einhalb"),
+        ("fr", "1er étage", "premier étage", "première étage"),
+        ("fr", "75", "soixante quinze", "septante cinq"),
+    ],
+)
+def test_numbers_in_other_languages(code, typed, first, also):
+    wordings = [variant.words for variant in load_language(f"multi:{code}").pronounce(typed)]
+    assert (wordings[0], also in wordings) == (first, True)
 
 
 def test_espeak_takes_text_as_text():

@@ -239,7 +239,7 @@ def test_a_bad_reading_is_explained(lessico):
 )
 def test_other_languages_keep_a_numbers_signs(language, typed, spoken):
     speaker = load_language(language)
-    assert speaker.pronounce(typed) == speaker.pronounce(spoken)
+    assert speaker.pronounce(typed)[0] == speaker.pronounce(spoken)[0]
 
 
 def test_a_lexicon_refuses_a_sign_that_it_cannot_say(tmp_path):

@@ -74,3 +74,11 @@ def broad_class(symbol: str, *, at_end: bool = False) -> int:
 
 def is_phone(symbol: str) -> bool:
     return bool(_letters(symbol))
+
+
+def aspirated(phones: tuple[str, ...]) -> tuple[str, ...]:
+    """As in English and German, where p, t and k end in a puff of air except after a hiss."""
+    return tuple(
+        f"{phone}ʰ" if phone in ("p", "t", "k") and before not in ("s", "ʃ") else phone
+        for before, phone in zip(("", *phones), phones, strict=False)
+    )

@@ -9,6 +9,7 @@ from lessico.languages.base import Language, Phones, Pronunciation, distinct, li
 from lessico.languages.english import accents, arpabet
 from lessico.languages.english.additions import WEAK_FORMS
 from lessico.languages.english.dictionary import EnglishDictionary, listed
+from lessico.languages.english.numbers import NUMERALS
 from lessico.languages.english.wording.scanner import choices_of
 from lessico.languages.graph import Choice, in_order
 from lessico.languages.ipa import BROAD_CLASSES
@@ -20,6 +21,7 @@ _RAREST = 4
 class English(Language):
     code = "en"
     phones = arpabet.PHONES
+    numerals = NUMERALS
 
     def __init__(self) -> None:
         self._dictionary = EnglishDictionary()

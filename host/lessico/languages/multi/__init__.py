@@ -1,7 +1,6 @@
 """The languages of the model `multi`: each has its own way of reading, and all share its phones."""
 
 import re
-from functools import cache
 
 from lessico.errors import LessicoError
 from lessico.languages.base import Language
@@ -31,24 +30,7 @@ def code_of(written: str) -> str:
     return family if family in ("en", *MEASURED) else _plain(written)
 
 
-@cache
 def reader_of(code: str) -> Language:
-    if code == "it":
-        from lessico.languages.multi.italian import Italian
+    from lessico.languages import load_language
 
-        return Italian()
-    if code == "es":
-        from lessico.languages.multi.spanish import Spanish
-
-        return Spanish()
-    if code == "de":
-        from lessico.languages.multi.german import German
-
-        return German()
-    if code == "fr":
-        from lessico.languages.multi.french import French
-
-        return French()
-    from lessico.languages.multi.others import ThroughEspeak
-
-    return ThroughEspeak(code)
+    return load_language(f"{NAME}:{code}")

@@ -6,8 +6,9 @@ from itertools import groupby
 from lessico.errors import LessicoError
 from lessico.languages import load_language
 from lessico.languages.base import Language, Pronunciation, distinct
+from lessico.languages.ipa import aspirated
 from lessico.languages.multi import NAME, reader_of
-from lessico.languages.multi.phones import PHONES, aspirated, shared
+from lessico.languages.multi.phones import PHONES, shared
 
 
 def marked(text: str, code: str) -> str:

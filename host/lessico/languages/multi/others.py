@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from lessico.errors import LessicoError
 from lessico.languages import espeak
-from lessico.languages.base import Phones, Pronunciation, distinct
-from lessico.languages.multi.phones import aspirated, shared
-from lessico.languages.multi.reader import SharingPhones
+from lessico.languages.base import Language, Phones, Pronunciation, distinct
+from lessico.languages.ipa import aspirated
+from lessico.languages.multi.phones import SHARED, shared
 
 # Where espeak-ng's symbols mean something else than in other languages.
 _PORTUGUESE = (("ɐ̃ ŋ", "ɐ̃"), ("o ŋ", "ɔ̃"), ("eɪ ŋ", "ɛ̃"), ("ɐ̃ʊ̃", "ɐ̃ w"), ("ɾ ə", "ɾ"), ("æ", "ɐ"))
@@ -22,9 +22,9 @@ _VOICES = {"pt": ("pt-br", "pt")}
 _ASPIRATING = ("sv", "da", "nb", "is", "tr")
 
 
-class ThroughEspeak(SharingPhones):
+class ThroughEspeak(Language):
     def __init__(self, code: str) -> None:
-        super().__init__(code)
+        self._own_code, self.code, self.phones = code, f"{SHARED.name}:{code}", SHARED.phones
         self._voices = _VOICES.get(code, (code,))
         self._expected: dict[str, list[list[list[str]]]] = {}
 
@@ -32,7 +32,10 @@ class ThroughEspeak(SharingPhones):
         try:
             espeak.transcribe_all(self._voices[0], ["a"])
         except LessicoError as error:
-            raise LessicoError(f"language {self.own_code!r}: {error}") from None
+            raise LessicoError(f"language {self._own_code!r}: {error}") from None
+
+    def parse(self, written: str) -> Phones:
+        return SHARED.parse(super().parse(written))
 
     def expect(self, texts: Iterable[str]) -> None:
         """Starting the program takes far longer than reading an entry."""

@@ -5,8 +5,11 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cache
 
+from lessico.errors import LessicoError
 from lessico.languages import ipa
 from lessico.languages.base import PAUSE, Phones
+from lessico.languages.multi import NAME
+from lessico.languages.reader import PhoneSet
 
 # fmt: off
 # Each with the English phone that stands in for it, until training has heard the real one.
@@ -64,9 +67,13 @@ def _distance(phone: str, other: str) -> int:
     return len(ipa.traits(phone) ^ ipa.traits(other))
 
 
-def aspirated(phones: Phones) -> Phones:
-    """As in English and German, where p, t and k end in a puff of air except after a hiss."""
-    return tuple(
-        f"{phone}ʰ" if phone in ("p", "t", "k") and before not in ("s", "ʃ") else phone
-        for before, phone in zip(("", *phones), phones, strict=False)
-    )
+def _parsed(symbols: Phones) -> Phones:
+    if strange := [s for s in symbols if s != PAUSE and not ipa.is_phone(s)]:
+        raise LessicoError(
+            f"{strange[0]!r} is not a phone in IPA; write phones as `lessico pronounce` does, "
+            "or ordinary spelling after `say it as:`"
+        )
+    return shared(symbols)
+
+
+SHARED = PhoneSet(NAME, PHONES, shared, _parsed)

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from lessico.languages.graph import Choice, choice, in_order, one_of, rarer, when
+from lessico.languages.numerals import in_words
 
 INTEGER = r"\d{1,3}(?:,\d{3})+(?!\d)|\d{1,3}(?: 000)+(?![\d,])|\d+"
 
@@ -15,10 +16,8 @@ _FM_BAND = range(87, 109)
 
 
 @lru_cache(maxsize=4096)
-def cardinal(number: int, form: str = "cardinal") -> Choice:
-    from num2words import num2words
-
-    british = re.sub(r",? |-", " ", num2words(number, to=form))
+def cardinal(number: int, form: str = "numbering") -> Choice:
+    british = in_words(number, "en", f"spellout-{form}-verbose")
     american = british.replace(" and ", " ")
     if not re.match("one (hundred|thousand|.illion)", british):
         return one_of(american, british)

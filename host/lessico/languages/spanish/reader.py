@@ -1,8 +1,9 @@
 """Spanish, by context-sensitive rules. A word gets the readings of both Spain and the Americas."""
 
 from lessico.languages.base import Pronunciation, distinct
-from lessico.languages.multi.reader import WordByWord
+from lessico.languages.reader import WordByWord
 from lessico.languages.rules import Rules
+from lessico.languages.spanish.numbers import NUMERALS
 
 _V, _FRONT = "[aeiouáéíóúü]", "[eiéí]"
 
@@ -45,8 +46,11 @@ _RULES = Rules(
 
 
 class Spanish(WordByWord):
-    def __init__(self) -> None:
-        super().__init__("es")
+    code, phones, numerals = "es", tuple(sorted(_RULES.phones)), NUMERALS
+    letter_names = (
+        "a be ce de e efe ge hache i jota ka ele eme ene o pe cu erre ese te u uve uvedoble equis "
+        "igriega zeta"
+    )
 
     def sounds(self, word: str) -> list[Pronunciation]:
         of_spain = _RULES.read(word.replace("'", ""))

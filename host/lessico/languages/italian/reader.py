@@ -4,9 +4,12 @@ Where spelling does not settle a sound, or regions differ, a word gets each read
 unvoiced s and z, and i or u as a glide (diphthong) or as a vowel (hiatus).
 """
 
-from lessico.languages.base import Language, Pronunciation
+import re
+
+from lessico.languages.base import Pronunciation
+from lessico.languages.italian.numbers import NUMERALS
+from lessico.languages.reader import WordByWord
 from lessico.languages.rules import Rules
-from lessico.languages.words import words_of
 
 _V, _FRONT = "[aeiouàèéìòóù]", "[eièéì]"
 
@@ -49,23 +52,23 @@ _RULES = Rules(
     ("[uù]", "u"),
     *((letter, letter) for letter in "bdflmnprstv"),
 )
-_LETTER_NAMES = {
-    "b": "bi", "c": "ci", "d": "di", "f": "effe", "g": "gi", "h": "acca", "j": "jei", "k": "cappa",
-    "l": "elle", "m": "emme", "n": "enne", "p": "pi", "q": "cu", "r": "erre", "s": "esse",
-    "t": "ti", "v": "vu", "w": "doppiavu", "x": "ics", "z": "zeta",
+# Borrowed words of the home, which the rules would read letter by letter.
+_RESPELT = {
+    "timer": "taimer", "computer": "compiuter", "ok": "ochei", "okay": "ochei", "play": "plei",
+    "playlist": "pleilist", "wifi": "uaifai", "mouse": "maus", "garage": "garasc", "tv": "tivu",
+    "bluetooth": "blutut", "email": "imeil", "mail": "meil", "home": "om", "player": "pleier",
 }  # fmt: skip
 
 
-class Italian(Language):
-    code = "it"
-    phones = tuple(sorted(_RULES.phones))
+class Italian(WordByWord):
+    code, phones, numerals = "it", tuple(sorted(_RULES.phones)), NUMERALS
+    letter_names = (
+        "a bi ci di e effe gi acca i jei cappa elle emme enne o pi cu erre esse ti u vu doppiavu "
+        "ics ipsilon zeta"
+    )
 
-    def say(self, text: str) -> list[list[Pronunciation]]:
-        return [readings(word.replace("'", "")) for word in words_of(text, "it")]
-
-
-def readings(word: str, *, may_be_initials: bool = True) -> list[Pronunciation]:
-    word = _RULES.plain(word)
-    if may_be_initials and set(word) <= set(_LETTER_NAMES):
-        word = "".join(_LETTER_NAMES[letter] for letter in word)
-    return _RULES.read(word)
+    def sounds(self, word: str) -> list[Pronunciation]:
+        plain = _RULES.plain(_RESPELT.get(word, word))
+        if re.fullmatch("[b-df-hj-np-tv-xz]+", plain):  # with no vowel, it is initials
+            plain = "".join(self.letter_names.split()[ord(letter) - ord("a")] for letter in plain)
+        return _RULES.read(plain.replace("'", ""))

@@ -6,9 +6,9 @@ from functools import cached_property
 from lessico.errors import require
 from lessico.languages import ipa
 from lessico.languages.base import Phones, Pronunciation, distinct
+from lessico.languages.german.numbers import NUMERALS
 from lessico.languages.gruut import Dictionary, Guesser
-from lessico.languages.multi.phones import aspirated, shared
-from lessico.languages.multi.reader import WordByWord
+from lessico.languages.reader import WordByWord
 
 _FOLDER = "espeak"  # the package's other lexicon reads most diphthongs as two vowels
 _SHORTEST_PART, _LONGEST_WORD = 4, 80
@@ -29,8 +29,7 @@ _OWN = {"ok": "o k eɪ", "timer": "t aɪ m ɐ", "wlan": "v e l aː n", "playlist
 
 
 class German(WordByWord):
-    def __init__(self) -> None:
-        super().__init__("de")
+    code, numerals = "de", NUMERALS
 
     def check(self) -> None:
         _ = self._dictionary
@@ -41,7 +40,7 @@ class German(WordByWord):
         written = " ".join(s.strip("ˈˌ") for s in symbols or self._guesser.guess(word))
         for pattern, sound in _RESPELLINGS:
             written = re.sub(pattern, sound, written)
-        phones = aspirated(shared(written.split()))
+        phones = ipa.aspirated(tuple(written.split()))
         usual = _with_r_as_a_vowel(phones)
         variants = [(usual, 0), (phones, 1)]
         if usual[-2:] == ("ə", "n"):  # "leben" is mostly "lebn"

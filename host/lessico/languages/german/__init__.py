@@ -1,0 +1,1 @@
+"""German: how its words sound, and how its numbers and signs are said."""
