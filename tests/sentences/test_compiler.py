@@ -15,15 +15,7 @@ from lessico.sentences.build import Sentences
 from lessico.sentences.graph import Graph
 from lessico.sentences.numbers import Numbers, number_words
 from lessico.sentences.source import Range
-from lessico_core.recognizer import CoreRecognizer
-from lessico_tools.analysis.sentences import meaning_of_text
 from support import COMMAND, grammar_of
-
-
-def understand(sentences, text):
-    core = CoreRecognizer(sentences.image()[0].core, max_active=4000, beam=30_000)
-    found = meaning_of_text(core, sentences.model, text)
-    return found and (found.intent, found.slots)
 
 
 def size_of(sentences):
@@ -80,7 +72,7 @@ lists:
         ("choose automatic", ("Open", {"mode": "automatic"})),
     ],
 )
-def test_contexts_slots_and_values(compiled, text, meaning):
+def test_contexts_slots_and_values(compiled, understand, text, meaning):
     assert understand(compiled(HOUSE), text) == meaning
 
 
@@ -123,7 +115,7 @@ def test_a_range_holds_its_numbers_as_hassil_spells_them(language, numbers):
         ({"from": 0, "to": 100_000}, "a hundred and twelve", 112),
     ],
 )
-def test_numbers_are_numbers(compiled, limits, text, value):
+def test_numbers_are_numbers(compiled, understand, limits, text, value):
     found = understand(compiled(grammar_of("go {n}", lists={"n": {"range": limits}})), f"go {text}")
     assert found == (value and ("I0", {"n": value}))
 
@@ -133,7 +125,8 @@ def test_size_follows_the_file_and_not_the_count_of_sentences(compiled):
         texts = [f"{'go ' * (n + 1)}{{n}}" for n in range(uses)]
         return size_of(compiled(grammar_of(*texts, lists={"n": {"range": {"from": 0, "to": top}}})))
 
-    assert with_range(100_000) < with_range(100) + 5000
+    # It has four more lengths of number, each also in groups and digit by digit.
+    assert with_range(100_000) < with_range(100) + 12_500
     assert with_range(100_000, uses=20) < with_range(100_000) + 2000
     long, twice = (compiled(grammar_of("(up|down|left|right) " * n)) for n in (20, 40))
     assert size_of(twice) < 2 * size_of(long) < 4000
@@ -144,7 +137,7 @@ def test_the_coffee_grammar_is_small(shared):
     assert counts_of(image.sections["GRAM"]).states < 200
 
 
-def test_files_are_merged(written):
+def test_files_are_merged(written, understand):
     first = written(grammar_of("call {who}", lists={"who": {"values": ["ann"]}}))
     second = written({"lists": {"who": {"values": ["bob"]}}}, "b.yaml")
     sentences = Sentences.read([first, second], None, None)
@@ -153,7 +146,7 @@ def test_files_are_merged(written):
         Sentences.read([first, written({"language": "it"}, "b.yaml")], None, None)
 
 
-def test_a_wildcard_is_left_out_with_a_warning(compiled):
+def test_a_wildcard_is_left_out_with_a_warning(compiled, understand):
     content = grammar_of("play {song}", "stop [{song}]", lists={"song": {"wildcard": True}})
     with pytest.warns(LessicoWarning, match=r"line 6: left out, as a wildcard.*play.* and 1 more"):
         assert understand(compiled(content), "stop") == ("I1", {})
@@ -176,6 +169,19 @@ def sentence(text, more=""):
         (sentence("go <way>"), "line 5: there is no rule <way>"),
         (sentence("go {way}"), "line 5: there is no list {way}"),
         (sentence("go ☃"), "line 5: cannot pronounce '☃'"),
+        (sentence("go {0..9:d} to {0..5:d}"), "line 5: the slot d is filled twice"),
+        (
+            sentence("go <d> [and <d>]", "expansion_rules: {d: '{0..9:n}'}"),
+            "slot n is filled twice",
+        ),
+        (
+            sentence("go", "        sentences: [stop]"),
+            "line 6: the key 'sentences' is also on line 4",
+        ),
+        (sentence("go", "  A: {data: []}"), "line 6: the key 'A' is also on line 2"),
+        (sentence("go", "        slots: {a: 1, 'a': 2}"), "line 6: the key 'a' is also"),
+        (sentence("go", "        decoy: true"), "line 6: decoy goes under metadata"),
+        (sentence("go", "        name_domains: some"), "line 6: .*no set of domains 'some'"),
         (sentence("go {name}"), "none of the sentences can be heard"),
         (sentence("go {n}", "lists:\n  n: {range: {from: 5, to: 1}}"), "line 7: a range goes up"),
         (sentence("go {n}", "lists:\n  n: {range: {from: a, to: 1}}"), "line 7: from must be a"),

@@ -1,19 +1,32 @@
 """From what the files say to a graph of words."""
 
+import re
 import warnings
+from itertools import islice
 
 from hassil import expression as parsed
 
 from lessico.errors import LessicoError, LessicoWarning
+from lessico.languages import numerals_of
 from lessico.sentences.fragments import NOWHERE, Fragments
 from lessico.sentences.graph import Call, Graph, Meaning
 from lessico.sentences.lists import Lists, Slots, in_json, needed_contexts, slots_of_context, suits
 from lessico.sentences.numbers import Numbers
-from lessico.sentences.source import Block, Range, Source, Template, Value
+from lessico.sentences.precedence import Rank, settle
+from lessico.sentences.source import (
+    Block,
+    Range,
+    Scope,
+    SlotList,
+    Source,
+    Template,
+    Value,
+    built_in_scope,
+)
 
 # Home Assistant fills these itself, so its files use them without defining them.
 _LISTS_OF_THE_HOME = ("name", "area", "floor")
-_MOST_CONTEXTS = 6
+_MOST_CONTEXTS, _MOST_CLASHES_NAMED = 6, 5
 
 # A node for each set of the needed contexts that the words so far may have given, by its bits.
 Nodes = tuple[int, ...]
@@ -32,17 +45,34 @@ def compile_sentences(source: Source, language: str) -> Graph:
 class _Compiler:
     def __init__(self, source: Source, language: str) -> None:
         self.source, self.graph = source, Graph(source.name)
-        self.fragments, self.numbers = Fragments(self.graph), Numbers(self.graph, language)
-        self.lists = Lists(self.graph, self.fragments)
+        self.numerals = numerals_of(language)
+        self.fragments = Fragments(self.graph, self.numerals)
+        self.numbers, self.lists = Numbers(self.graph, language), Lists(self.graph, self.fragments)
         self.left_out: dict[str, list[Template]] = {}
+        self._built_in: Scope | None = None
+
+    def built_in(self, missing: str, template: Template) -> Scope:
+        """Home Assistant's own rules and lists, read when one is first missed."""
+        if self._built_in is None:
+            try:
+                purpose = f"there is no {missing}, and looking among Home Assistant's"
+                self._built_in = built_in_scope(self.source.language or self.numerals.code, purpose)
+            except LessicoError as error:
+                raise LessicoError(f"{template.where}: {error}") from None
+        return self._built_in
 
     def compile(self) -> Graph:
         graph, starts = self.graph, []
         graph.intents = list(dict.fromkeys(block.intent for block in self.source.blocks))
-        for rank, block in enumerate(self.source.blocks):
-            end = self.fragments.end(
-                rank, graph.number_of(Meaning(block.intent, in_json(block.slots), block.options))
-            )
+        order = {intent: place for place, intent in enumerate(graph.intents)}
+        blocks = sorted(
+            self.source.blocks, key=lambda b: (not b.options.decoy, not b.is_own, order[b.intent])
+        )
+        ranks: dict[int, Rank] = {}
+        for place, block in enumerate(blocks):
+            meaning = graph.number_of(Meaning(block.intent, in_json(block.slots), block.options))
+            ranks.setdefault(meaning, Rank(block.options.decoy, block.is_own, place))
+            end = self.fragments.end(place, meaning)
             starts += _Expansion(self, block).sentences(self._after_skip_word(end))
         for cause, sentences in self.left_out.items():
             more = f" and {len(sentences) - 1:,} more" * (len(sentences) > 1)
@@ -57,7 +87,26 @@ class _Compiler:
         )
         if not any(graph.states[graph.start][1:]):
             raise LessicoError(f"{self.source.name}: the sentences have no words")
+        settle(graph, ranks, self.numerals)
+        self._warn_of_clashes({m: blocks[rank.order] for m, rank in ranks.items() if rank.is_own})
         return graph
+
+    def _warn_of_clashes(self, own: dict[int, Block]) -> None:
+        """`own` are the user's blocks, by their meanings."""
+        messages = [
+            f"{own[loser].sentences[0].where}: {self._without_skip_words(said)[:80]!r} is never "
+            f"heard as this {own[loser].intent}: the same words are {_described(own[winner])}"
+            for (winner, loser), said in self.graph.clashes.items()
+            if winner != loser and {winner, loser} <= own.keys() and not own[loser].options.decoy
+        ]
+        if (more := len(messages) - _MOST_CLASHES_NAMED) > 0:
+            messages[_MOST_CLASHES_NAMED - 1] += f"; {more:,} more blocks lose words in this way"
+        for message in islice(messages, _MOST_CLASHES_NAMED):
+            warnings.warn(message, LessicoWarning, stacklevel=2)
+
+    def _without_skip_words(self, text: str) -> str:
+        skips = "|".join(re.escape(word.text) for word in self.source.skip_words)
+        return re.sub(f"^({skips}) | ({skips})$", "", text)
 
     def _after_skip_word(self, node: int) -> int:
         """Or after none. hassil passes over them anywhere; people say them first or last."""
@@ -65,6 +114,10 @@ class _Compiler:
         return self.fragments.either(
             [node, *(self.fragments.text(f" {s.text} ", node, s.where) for s in skips)]
         )
+
+
+def _described(block: Block) -> str:
+    return f"{'a decoy' if block.options.decoy else block.intent}, at {block.sentences[0].where}"
 
 
 class _Expansion:
@@ -90,8 +143,14 @@ class _Expansion:
             starts.append(self._template(sentence, ends)[0])
             if not starts[-1] and not self._causes:
                 self._causes["no value of its lists has the context that it requires"] = None
+            if self._block.keywords and starts[-1]:
+                starts[-1] = self._fragments.with_keyword(starts[-1], self._block.keywords)
+                if not starts[-1]:
+                    self._causes["it has none of the required keywords"] = None
             for cause in self._causes:
-                self._compiler.left_out.setdefault(cause, []).append(sentence)
+                # Of Home Assistant's own sentences, a user can mend only those that lack names.
+                if self._block.is_own or cause.startswith(("{name}", "{area}")):
+                    self._compiler.left_out.setdefault(cause, []).append(sentence)
         return starts
 
     def _template(self, template: Template, then: Nodes) -> Nodes:
@@ -138,6 +197,7 @@ class _Expansion:
 
     def _rule(self, name: str, then: Nodes) -> Nodes:
         rule = self._block.scope.rules.get(name) or self._compiler.source.scope.rules.get(name)
+        rule = rule or self._compiler.built_in(f"rule <{name}>", self._within[-1]).rules.get(name)
         if rule is None:
             raise self._within[-1].fault(f"there is no rule <{name}>")
         if name in self._rules:
@@ -153,6 +213,11 @@ class _Expansion:
         if self._is_in_a_value:
             raise self._within[-1].fault("a list's value cannot use another list")
         slot = "" if reference.is_capture else reference.slot_name
+        if slot and self._block.is_own and any(self._fragments.fills(n, slot) for n in then):
+            raise self._within[-1].fault(
+                f"the slot {slot} is filled twice; give each use a slot of its own, as in "
+                f"{{{reference.list_name}:{slot}2}}"
+            )
         key = (reference.list_name, slot)
         if not self._calls.get(key):
             self._calls[key] = self._calls_of(reference, slot)
@@ -160,18 +225,32 @@ class _Expansion:
             tuple(self._fragments.call(call, then[have | gives]) for have in range(len(then)))
             for call, gives in self._calls[key]
         ]
+        if isinstance(found := self._found(reference), Range):
+            choices.append(tuple(self._as_ordinal(found, slot, node) for node in then))
         return self._either(choices, then)
+
+    def _as_ordinal(self, numbers: Range, slot: str, then: int) -> int:
+        after = self._fragments.after_ordinal_mark(then)
+        call = self._compiler.numbers.ordinals(numbers, slot) if after else None
+        return self._fragments.call(call, after) if call else NOWHERE
+
+    def _found(self, reference: parsed.ListReference) -> SlotList:
+        name = reference.list_name
+        for scope in (self._block.scope, self._compiler.source.scope):
+            if name in scope.lists:
+                return scope.lists[name]
+        if inline := reference.get_inline_range():
+            return Range(range(inline[0], inline[1] + 1, inline[2] or 1))
+        if name in _LISTS_OF_THE_HOME:
+            return []
+        lists = self._compiler.built_in(f"list {{{name}}}", self._within[-1]).lists
+        if name not in lists:
+            raise self._within[-1].fault(f"there is no list {{{name}}}")
+        return lists[name]
 
     def _calls_of(self, reference: parsed.ListReference, slot: str) -> list[tuple[Call, int]]:
         """Each with the bits of the needed contexts that its values give."""
-        name = reference.list_name
-        lists = self._compiler.source.scope.lists
-        lists = self._block.scope.lists if name in self._block.scope.lists else lists
-        if name not in lists and (inline := reference.get_inline_range()):
-            return [(self._range(Range(range(inline[0], inline[1] + 1, inline[2] or 1)), slot), 0)]
-        if name not in lists and name not in _LISTS_OF_THE_HOME:
-            raise self._within[-1].fault(f"there is no list {{{name}}}")
-        found = lists.get(name, [])
+        name, found = reference.list_name, self._found(reference)
         if isinstance(found, Range):
             return [(self._range(found, slot), 0)]
         if not found:

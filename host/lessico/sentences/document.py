@@ -1,19 +1,27 @@
-"""A YAML file whose every part knows its line, read within limits."""
+"""A YAML or JSON file whose every part knows its line, read within limits."""
 
+import difflib
 import json
 import os
 import re
+import warnings
+from collections.abc import Collection, Iterable
+from pathlib import Path
 from typing import Any
 
 import yaml
 
-from lessico.errors import LessicoError
+from lessico.errors import LessicoError, LessicoWarning
 from lessico.files import MEGABYTE, PathLike
 from lessico.text.tables import NOT_TEXT, read_text
 
-MAX_BYTES, MAX_PARTS = 2 * MEGABYTE, 500_000
+MAX_BYTES, MAX_PARTS, MAX_FILES = 2 * MEGABYTE, 500_000, 2000
+ENDINGS = (".yaml", ".yml", ".json")
 
-_NULL = "tag:yaml.org,2002:null"
+_NULL, _MERGE, _TEXT = (f"tag:yaml.org,2002:{name}" for name in ("null", "merge", "str"))
+_EMPTY = yaml.MappingNode("tag:yaml.org,2002:map", [])
+# YAML 1.1 reads 7:30 as 450, and 010 as 8.
+_NOT_A_NUMBER = re.compile(r"[-+]?(\d[\d_]*:[\d:.]+|0\d+)")
 
 
 class Part:
@@ -58,6 +66,17 @@ class Part:
             if node.tag != _NULL
         }
 
+    def warn_of_other_keys(self, known: Collection[str], *, only_if_near: bool = False) -> None:
+        """After `fields`."""
+        for key in (Part(key, self._name) for key, _ in self._node.value):
+            if (name := key.text("a name")) in known:
+                continue
+            near = difflib.get_close_matches(name.lower(), known, 1, 0.8 if only_if_near else 0.6)
+            if near or not only_if_near:
+                hint = f"did you mean {near[0]}?" if near else f"the keys are {', '.join(known)}"
+                message = f"{key.where}: the key {name!r:.40} is unknown, and is ignored; {hint}"
+                warnings.warn(message, LessicoWarning, stacklevel=2)
+
     def value(self) -> Any:
         """What JSON can hold. A date becomes text."""
         try:
@@ -70,14 +89,36 @@ class Part:
         raise self.fault("this value is not one that JSON can hold")
 
 
+def files_in(paths: Iterable[PathLike]) -> list[PathLike]:
+    """A folder stands for the files of sentences below it, in the order of their names."""
+    files: list[PathLike] = []
+    for path in paths:
+        files += _files_below(Path(path)) if os.path.isdir(path) else [path]
+    return files
+
+
+def _files_below(folder: Path) -> list[Path]:
+    files = []
+    for path in folder.rglob("*"):
+        is_hidden = any(part.startswith(".") for part in path.relative_to(folder).parts)
+        if path.suffix.lower() in ENDINGS and not is_hidden:
+            files.append(path)
+        if len(files) > MAX_FILES:
+            raise LessicoError(f"{folder}: more than the limit of {MAX_FILES:,} files")
+    if not files:
+        raise LessicoError(f"{folder}: no file in this folder ends in {' or '.join(ENDINGS)}")
+    return sorted(files)
+
+
 def read_document(path: PathLike) -> Part:
     name = os.fspath(path)
     text = re.sub("\r{0,2}\n|\r", "\n", read_text(path, MAX_BYTES))
+    if name.lower().endswith(".json"):
+        text = text.replace("\t", " ")  # but for its tabs, JSON is YAML
     try:
-        root = yaml.compose(text, yaml.SafeLoader)
-        if root is None:
-            raise LessicoError(f"{name}: no sentences")
+        root = yaml.compose(text, yaml.SafeLoader) or _EMPTY
         _count_parts(root, {}, name)
+        _keep_as_written(root, set(), name)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         cause = ", ".join(filter(None, (error.context, error.problem)))
@@ -102,3 +143,31 @@ def _count_parts(node: yaml.Node, counts: dict[int, int], name: str) -> int:
         if counts[id(node)] > MAX_PARTS:
             raise Part(node, name).fault(f"with its aliases, it has more than {MAX_PARTS:,} parts")
     return counts[id(node)]
+
+
+def _keep_as_written(node: yaml.Node, seen: set[int], name: str) -> None:
+    """PyYAML would keep only the last of a repeated key, and change some keys and values."""
+    if id(node) in seen:
+        return
+    seen.add(id(node))
+    if isinstance(node, yaml.ScalarNode):
+        node.tag = _TEXT if _NOT_A_NUMBER.fullmatch(node.value) else node.tag
+        return
+    children = node.value
+    if isinstance(node, yaml.MappingNode):
+        _check_keys([key for key, _ in node.value], name)
+        children = [value for _, value in node.value]
+    for child in children:
+        _keep_as_written(child, seen, name)
+
+
+def _check_keys(keys: list[yaml.Node], name: str) -> None:
+    lines: dict[str, int] = {}
+    for key in (key for key in keys if isinstance(key, yaml.ScalarNode) and key.tag != _MERGE):
+        if key.value in lines:
+            hint = "put - before it to begin a new item" if key.value in ("sentences", "in") else ""
+            raise Part(key, name).fault(
+                f"the key {key.value!r:.40} is also on line {lines[key.value]}; "
+                + (hint or "join the two, or rename one")
+            )
+        key.tag, lines[key.value] = _TEXT, key.start_mark.line + 1

@@ -4,16 +4,34 @@ A template may divide a word, as "light[s]" does, so words are known only when p
 The network is built from the end backwards, and equal nodes are one node."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
-from hassil.util import remove_punctuation
+from hassil.util import fold_case, remove_punctuation
 
+from lessico.languages.numerals import Numerals, texts_of
 from lessico.sentences.graph import Call, Graph, State, Word
 
 NOWHERE = 0  # the node from which no sentence can be finished
 
-_WORK_OF_A_NODE, _LONGEST_WORD = 4, 200
+LONGEST_WORD = 200
+
+_WORK_OF_A_NODE = 4
 _VOWEL_OR_SIGN = re.compile(r"(?i)[aeiouy]|[^a-z']")
+_PIECE = re.compile(r"\s+|\d+ \d+/\d+\S*|\S+")  # "1 1/2" is one number
+_SIGN_OR_POINT = re.compile(r"[-‐‑‒–—−]?[.,]?(?=\d)")
+
+
+def words_in(text: str) -> list[str]:
+    """Of a text that is no template."""
+    return [word for piece in _PIECE.findall(text) if (word := _without_punctuation(piece.strip()))]
+
+
+def _without_punctuation(text: str) -> str:
+    """The minus of -5 and the point of .5 are none."""
+    sign = match[0] if (match := _SIGN_OR_POINT.match(text)) else ""
+    word = sign + remove_punctuation(text[len(sign) :]).strip("-_")
+    return word if word.strip("'\"") else ""
 
 
 class _Node(NamedTuple):
@@ -28,13 +46,14 @@ class _Step(NamedTuple):
 
 
 class Fragments:
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
+    def __init__(self, graph: Graph, numerals: Numerals) -> None:
+        self._graph, self._numerals = graph, numerals
         self._nodes = [_Node("either", None, frozenset())]
         self._numbers = {self._nodes[0]: NOWHERE}
+        self._slots = [frozenset[str]()]  # for each node, those that may be filled from there on
         self._steps: dict[int, frozenset[_Step]] = {}
         self._rests: dict[int, frozenset[tuple[str, int]]] = {}
-        self._states: dict[frozenset[int], int] = {}
+        self._states: dict[tuple[frozenset[int], bool], int] = {}
         self._origins: dict[int, str] = {}
 
     def end(self, rank: int, meaning: int) -> int:
@@ -42,7 +61,7 @@ class Fragments:
         return self._add(_Node("end", (rank, meaning), frozenset()))
 
     def text(self, text: str, then: int, where: str) -> int:
-        for piece in reversed(re.findall(r"\s+|\S+", text) if then else []):
+        for piece in reversed(_PIECE.findall(text) if then else []):
             kind, label = ("space", None) if piece.isspace() else ("text", piece)
             if kind == "text" or self._nodes[then].kind != "space":
                 then = self._add(_Node(kind, label, frozenset([then])))
@@ -52,7 +71,7 @@ class Fragments:
     def call(self, call: Call, then: int) -> int:
         if then == NOWHERE:
             return NOWHERE
-        joined = self._add(_Node("joined", None, frozenset([then])))
+        joined = self._add(_Node("joined", "number" if call.unit else None, frozenset([then])))
         return self._add(_Node("call", call, frozenset([joined])))
 
     def either(self, nodes: list[int]) -> int:
@@ -60,20 +79,70 @@ class Fragments:
         self._graph.spend(len(targets))
         return min(targets) if len(targets) == 1 else self._add(_Node("either", None, targets))
 
+    def fills(self, node: int, slot: str) -> bool:
+        return slot in self._slots[node]
+
+    def after_ordinal_mark(self, node: int) -> int:
+        """Where the words go on, if the node begins with such as the th of "{n}th floor"."""
+        rests = self._rest_of_word(node)
+        for mark, then in rests:
+            may_end = any(type(step.label) is tuple for step in self._steps_from(then))
+            if mark not in self._numerals.ordinal_marks or (may_end and mark in ".°"):
+                return NOWHERE
+        return self.either([then for _, then in rests])
+
+    def with_keyword(self, start: int, keywords: frozenset[str]) -> int:
+        """Only those ways on from a node that have one of these words."""
+
+        def is_keyword(text: str) -> bool:
+            return fold_case(_without_punctuation(text.strip())) in keywords
+
+        @cache
+        def lacking(number: int, word: str) -> int:
+            """`word` is as much of the present word as has been passed."""
+            kind, label, targets = self._nodes[number]
+            self._graph.spend(1)
+            if kind in ("space", "call", "end") and is_keyword(word):
+                return number
+            if kind == "either":
+                return self.either([lacking(target, word) for target in targets])
+            if isinstance(label, Call):
+                (then,) = self._nodes[min(targets)].targets
+                parts = self._graph.divided(
+                    label.start,
+                    False,
+                    lambda has_one, word: has_one or is_keyword(word.spelling),
+                    lambda has_one, _: then if has_one else lacking(then, ""),
+                )
+                return self.either(
+                    [self.call(label._replace(start=s), n) for n, s in parts.items()]
+                )
+            if kind == "end":
+                return NOWHERE
+            text = label if isinstance(label, str) else " "
+            rest = lacking(min(targets), word + text if kind == "text" else "")
+            return self.text(text, rest, self._origins[number])
+
+        return lacking(start, "")
+
     def _add(self, node: _Node) -> int:
         self._graph.spend(1 if node in self._numbers else _WORK_OF_A_NODE)
         if self._numbers.setdefault(node, len(self._nodes)) == len(self._nodes):
             self._nodes.append(node)
+            own = frozenset([node.label.slot] if isinstance(node.label, Call) else [])
+            self._slots.append(own.union(*(self._slots[target] for target in node.targets)))
         return self._numbers[node]
 
     def first_state(self, node: int) -> int:
         """Of the words that follow a node. Saying nothing at all does not count."""
-        state = self._graph.states[self._state(frozenset([node]))]
+        state = self._graph.states[self._state(frozenset([node]), False, "")]
         return self._graph.add(state._replace(meaning=0))
 
-    def _state(self, nodes: frozenset[int]) -> int:
-        """The subset construction. Since equal states are one, it also minimises."""
-        if nodes not in self._states:
+    def _state(self, nodes: frozenset[int], follows_a_number: bool, said: str) -> int:
+        """The subset construction. Since equal states are one, it also minimises.
+
+        `said` is one way to come here, for messages."""
+        if (nodes, follows_a_number) not in self._states:
             words: dict[Word, set[int]] = {}
             calls: dict[Call, set[int]] = {}
             ends = []
@@ -81,18 +150,37 @@ class Fragments:
                 self._graph.spend(len(steps := self._steps_from(node)))
                 for label, target in steps:
                     if isinstance(label, Word):
-                        words.setdefault(label, set()).add(target)
+                        word = self._as_unit(label) if follows_a_number else label
+                        words.setdefault(word, set()).add(target)
                     elif isinstance(label, Call):
                         calls.setdefault(label, set()).add(target)
                     else:
                         ends.append(label)
-            state = State(
-                min(ends)[1] if ends else 0,
-                tuple((word, 0, self._state(frozenset(words[word]))) for word in sorted(words)),
-                tuple((call, self._state(frozenset(calls[call]))) for call in sorted(calls)),
+            meaning = min(ends)[1] if ends else 0
+            for _, other in ends:
+                self._graph.clashes.setdefault((meaning, other), said.strip())
+            arcs = []
+            for word in sorted(words):
+                is_a_number = word.spelling.rstrip()[-1:].isdigit()
+                then = self._state(frozenset(words[word]), is_a_number, said + word.spelling)
+                arcs.append((word, 0, then))
+            lists = tuple(
+                (
+                    call,
+                    self._state(frozenset(calls[call]), bool(call.unit), f"{said}{{{call.slot}}} "),
+                )
+                for call in sorted(calls)
             )
-            self._states[nodes] = self._graph.add(state)
-        return self._states[nodes]
+            self._states[nodes, follows_a_number] = self._graph.add(
+                State(meaning, tuple(arcs), lists)
+            )
+        return self._states[nodes, follows_a_number]
+
+    def _as_unit(self, word: Word) -> Word:
+        """The km of "5 km" is read as it is in a word list. A sign needs no number for that."""
+        symbol = word.spelling.strip()
+        names = texts_of(self._numerals.unit(symbol)) if any(map(str.isalpha, symbol)) else ()
+        return word._replace(said=(symbol, *names)) if names else word
 
     def _steps_from(self, number: int) -> frozenset[_Step]:
         """The words, calls and ends that may come next."""
@@ -111,16 +199,31 @@ class Fragments:
         return self._steps[number]
 
     def _as_steps(self, text: str, target: int, source: int) -> frozenset[_Step]:
-        word = remove_punctuation(text).strip("-_")
+        word, origin = _without_punctuation(text), self._nodes[source]
+        follows_a_number = origin.kind == "joined" and origin.label == "number"
+        following = self._nodes[target].label
+        if text and not word and isinstance(following, Call) and following.unit:
+            return self._sign_before_a_number(text, target, follows_a_number)
         # Such as the s of "{name}s", which cannot be said apart.
-        is_an_ending = self._nodes[source].kind == "joined" and not _VOWEL_OR_SIGN.search(word)
-        if not word.strip("'\"") or is_an_ending:
-            return self._steps_from(target)
-        if len(word) > _LONGEST_WORD:
-            raise self._graph.too_large(f"{_LONGEST_WORD} characters in a word")
+        if not word or (origin.kind == "joined" and not _VOWEL_OR_SIGN.search(word)):
+            is_a_unit = word and follows_a_number and self._numerals.unit(word)
+            spoken = [_Step(Word(f"{word} "), target)] if is_a_unit else []
+            return self._steps_from(target).union(spoken)
+        if text == f"{word}." and word.isdigit() and "." in self._numerals.ordinal_marks:
+            word = text
+        if len(word) > LONGEST_WORD:
+            raise self._graph.too_large(f"{LONGEST_WORD} characters in a word")
         self._graph.origins.setdefault(word, self._origins.get(source, self._graph.name))
         is_joined = self._nodes[target].kind == "call" and not text.endswith(("-", "_"))
         return frozenset([_Step(Word(word if is_joined else f"{word} "), target)])
+
+    def _sign_before_a_number(self, text: str, target: int, between: bool) -> frozenset[_Step]:
+        """The minus of "-{n}" must be said. The point of "{a}.{b}" may be, as it may be a time."""
+        if text == "-" and not between and (minus := self._numerals.sign("−")):
+            return frozenset([_Step(Word(text, minus), target)])
+        if text in (".", ",") and between and (point := self._numerals.sign(",")):
+            return self._steps_from(target) | {_Step(Word(f"{point[0]} ", point), target)}
+        return self._steps_from(target)
 
     def _rest_of_word(self, number: int) -> frozenset[tuple[str, int]]:
         """Each way to the next space, call or end, and that node."""
@@ -128,7 +231,7 @@ class Fragments:
             kind, label, targets = self._nodes[number]
             if kind in ("space", "call", "end"):
                 return frozenset([("", number)])
-            head = label if isinstance(label, str) else ""
+            head = label if kind == "text" and isinstance(label, str) else ""
             rests = [self._rest_of_word(target) for target in targets]
             self._graph.spend(sum(map(len, rests)) * (2 + len(head) // 20))
             self._rests[number] = frozenset((head + t, end) for rest in rests for t, end in rest)

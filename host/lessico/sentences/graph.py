@@ -1,13 +1,15 @@
 """A graph of words in which equal parts are one part."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, NamedTuple, TypeVar
 
 from lessico.entry_options import EntryOptions
 from lessico.errors import LessicoError
 
 MAX_STATES, MAX_WORK = 60_000, 3_000_000
+
+_Track = TypeVar("_Track", bound=Hashable)
+_Outcome = TypeVar("_Outcome", bound=Hashable)
 
 
 class Word(NamedTuple):
@@ -25,16 +27,12 @@ class Call(NamedTuple):
     decimals: int = 0
 
 
-@dataclass(frozen=True)
-class Meaning:
+class Meaning(NamedTuple):
     """Of a whole sentence; or, with no intent, of a list's value, which is then the first slot."""
 
     intent: str | None
     slots: tuple[tuple[str, str], ...]  # names, and values in JSON
     options: EntryOptions = EntryOptions()  # from a block's metadata
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.intent, self.slots))
 
 
 class State(NamedTuple):
@@ -52,6 +50,8 @@ class Graph:
         self.meanings: dict[Meaning | None, int] = {None: 0}
         self.intents: list[str] = []
         self.origins: dict[str, str] = {}  # where each word was first written
+        # By two meanings that share some words: the one that wins, and the other.
+        self.clashes: dict[tuple[int, int], str] = {}
         self._numbers: dict[State, int] = {}
         self._work = 0
 
@@ -87,6 +87,35 @@ class Graph:
                 wanted.update([arc[-1] for arc in state.arcs], [call[-1] for call in state.calls])
                 wanted.update(call.start for call, _ in state.calls)
         return sorted(wanted)
+
+    def divided(
+        self,
+        start: int,
+        first: _Track,
+        advance: Callable[[_Track, Word], _Track],
+        outcome: Callable[[_Track, str], _Outcome],
+    ) -> dict[_Outcome, int]:
+        """Divides a list or a range into one for each outcome, and gives their first states.
+
+        `advance` keeps track along the words of a value. `outcome` also gets one such value."""
+        known: dict[tuple[int, _Track], dict[_Outcome, int]] = {}
+
+        def parts(number: int, track: _Track, said: str) -> dict[_Outcome, int]:
+            if (number, track) not in known:
+                state = self.states[number]
+                ends = {outcome(track, said): state.meaning} if state.meaning else {}
+                arcs: dict[_Outcome, list[tuple[Word, int, int]]] = {key: [] for key in ends}
+                for word, amount, target in state.arcs:
+                    rests = parts(target, advance(track, word), said + word.spelling)
+                    for key, rest in rests.items():
+                        arcs.setdefault(key, []).append((word, amount, rest))
+                self.spend(1)
+                known[number, track] = {
+                    key: self.add(State(ends.get(key, 0), tuple(own))) for key, own in arcs.items()
+                }
+            return known[number, track]
+
+        return parts(start, first, "")
 
     def paths(self, start: int) -> Iterator[tuple[tuple[Word, ...], Any]]:
         """Every way through a list or a range, with its amount or else its meaning's number."""

@@ -1,10 +1,12 @@
 """What a command is to listen for: a word list, sentences, or an image that holds either."""
 
+import os
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,11 +16,16 @@ from lessico.text.wordlist import read_word_list
 from lessico.vocabulary import Vocabulary
 from lessico_tools.cli import options
 
-_ENDINGS = (".yaml", ".yml")
+if TYPE_CHECKING:
+    from lessico.sentences.build import Sentences
+
+_ENDINGS = (".yaml", ".yml", ".json")
+_NO_URL = "no-url"
+_LIKE_A_URL = re.compile(r"\w+://.*|[\w.-]+:\d+/?")
 
 
 def holds_sentences(path: Path | str) -> bool:
-    return str(path).lower().endswith(_ENDINGS)
+    return str(path).lower().endswith(_ENDINGS) or os.path.isdir(path)
 
 
 def with_progress(work: Callable[[int], Any], rounds: Sequence[int]) -> Iterable[Any]:
@@ -34,19 +41,41 @@ class Wanted:
     model: str | None = None
     language: str | None = None
     image: Path | None = None
+    home_assistant: str | None = None  # as the option gives it
 
     @staticmethod
-    def of_files(files: tuple[Path, ...], model: str | None, language: str | None) -> "Wanted":
+    def of_files(
+        files: tuple[Path, ...],
+        model: str | None,
+        language: str | None,
+        home_assistant: str | None = None,
+    ) -> "Wanted":
+        if not (files or home_assistant):
+            raise click.UsageError("name a word list or sentence files, or give --home-assistant")
         if all(map(holds_sentences, files)):
-            return Wanted(None, files, model, language)
-        if len(files) > 1:
+            return Wanted(None, files, model, language, None, home_assistant)
+        if len(files) > 1 or home_assistant:
             raise click.UsageError(
-                "give one word list, or sentence files that end in .yaml or .yml"
+                ("--home-assistant takes only" if home_assistant else "give one word list, or")
+                + " sentence files that end in .yaml, .yml or .json, or folders of them"
             )
         return Wanted(files[0], (), model, language)
 
+    @property
+    def has_sentences(self) -> bool:
+        return bool(self.sentences or self.home_assistant)
+
+    def read_sentences(self) -> "Sentences":
+        from lessico.sentences.build import Sentences
+        from lessico.sentences.home_assistant import with_home_assistant
+
+        if not self.home_assistant:
+            return Sentences.read(self.sentences, self.model, self.language)
+        url = None if self.home_assistant == _NO_URL else self.home_assistant
+        return with_home_assistant(self.sentences, self.model, self.language, url)
+
     def given(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if value}
+        return {name.replace("_", "-"): value for name, value in vars(self).items() if value}
 
     def loaded_model(self) -> Model | None:
         return model_for(self.model, self.language) if self.model or self.language else None
@@ -57,12 +86,11 @@ class Wanted:
             raise click.UsageError(f"--image holds its own list and model: drop {others}")
         if self.image:
             return Image.read(self.image)
-        if self.words and self.sentences:
-            raise click.UsageError("give --words or --sentences, not both")
-        if self.sentences:
-            from lessico.sentences.build import Sentences
-
-            return Sentences.read(self.sentences, self.model, self.language).image()[0]
+        if self.words and self.has_sentences:
+            other = "--sentences" if self.sentences else "--home-assistant"
+            raise click.UsageError(f"give --words or {other}, not both")
+        if self.has_sentences:
+            return self.read_sentences().image()[0]
         if not self.words:
             raise click.UsageError("name the list, with --words or --image")
         loaded = model_for(self.model, self.language)
@@ -71,15 +99,29 @@ class Wanted:
 
 
 class TakesSentences(click.Command):
-    """Lets one --sentences name several files, as a shell's wildcard gives them."""
+    """Lets one --sentences name several files, as a shell's wildcard gives them, and keeps
+    --home-assistant from taking a file for its URL."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         spelt_out: list[str] = []
         for argument in args:
             follows_a_file = spelt_out[-2:-1] == ["--sentences"]
-            spelt_out += ["--sentences"] * (follows_a_file and holds_sentences(argument))
+            is_a_file = argument.lower().endswith(_ENDINGS)  # a folder may be evaluate's corpus
+            spelt_out += ["--sentences"] * (follows_a_file and is_a_file)
+            if spelt_out[-1:] == ["--home-assistant"] and not _LIKE_A_URL.fullmatch(argument):
+                spelt_out.append(_NO_URL)
             spelt_out.append(argument)
         return super().parse_args(ctx, spelt_out)
+
+
+home_assistant = click.option(
+    "--home-assistant",
+    is_flag=False,
+    flag_value=_NO_URL,
+    metavar="[URL]",
+    help="Add Home Assistant's own sentences; with a URL, also the names in that home. "
+    "The token is read from HASS_TOKEN.",
+)
 
 
 def a_list(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -101,6 +143,6 @@ def a_list_or_sentences(command: Callable[..., Any]) -> Callable[..., Any]:
         type=options.PATH,
         multiple=True,
         metavar="FILE...",
-        help="Sentences in Home Assistant's YAML, in place of --words.",
+        help="Sentences in Home Assistant's format, in place of --words: files, or a folder.",
     )
-    return sentences(a_list(command))
+    return sentences(home_assistant(a_list(command)))
