@@ -14,12 +14,13 @@ from lessico_tools.cli import (
     pronouncing,
     recognition,
     running,
+    serving,
     training,
 )
 from lessico_tools.common.console import report, report_error
 
 _SECTIONS: dict[str, list[click.Command]] = {
-    "Recognise": [recognition.recognize, recognition.listen],
+    "Recognise": [recognition.recognize, recognition.listen, serving.serve],
     "Running speech": [running.spot, running.transcribe, running.dictate],
     "Put a list on a board": [
         images.build,
