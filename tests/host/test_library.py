@@ -22,7 +22,9 @@ def test_the_public_names():
         "flush",
         "from_image",
         "from_sentences",
+        "mute",
         "recognize",
+        "wake",
     ]
 
 

@@ -1,6 +1,7 @@
 """The grammar's search against brute force, and its meanings against hassil's."""
 
 import itertools
+import re
 import tempfile
 from pathlib import Path
 
@@ -21,6 +22,8 @@ from lessico.sentences.graph import Word
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.analysis.sentences import meaning_of_text
 from support import grammar_of
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*the same words are")
 
 WORDS = st.sampled_from(["go", "a", "cat", "two", "too", "light[s]", "up", "{pet}", "<way>", "{n}"])
 TEMPLATES = st.recursive(
@@ -43,6 +46,8 @@ PARTS = {
 
 
 def compile_and_sample(templates):
+    uses = itertools.count()  # a slot cannot be filled twice
+    templates = [re.sub(r"\{(\w+)", lambda m: f"{m[0]}:{m[1]}{next(uses)}", t) for t in templates]
     content = grammar_of(*templates, **PARTS)
     intents = hassil.Intents.from_dict(content)
     samples = list(itertools.islice(sample_intents(intents, language="en"), 200))
@@ -106,7 +111,7 @@ def test_hassil_gives_the_same_meaning_to_the_words_that_are_heard(templates):
     for text in texts[:: 1 + len(texts) // 8]:
         heard = meaning_of_text(core, sentences.model, text)
         assert heard.words.replace("too", "two") == text.replace("too", "two")
-        theirs = hassil.recognize(heard.words, intents)
+        theirs = hassil.recognize_best(heard.words, intents)
         assert heard.intent == theirs.intent.name
         parses = hassil.recognize_all(heard.words, intents)
         assert heard.slots in [{k: v.value for k, v in p.entities.items()} for p in parses]

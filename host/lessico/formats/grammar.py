@@ -183,4 +183,4 @@ def spellings_of(section: bytes) -> list[str]:
     text = section[len(section) - (counts.text_bytes + 3) // 4 * 4 :]
     offsets = Reader(section, len(section) - len(text) - 4 * counts.words).take("<u4", counts.words)
     words = (text[at : text.index(0, at)].decode(errors="replace").strip() for at in offsets[1:])
-    return list(dict.fromkeys(words))
+    return list(dict.fromkeys(filter(None, words)))
