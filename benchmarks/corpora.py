@@ -1,4 +1,4 @@
-"""The tasks that the product is measured on: which clips, against which list."""
+"""The recordings, lists and grammars, and which clips are tested against which list."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -18,7 +18,10 @@ from lessico_tools.analysis.evaluation import Recording, evaluate
 from lessico_tools.common.parallel import map_on_all_cores
 from lessico_tools.formats.corpus import read_corpus
 
-NOISE_DECIBELS_BELOW = 10
+LESSICO, SPHINX, MOONSHINE = "Lessico", "PocketSphinx", "Moonshine"
+MICRO_WAKE_WORD, OPEN_WAKE_WORD = "microWakeWord", "openWakeWord"
+
+_NOISY_SNR_DB = 10
 
 _vocabularies: dict[Hashable, Vocabulary] = {}
 
@@ -47,9 +50,9 @@ TASKS = {
 @dataclass(frozen=True)
 class Bench:
     corpora: Path
-    docs: Path | None = None
+    docs: Path | None = None  # where plots go
     checkpoints: Path | None = None
-    with_peer: bool = True  # or else PocketSphinx's longer runs are left out
+    engine: str = LESSICO  # whose cells are measured
 
     def corpus(self, name: str) -> list[Recording]:
         return _load(self.corpora / "eval" / name)
@@ -62,6 +65,9 @@ class Bench:
 
     def list_path(self, name: str) -> Path:
         return self.corpora / "vocab" / f"{name}.txt"
+
+    def grammar(self, name: str) -> str:
+        return (self.corpora / "vocab" / f"{name}.yaml").read_text("utf-8")
 
     def entries(self, task: Task) -> list[Entry]:
         listed = read_word_list(self.list_path(task.words))
@@ -122,5 +128,5 @@ def to_int16(signal: Array) -> Array:
 def in_noise(samples: Array, noise: Array, number: int) -> Array:
     padded = np.pad(samples.astype(np.float64), 3 * SAMPLE_RATE // 10)
     stretch = noise[number * 7919 % (len(noise) - len(padded)) :][: len(padded)].astype(np.float64)
-    gain = np.sqrt(speech_power(samples) / 10 ** (NOISE_DECIBELS_BELOW / 10) / np.mean(stretch**2))
+    gain = np.sqrt(speech_power(samples) / 10 ** (_NOISY_SNR_DB / 10) / np.mean(stretch**2))
     return to_int16(padded + gain * stretch)

@@ -1,4 +1,4 @@
-"""A peer's answers take many minutes and never change, so they are kept in the user's cache."""
+"""A peer's answers take many minutes and never change, so they are stored in the user's cache."""
 
 import hashlib
 import json
@@ -10,7 +10,7 @@ from lessico_core.arrays import Array
 from lessico_tools.common.cache import cache_folder
 
 
-def kept(settings: object, audio: Iterable[Array], work: Callable[[], object]) -> Any:
+def cached(settings: object, audio: Iterable[Array], work: Callable[[], object]) -> Any:
     """What `work` returns, as JSON gives it back. `settings` and `audio` must decide that."""
     digest = hashlib.sha256(json.dumps(settings, sort_keys=True).encode())
     for samples in audio:

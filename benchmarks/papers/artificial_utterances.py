@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.corpora import TASKS, Bench, image_of, vocabulary_of
 from benchmarks.processes import side_by_side
-from benchmarks.report.pages import Tables, percent, table
+from benchmarks.report.tables import Table, Tables, percent, table
 from benchmarks.tasks.cost import list_of
 from lessico.artificial import NARROWING
 from lessico.formats.settings import SEARCHES
@@ -45,7 +45,7 @@ def prediction_against_speech(
     )
 
 
-def _vocabularies(bench: Bench, model: Model) -> str:
+def _vocabularies(bench: Bench, model: Model) -> Table:
     rng, recordings = np.random.default_rng(0), bench.corpus("words")
     fixed = [recordings[index] for index in rng.permutation(len(recordings))[:600]]
     image = image_of([text for text, _ in fixed], model)
@@ -89,8 +89,10 @@ def predictions(bench: Bench) -> Tables:
     heading = ["task", "predicted", "measured", "pairs named", "real confusions", "of them named"]
     return {
         "check": table(heading, rows),
-        "table 2": _vocabularies(bench, model),
-        "sharing": table(["list", "operations, word by word", "shared", "saved, %"], savings),
+        "artificial-vocabularies": _vocabularies(bench, model),
+        "artificial-sharing": table(
+            ["list", "operations, word by word", "shared", "saved, %"], savings
+        ),
     }
 
 
@@ -113,7 +115,7 @@ def inclusion(image: Image, recordings: list[Recording]) -> list[float]:
     return np.mean(rows, axis=0).tolist()
 
 
-def _coarse_then_fine(bench: Bench) -> str:
+def _coarse_then_fine(bench: Bench) -> Table:
     coarse, fine = bench.image(TASKS["words-18388"], load_model("en-vq"), "groups"), load_model()
     recordings, core, ranks = bench.corpus("words")[::2], CoreRecognizer(coarse.core), []
     direct, words = CoreRecognizer(coarse.core, DIRECT), coarse.vocabulary.words
@@ -145,7 +147,7 @@ def _coarse_then_fine(bench: Bench) -> str:
             strict=True,
         )
     ]
-    return table(["", *(f"top {n}" for n in _RANKS)], rows)
+    return table(["search", *(f"top {n}" for n in _RANKS)], rows)
 
 
 def _search_row(
@@ -178,11 +180,19 @@ def searches(bench: Bench) -> Tables:
             widening.append(
                 [length, percent(kept), round(count), percent(kept_alone), round(count_alone)]
             )
-    heading = ["entries", "search", "right", "operations", "ms a second", "RAM, KiB", "image, KiB"]
+    heading = [
+        "entries",
+        "search",
+        "right",
+        "operations",
+        "ms per second",
+        "RAM, KiB",
+        "image, KiB",
+    ]
     return {
-        "searches": table(heading, rows),
-        "table 3": table(
+        "searches": table(heading, rows, timed=True),
+        "groups-inclusion": table(
             ["entries", "with groups", "candidates", "first pass alone", "its candidates"], widening
         ),
-        "table 4": _coarse_then_fine(bench),
+        "groups-two-scorers": _coarse_then_fine(bench),
     }

@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.corpora import TASKS, Bench, accuracy_of
 from benchmarks.processes import side_by_side
-from benchmarks.report.pages import Tables, percent, table, with_interval
+from benchmarks.report.tables import Table, Tables, percent, table, with_interval
 from lessico.formats.classes import MATCHERS, NEVER
 from lessico.formats.hmm import COST_PER_NAT
 from lessico.formats.settings import SEARCHES
@@ -60,7 +60,7 @@ class Trials:
         return Image.build(self.image.vocabulary, model, "two-pass")
 
     def as_in_the_paper(self) -> Image:
-        """With no tolls, and no cap on the active states: only the beam prunes."""
+        """With no language-model look-ahead and no histogram pruning: only the beam prunes."""
         vocabulary = self.image.vocabulary
         untolled = replace(vocabulary, tolls=[0] * len(vocabulary.words))
         return Image.build(untolled, self.image.model, "two-pass", max_active=_NO_CAP)
@@ -99,7 +99,7 @@ class Trials:
         return next((beam for beam, core in cores if right(core) >= wanted), _BEAMS_NATS[-1])
 
 
-def _class_confusions(trials: Trials) -> str:
+def _class_confusions(trials: Trials) -> Table:
     image, hmm = trials.image, trials.image.model.hmm
     phones, margin = image.model.phones, int(image.model.classes.header["second_margin"])
     own = np.array([image.model.speech.broad_classes(phone) for phone in phones])
@@ -133,7 +133,7 @@ def _class_confusions(trials: Trials) -> str:
     return table(["decision", "class", *ipa.BROAD_CLASSES, "error", "the paper's error"], rows)
 
 
-def _inclusion(trials: Trials, bare: Model, scorer: training.Scorer) -> str:
+def _inclusion(trials: Trials, bare: Model, scorer: training.Scorer) -> Table:
     base = Recipe("A3", "C4", "optimal", heuristics=("H1",))
     choices = {
         "matcher": MATCHERS,
@@ -155,10 +155,10 @@ def _inclusion(trials: Trials, bare: Model, scorer: training.Scorer) -> str:
         return [name, *shares, round(operations), nodes]
 
     rows = side_by_side([partial(row, *named) for named in recipes.items()])
-    return table(["", *(f"{n} best" for n in _CANDIDATES), "operations", "nodes"], rows)
+    return table(["setting", *(f"{n} best" for n in _CANDIDATES), "operations", "nodes"], rows)
 
 
-def _heuristics(trials: Trials, model: Model) -> str:
+def _heuristics(trials: Trials, model: Model) -> Table:
     switches, rows = [{"certain": NEVER}, {"too_loud": NEVER}, {"final_nodes": NEVER}], []
     for count, paper in enumerate(_PAPER_HEURISTICS):
         off = {name: value for switch in switches[count:] for name, value in switch.items()}
@@ -169,10 +169,12 @@ def _heuristics(trials: Trials, model: Model) -> str:
         rows.append(
             [names, percent(np.isfinite(ranks).mean()), round(candidates), round(operations), paper]
         )
-    return table(["heuristics", "inclusion", "candidates", "operations", "the paper's three"], rows)
+    return table(
+        ["heuristics", "inclusion", "candidates", "operations", "the same in the paper"], rows
+    )
 
 
-def _table_viii(models: dict[str, Trials]) -> str:
+def _table_viii(models: dict[str, Trials]) -> Table:
     rows = list(_PAPER_TABLE_VIII)
     for name, trials in models.items():
         for kind, image in (("beam only", trials.as_in_the_paper()), ("ours", trials.image)):
@@ -186,7 +188,7 @@ def _table_viii(models: dict[str, Trials]) -> str:
     return table(["model and pruning", "search", *columns, "saved, %"], rows)
 
 
-def _chosen(models: dict[str, Trials]) -> str:
+def _chosen(models: dict[str, Trials]) -> Table:
     rows = []
     for name, trials in models.items():
         image, header = trials.image, trials.image.model.classes.header
@@ -237,10 +239,12 @@ def experiments(bench: Bench) -> Tables:
         "`en`": shipped["`en`"],
     }
     return {
-        "3DP": _chosen({"one speaker": trials} | shipped),
-        "one speaker": table(["model", "seconds to train", "words-1011", "words-18388"], rows),
-        "classes": _class_confusions(trials),
-        "inclusion": _inclusion(trials, bare, scorer),
-        "heuristics": _heuristics(trials, model),
-        "table VIII": _table_viii(searched),
+        "two-pass-choices": _chosen({"one speaker": trials} | shipped),
+        "two-pass-training": table(
+            ["model", "seconds to train", "words-1011", "words-18388"], rows, timed=True
+        ),
+        "two-pass-classes": _class_confusions(trials),
+        "two-pass-inclusion": _inclusion(trials, bare, scorer),
+        "two-pass-heuristics": _heuristics(trials, model),
+        "two-pass-savings": _table_viii(searched),
     }

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from benchmarks.corpora import TASKS, Bench, accuracy_of
+from benchmarks.corpora import LESSICO, SPHINX, TASKS, Bench, accuracy_of
 from benchmarks.engines.sphinx.decoder import Sphinx
-from benchmarks.report.pages import Tables, percent, table, with_interval
+from benchmarks.report.tables import UNMEASURED, Tables, percent, table, with_interval
 from lessico.errors import LessicoError
 from lessico.formats.hmm import COST_PER_NAT
 from lessico.formats.tree import AFTER_PAUSE, TOLL_NATS
@@ -29,23 +29,24 @@ def _share_right(image: Image, recordings: list[Recording], heard: list[str | No
     )
 
 
-def sphinx_hears(bench: Bench, name: str) -> list[str | None]:
-    texts = [entry.text for entry in bench.entries(TASKS[name])]
-    return Sphinx(texts).recognize_all([samples for _, samples in bench.recordings(TASKS[name])])
+def _row(bench: Bench, name: str) -> list[object]:
+    task = TASKS[name]
+    recordings, image = bench.recordings(task), bench.image(task, load_model())
+    ours: list[object] = [UNMEASURED] * 2
+    theirs: object = UNMEASURED
+    if bench.engine == LESSICO:
+        images = (image, bench.image(task, load_model("en-vq")))
+        ours = [with_interval(accuracy_of(own, recordings), len(recordings)) for own in images]
+    if bench.engine == SPHINX and name in SMALLER_TASKS:
+        sphinx = Sphinx([entry.text for entry in bench.entries(task)])
+        heard = sphinx.recognize_all([samples for _, samples in recordings])
+        theirs = with_interval(_share_right(image, recordings, heard), len(recordings))
+    return [name, len(recordings), image.core.word_count, *ours, theirs]
 
 
-def against_pocketsphinx(bench: Bench) -> Tables:
-    rows = []
-    for name, task in TASKS.items():
-        recordings = bench.recordings(task)
-        images = [bench.image(task, load_model(model)) for model in ("en", "en-vq")]
-        shares = [accuracy_of(image, recordings) for image in images]
-        if name in SMALLER_TASKS and bench.with_peer:
-            shares.append(_share_right(images[0], recordings, sphinx_hears(bench, name)))
-        cells = [with_interval(share, len(recordings)) for share in shares]
-        rows.append([name, len(recordings), images[0].core.word_count, *cells, "not run"][:6])
-    heading = ["task", "clips", "entries", "`en`", "`en-vq`", *["PocketSphinx"] * bench.with_peer]
-    return {"accuracy": table(heading, (row[: len(heading)] for row in rows))}
+def measure(bench: Bench) -> Tables:
+    heading = ["task", "clips", "entries", "`en`", "`en-vq`", SPHINX]
+    return {"accuracy": table(heading, [_row(bench, name) for name in TASKS])}
 
 
 def exhaustive_search(image: Image) -> Callable[[Array], str | None]:
@@ -105,5 +106,5 @@ def letter_to_sound(_: Bench) -> Tables:
     from lessico_tools.training.letter_to_sound import error_rates
 
     count, *rates = error_rates(LetterToSound()).values()
-    heading = ["words", "words wrong, %", "with the second guess", "phones wrong, %"]
-    return {"letter-to-sound": table(heading, [[count, *map(percent, rates)]])}
+    heading = ["words", "WER, %", "WER of the two best, %", "phone error rate, %"]
+    return {"pronunciation": table(heading, [[count, *map(percent, rates)]])}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.corpora import TASKS, Bench, Task, accuracy_of, speech_power, to_int16
-from benchmarks.report.pages import Tables, percent, table, with_interval
+from benchmarks.report.tables import Tables, percent, table, with_interval
 from lessico.image import Image
 from lessico.model import Model, load_model
 from lessico.recognizer import recognizer_for
@@ -83,7 +83,7 @@ def rejection(bench: Bench) -> Tables:
     return {
         "rejection": table(heading + [f"right at {share:.0%}" for share in _SHARES_ACCEPTED], rows),
         "calibration": table(["model", "task", *bands], calibration),
-        "false alarms": table(
+        "false-alarms": table(
             ["model", "words in 10 minutes of noise", "words in running speech"], alarms
         ),
     }

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchmarks.corpora import Bench, accuracy_of, vocabulary_of
-from benchmarks.report.pages import Tables, table
+from benchmarks.report.tables import Tables, table
 from lessico.image import Image
 from lessico.model import load_model
 from lessico.text.wordlist import read_word_list
@@ -114,7 +114,7 @@ def measure(bench: Bench) -> Tables:
     if bench.docs:
         with figure_saved_to(bench.docs / "scaling.png", 9, 2.8) as figure:
             lengths, *series = np.array(points).T
-            titles = ("right, %", "RAM, KiB", "million instructions a second")
+            titles = ("right, %", "RAM, KiB", "million instructions per second")
             for axes, values, title in zip(figure.subplots(1, 3), series, titles, strict=True):
                 axes.semilogx(lengths, values, marker="o")
                 axes.set(xlabel="entries", title=title, ylim=(80 if "%" in title else 0, None))

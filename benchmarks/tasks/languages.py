@@ -7,12 +7,12 @@ import numpy as np
 
 from benchmarks.corpora import Bench, Task, accuracy_of, image_of
 from benchmarks.processes import side_by_side
-from benchmarks.report.pages import Tables, percent, table, with_interval
+from benchmarks.report.tables import Tables, percent, table, with_interval
 from lessico import Recognizer
 from lessico.languages import multi
 from lessico.model import model_for
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_tools.analysis.evaluation import Recording, evaluate
+from lessico_tools.analysis.evaluation import Recording
 
 ITALIAN_1011 = Task("words-italian", "italian-1011")
 
@@ -21,8 +21,12 @@ _LIST_LENGTH, _SHORTEST_LIST = 100, 95
 
 class Shares(NamedTuple):
     right: float  # with rejection off, and no credit for a homophone
-    accepted: float  # and right, at the default threshold
     clips: int
+
+
+class Rejection(NamedTuple):
+    right: float  # of the listed words: accepted, and right
+    accepted: float  # of the others
 
 
 def recordings_of(bench: Bench, code: str) -> list[Recording]:
@@ -30,30 +34,37 @@ def recordings_of(bench: Bench, code: str) -> list[Recording]:
 
 
 def among_100(bench: Bench, code: str, model: str | None = None) -> Shares:
-    recordings, right, accepted = recordings_of(bench, code), [], []
+    recordings, right = recordings_of(bench, code), []
     for first in range(0, len(recordings) - _SHORTEST_LIST + 1, _LIST_LENGTH):
         group = recordings[first : first + _LIST_LENGTH]
-        recognizer = Recognizer([text for text, _ in group], model=model, language=code)
-        for text, samples in group:
-            result = recognizer.recognize(samples, SAMPLE_RATE)
-            right.append(text in [match.word for match in result.nbest])
-            accepted.append(result.word == text)
-    return Shares(float(np.mean(right)), float(np.mean(accepted)), len(right))
+        recognizer = Recognizer(
+            [text for text, _ in group], model=model, language=code, threshold=0
+        )
+        right += [recognizer.recognize(clip, SAMPLE_RATE).word == text for text, clip in group]
+    return Shares(float(np.mean(right)), len(right))
+
+
+def half_listed(bench: Bench, code: str, model: str | None = None) -> Rejection:
+    """Every second one of the first words is listed, and all of them are said."""
+    recordings = recordings_of(bench, code)[: 2 * _LIST_LENGTH]
+    entries = sorted({text for text, _ in recordings[::2]})
+    recognizer = Recognizer(entries, model=model, language=code)
+    heard = [(text, recognizer.recognize(clip, SAMPLE_RATE).word) for text, clip in recordings]
+    return Rejection(
+        float(np.mean([word == text for text, word in heard if text in entries])),
+        float(np.mean([word is not None for text, word in heard if text not in entries])),
+    )
 
 
 def _row(bench: Bench, code: str) -> list[object]:
-    recordings, model = recordings_of(bench, code), model_for(None, code)
-    texts, own = list(dict.fromkeys(text for text, _ in recordings)), among_100(bench, code)
-    every = evaluate(image_of(texts, model), recordings)
-    half = evaluate(image_of(texts[::2][:_LIST_LENGTH], model), recordings)
+    recordings = recordings_of(bench, code)
+    texts = list(dict.fromkeys(text for text, _ in recordings))
     return [
         f"`{code}`",
-        with_interval(own.right, own.clips),
-        percent(own.accepted),
-        percent(half.summary(model.tuning.threshold)["false_accepts"]),
+        with_interval(*among_100(bench, code)),
         len(texts),
-        percent(every.summary(0)["accuracy"]),
-        percent(every.summary(model.tuning.threshold)["accuracy"]),
+        percent(accuracy_of(image_of(texts, model_for(None, code)), recordings)),
+        *map(percent, half_listed(bench, code)),
     ]
 
 
@@ -65,6 +76,6 @@ def telephone_italian(bench: Bench, model: str | None = None) -> float:
 
 def measure(bench: Bench) -> Tables:
     rows = side_by_side([partial(_row, bench, code) for code in ("en", *multi.MEASURED)])
-    rows.append(["`it`, at 8 kHz", "", "", "", 1011, percent(telephone_italian(bench)), ""])
-    heading = ["language", "among 100", "with rejection", "unlisted accepted"]
-    return {"any speaker": table([*heading, "all entries", "right", "with rejection"], rows)}
+    rows.append(["`it`, at 8 kHz", "", 1011, percent(telephone_italian(bench)), "", ""])
+    heading = ["language", "right among 100", "all entries", "right among all"]
+    return {"languages": table([*heading, "listed: right", "unlisted: accepted"], rows)}

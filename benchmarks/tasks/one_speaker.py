@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.corpora import TASKS, Bench, Task, accuracy_of
-from benchmarks.report.pages import Tables, percent, table, with_interval
+from benchmarks.report.tables import Tables, percent, table, with_interval
 from lessico.image import Image
 from lessico.languages import load_language
 from lessico.languages.base import Language
@@ -81,5 +81,7 @@ def languages(bench: Bench) -> Tables:
         for name, taught, image, test in trials
     ]
     return {
-        "languages": table(["language", "training clips", "entries", "test clips", "right"], rows)
+        "speaker-dependent": table(
+            ["language", "training clips", "entries", "test clips", "right"], rows
+        )
     }

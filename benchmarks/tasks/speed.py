@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.corpora import TASKS, Bench
 from benchmarks.engines.sphinx.decoder import Sphinx
-from benchmarks.report.pages import Tables, table
+from benchmarks.report.tables import Tables, table
 from lessico.model import load_model
 from lessico.recognizer import recognizer_for
 from lessico_core.arrays import Array
@@ -66,6 +66,6 @@ def measure(bench: Bench) -> Tables:
             commands[f"`recognize {option}`, 1,011 entries"] = statistics.median_low(runs)
     timings = [(name, f"{seconds:.2f}", memory) for name, (seconds, memory) in commands.items()]
     return {
-        "speed": table(["task", "Lessico, ms", "PocketSphinx, ms", "times less"], rows),
-        "start": table(["command", "seconds", "memory, MB"], timings),
+        "speed": table(["task", "Lessico, ms", "PocketSphinx, ms", "ratio"], rows, timed=True),
+        "command-times": table(["command", "seconds", "memory, MB"], timings, timed=True),
     }

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.corpora import Bench, to_int16
-from benchmarks.report.pages import Tables, table
+from benchmarks.report.tables import Tables, table
 from benchmarks.tasks import home
 from benchmarks.tasks.cost import footprint_of, list_of
 from benchmarks.tasks.scenes.staging import clips_of
@@ -75,4 +75,4 @@ def measure(bench: Bench) -> Tables:
         figures = [*(mean for mean, _ in counts), max(worst for _, worst in counts)]
         rows.append([name, *(f"{figure:.1f}" for figure in (*figures, ram / 1024, flash / 1024))])
     heading = ["listening for", "speech", "a running tap", "a quiet room", "worst step"]
-    return {"stream cost": table([*heading, "RAM, KiB", "flash, KiB"], rows)}
+    return {"stream-cost": table([*heading, "RAM, KiB", "flash, KiB"], rows)}

@@ -1,47 +1,55 @@
 """What a listening device gets. The core is exact, so these figures do not vary."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
+from benchmarks.engines import lessico
 from benchmarks.papers import two_pass
-from benchmarks.tasks import languages, wake
-from benchmarks.tasks.scenes import hearing
+from benchmarks.streams import outcome_of
+from benchmarks.tasks import languages, orders
+from benchmarks.tasks.scenes import hearing, wrong_actions
+from benchmarks.tasks.scenes.scripts import SCENES
 from lessico.model import load_model
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.parametrize(
-    ("name", "least"),
-    [
-        ("quiet", 0.91),
-        ("talker-20", 0.78),
-        ("talker-10", 0.50),
-        ("kitchen-10", 0.72),
-        ("far", 0.78),
-        ("cafe-10", 0.74),
-        ("far-talker-20", 0.70),
-        ("far-1011", 0.72),
-        ("long-entries", 0.96),
-        ("prefixes", 0.80),
-    ],
-)
-def test_scenes(bench, name, least):
-    outcome = hearing.run(bench, name)
-    assert outcome.right >= least
-    assert outcome.wrong <= 0.05
+LEAST_RIGHT = {
+    "quiet": 0.91,
+    "talker-20": 0.78,
+    "talker-10": 0.50,
+    "kitchen-10": 0.72,
+    "far": 0.78,
+    "cafe-10": 0.74,
+    "far-talker-20": 0.70,
+    "far-1011": 0.72,
+    "long-entries": 0.96,
+    "prefixes": 0.80,
+}
+ALSO_WITH_THE_SMALL_MODEL = ("talker-20", "kitchen-10", "far-talker-20", "far-1011")
 
 
-@pytest.mark.parametrize(
-    ("name", "least"),
-    [("talker-20", 0.78), ("kitchen-10", 0.72), ("far-talker-20", 0.70), ("far-1011", 0.72)],
-)
-def test_the_small_model_in_a_kitchen(bench, name, least):
-    outcome = hearing.run(bench, name, model="en-small")
-    assert outcome.right >= least
+def models_for(name):
+    return ("en", "en-small") if name in ALSO_WITH_THE_SMALL_MODEL else ("en",)
+
+
+@cache
+def outcomes(bench, name):
+    """Staging a scene takes longer than hearing it, so the models share the streams."""
+    scripts = SCENES[name].scripts(bench, 1)
+    return {m: outcome_of(scripts, lessico.hears(scripts, model=m)) for m in models_for(name)}
+
+
+@pytest.mark.parametrize(("name", "model"), [(n, m) for n in LEAST_RIGHT for m in models_for(n)])
+def test_scenes(bench, name, model):
+    outcome = outcomes(bench, name)[model]
+    assert outcome.right >= LEAST_RIGHT[name]
     assert outcome.wrong <= 0.05
 
 
 def test_a_single_word_is_answered_in_time(bench):
-    assert hearing.run(bench, "quiet", 3).delay() <= 0.4
+    assert outcomes(bench, "quiet")["en"].delay() <= 0.4
 
 
 def test_a_menu_behaves_as_its_list_alone(bench):
@@ -50,24 +58,24 @@ def test_a_menu_behaves_as_its_list_alone(bench):
     )
 
 
-@pytest.mark.parametrize(("name", "most"), [("replaced", 0.08), ("extended", 0.2)])
-def test_near_misses(bench, name, most):
-    assert hearing.run(bench, f"near-misses-{name}").accepted <= most
+def test_near_misses(bench):
+    accepted = wrong_actions.run(bench, "near-misses")
+    assert accepted["replaced"] <= 8
+    assert accepted["extended"] <= 20
 
 
 def test_wake_phrases(bench):
-    outcome = wake.wake_outcome(bench, wake.lessico_spots)
-    assert outcome.missed <= 0.1
-    assert np.mean(list(outcome.alarms.values())) <= 0.5
+    assert wrong_actions.run(bench, "wake", 3)["missed"] <= 10
+    assert wrong_actions.run(bench, "false-wakes", 3)["talk"] <= 0.5
 
 
 @pytest.mark.parametrize(
-    ("decibels", "understood", "exact"), [(None, 0.97, 0.96), (12, 0.96, 0.9), (6, 0.9, 0.82)]
+    ("snr_db", "understood", "exact"), [(None, 0.97, 0.96), (12, 0.96, 0.9), (6, 0.9, 0.82)]
 )
-def test_orders(bench, decibels, understood, exact):
-    found = wake.orders_heard(bench, decibels)
-    assert found[0] >= understood
-    assert found[1] >= exact
+def test_orders(bench, snr_db, understood, exact):
+    shares = orders.shares_of(orders.at_snr(snr_db, bench, 1))
+    assert shares.understood >= understood
+    assert shares.exact >= exact
 
 
 @pytest.mark.parametrize(

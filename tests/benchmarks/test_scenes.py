@@ -1,73 +1,50 @@
-"""The benchmark's scenes measure what they say they do."""
+"""The benchmark's scenes have the lists, the audio and the figures of their definition."""
 
 import importlib.util
-import math
+import json
 import zlib
+from collections import Counter
+from pathlib import Path
 
-import numpy as np
 import pytest
+import soundfile
+import yaml
 
 import lessico
 from benchmarks.corpora import Bench
-from benchmarks.engines.sphinx import decoder as sphinx
-from benchmarks.engines.sphinx import listener
-from benchmarks.tasks.scenes import hearing
-from benchmarks.tasks.scenes.scripts import SCENES, Answer, Script
-from benchmarks.tasks.scenes.staging import Stream
+from benchmarks.engines import lessico as engine
+from benchmarks.streams import streams_of
+from benchmarks.tasks import languages, orders
+from benchmarks.tasks.scenes import hearing, wrong_actions
+from benchmarks.tasks.scenes.scripts import SCENES
 from lessico.audio.convert import Converter
-from support import speak
 
 SECOND = 16000
-NEAR_MISSES = ("near-misses-replaced", "near-misses-extended")
-
-
-def stream_of(text, said=None):
-    speech = speak(said or text)
-    end = np.flatnonzero(np.abs(speech) > np.abs(speech).max() / 10)[-1]
-    return Stream(text, np.pad(speech, SECOND), SECOND + end)
-
-
-def test_a_stream_is_right_if_it_gives_its_entry_and_no_other():
-    yes, no, late = Answer("yes", 1.25 * SECOND), Answer("no", SECOND), Answer("yes", math.inf)
-    answers = [[yes], [late], [yes, yes], [no, yes], [no], []]
-    streams = [Stream("yes", np.zeros(60 * SECOND, np.int16), SECOND)] * len(answers)
-    outcome = hearing.outcome_of([Script(["yes", "no"], streams)], lambda _: answers)
-    assert outcome == hearing.Outcome(6, 2 / 6, 2 / 6, 5 / 6, 60, [0.25, math.inf])
-
-
-def test_an_answer_is_timed_by_the_audio_that_it_needed():
-    stream = stream_of("kitchen")
-    ((answer,),) = hearing.lessico_hears([Script(["kitchen", "garden"], [stream])])
-    for length, words in ((answer.heard_samples, ["kitchen"]), (answer.heard_samples - 160, [])):
-        results = lessico.Recognizer(["kitchen", "garden"]).feed(stream.samples[:length])
-        assert [result.word for result in results] == words
-
-
-def test_pocketsphinx_listens_and_rejects_and_is_asked_only_once(monkeypatch, tmp_path):
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    streams = [stream_of("kitchen"), stream_of("", "nobody saw a thing")]
-    script = Script(["Kitchen", "garden"], streams)
-    answers = listener.hears([script])
-    assert [[answer.entry for answer in own] for own in answers] == [["Kitchen"], []]
-
-    monkeypatch.setattr(sphinx, "decode", lambda *_: "garden")
-    assert listener.hears([script]) == answers
-    quieter = [stream._replace(samples=stream.samples // 2) for stream in streams]
-    for changed in (script._replace(streams=quieter), script._replace(menu=["garden"])):
-        assert listener.hears([changed])[0][0].entry == "garden"
 
 
 @pytest.fixture(scope="module")
 def few(shared, tmp_path_factory):
-    """The corpora, with a few clips of each."""
+    """The corpora, with a few clips of each, and a few seconds of music."""
     whole, root = shared / "corpora", tmp_path_factory.mktemp("corpora")
-    for name in ("vocab", "noise", "rooms"):
-        (root / name).symlink_to(whole / name)
-    for name, every in {"commands": 70, "talk": 60, "wake": 45, "words": 120}.items():
+
+    def own(path):
+        (root / path).parent.mkdir(parents=True, exist_ok=True)
+        return root / path
+
+    for path in ("vocab", "rooms", *(f"noise/eval/{n}.opus" for n in ("cafe", "kitchen", "tap"))):
+        own(path).symlink_to(whole / path)
+    music = soundfile.read(whole / "noise/eval/music.opus", 6 * SECOND, 20 * SECOND)
+    soundfile.write(own("noise/eval/music.opus"), *music, format="WAV")
+
+    thinned = {"commands": 60, "talk": 60, "wake": 45, "words": 120, "languages/nl": 1}
+    for name, every in thinned.items():
         heading, *rows = (whole / "eval" / name / "manifest.tsv").read_text("utf-8").splitlines()
         kept = [f"{whole}/eval/{name}/{row}" for row in rows[::every]]
-        (root / "eval" / name).mkdir(parents=True)
-        (root / "eval" / name / "manifest.tsv").write_text("\n".join([heading, *kept]), "utf-8")
+        own(f"eval/{name}/manifest.tsv").write_text("\n".join([heading, *kept]), "utf-8")
+    for path, every in {"eval/home/meanings.json": 23, "eval/orders/slots.json": 64}.items():
+        labels = list(json.loads((whole / path).read_text()).items())[::every]
+        kept = {str((whole / path).parent / name): label for name, label in labels}
+        own(path).write_text(json.dumps(kept))
     return root
 
 
@@ -75,7 +52,7 @@ def few(shared, tmp_path_factory):
 def test_a_subset_has_the_streams_of_the_whole(few, name):
     def streams(every):
         scripts = SCENES[name].scripts(Bench(few), every)
-        return [(s.text, s.samples.tobytes()) for script in scripts for s in script.streams]
+        return [(stream.said, stream.samples.tobytes()) for stream in streams_of(scripts)]
 
     assert streams(2) == streams(1)[::2] != streams(1)
 
@@ -89,33 +66,94 @@ def definition(shared):
 
 
 def noting(notes):
-    """A recogniser that hears nothing, and notes its list, its menu and a checksum of its audio."""
+    """A recogniser that notes, for each stream, its settings and a checksum of the audio.
+
+    Its answers follow from the checksum, so that every figure has hits and misses to count.
+    """
 
     class Recognizer:
-        def __init__(self, entries):
-            notes.append(note := {"entries": list(entries), "menu": None, "audio": 0})
-            self._note = note
+        def __init__(self, entries, wake=None):
+            self._entries, self._wake, self._menu, self._note = list(entries), wake, None, None
+
+        @classmethod
+        def from_sentences(cls, path):
+            return cls([json.dumps(yaml.safe_load(Path(path).read_text()), sort_keys=True)])
 
         def enable(self, menu):
-            self._note["menu"] = menu
+            self._menu = menu
 
         def feed(self, audio):
+            if self._note is None:
+                self._note = [repr((self._entries, self._wake, self._menu)), 0]
+                notes.append(self._note)
             samples = Converter(SECOND).convert(audio, last=True)
-            self._note["audio"] = zlib.crc32(samples.tobytes(), self._note["audio"])
+            self._note[1] = zlib.crc32(samples.tobytes(), self._note[1])
             return []
 
         def flush(self):
-            return []
+            (_, checksum), self._note = self._note, None
+            choices = self._wake or self._menu or self._entries
+            status, word = "wake" if self._wake else "word", choices[checksum // 3 % len(choices)]
+            return [lessico.Result(status, word, 1, 0, 1, ())] * (checksum % 3)
 
     return Recognizer
 
 
-@pytest.mark.parametrize("name", [*(n for n in SCENES if n not in NEAR_MISSES), "near-misses"])
-def test_lists_and_audio_are_those_of_the_scenes_definition(few, definition, name, monkeypatch):
-    ours, theirs = [], []
-    monkeypatch.setattr(hearing, "Recognizer", noting(ours))
-    monkeypatch.setattr(lessico, "Recognizer", noting(theirs))
-    for own in [name] if name in SCENES else NEAR_MISSES:
-        hearing.run(Bench(few), own)
-    definition.SCENES[name](few)
-    assert ours == theirs != []
+@pytest.fixture
+def both(few, definition, monkeypatch):
+    """Runs a scene as the benchmark has it and as it is defined, and gives the figures of each."""
+
+    def run(name, own):
+        ours, theirs = [], []
+        monkeypatch.setattr(engine, "Recognizer", noting(ours))
+        monkeypatch.setattr(lessico, "Recognizer", noting(theirs))
+        figures = own(Bench(few), name), definition.SCENES[name](few)
+        assert ours
+        assert Counter(map(tuple, ours)) == Counter(map(tuple, theirs))
+        return figures
+
+    return run
+
+
+@pytest.mark.parametrize("name", SCENES)
+def test_a_scene_of_hearing(both, name):
+    ours, theirs = both(name, hearing.run)
+    assert {key: 100 * getattr(ours, key) for key in theirs} == pytest.approx(theirs)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", sorted(wrong_actions.SCENES.keys() - {"false-words", "orders-6"}))
+def test_a_scene_of_wrong_actions(both, name):
+    ours, theirs = both(name, wrong_actions.run)
+    assert ours == pytest.approx({key: theirs[key] for key in ours})
+
+
+def test_the_stream_of_talk(both):
+    """The definition never ends it, so only what it holds can be compared."""
+    both("false-words", wrong_actions.run)
+
+
+def test_the_meanings_of_commands(few, definition):
+    ours, theirs = wrong_actions.run(Bench(few), "home"), definition.SCENES["home"](few)
+    assert ours == pytest.approx({key: theirs[key] for key in ours})
+    assert ours["right"] > 50
+
+
+def test_orders_in_noise(few, definition, monkeypatch):
+    """The definition hands its clips to the command, as files."""
+    (script,), clips = orders.at_snr(6, Bench(few), 1), []
+    monkeypatch.setattr(
+        definition, "command", lambda _, own, *__: [clips.append(c) or {} for c in own]
+    )
+    definition.SCENES["orders-6"](few)
+    assert [Converter(SECOND).convert(clip, last=True).tobytes() for clip in clips] == [
+        stream.samples.tobytes() for stream in script.streams
+    ]
+
+
+@pytest.mark.slow
+def test_a_language(few, definition):
+    ours = languages.among_100(Bench(few), "nl").right, *languages.half_listed(Bench(few), "nl")
+    assert [100 * share for share in ours] == pytest.approx(
+        [*definition.SCENES["nl"](few).values()]
+    )

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from benchmarks.engines.cache import kept
+from benchmarks.engines.cache import cached
 from lessico.errors import require
 from lessico.languages import load_language
 from lessico.languages.base import PAUSE
@@ -25,7 +25,7 @@ class Sphinx:
 
     @cached_property
     def _decoder(self) -> Any:
-        """A long grammar takes a while to load, and kept answers do not need it."""
+        """A long grammar takes a while to load, and cached answers do not need it."""
         decoder = new_decoder()
         add_words(decoder, self._borrowed)
         use_grammar(decoder, self._grammar)
@@ -40,7 +40,7 @@ class Sphinx:
     def hear_all(self, clips: list[Array]) -> list[str]:
         """From the cache, if these clips have been heard before."""
         settings = [version("pocketsphinx"), OPTIONS, self._borrowed, self._grammar]
-        return kept(settings, clips, lambda: [self.hear(clip) for clip in clips])
+        return cached(settings, clips, lambda: [self.hear(clip) for clip in clips])
 
     def hear(self, samples: Array) -> str:
         return decode(self._decoder, samples)

@@ -2,16 +2,15 @@
 phones competes with the entries, so that it can reject."""
 
 import math
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
-from benchmarks.engines.cache import kept
+from benchmarks.engines.cache import cached
 from benchmarks.engines.sphinx import decoder as sphinx
-from benchmarks.tasks.scenes.scripts import Answer, Scene, Script
+from benchmarks.streams import Answer, Script
 from lessico_core.arrays import Array
 
 HEARS_EVERY = 3  # of the streams, since it is slow
@@ -27,13 +26,10 @@ _PHONE_WORDS = {f"_{phone}": phone for phone in _PHONES.split()}
 _LOOSE, _STRICT = 0, 3  # modes of its endpointer
 
 
-def listener_for(scene: Scene) -> Callable[[list[Script]], list[list[Answer]]]:
-    """The strict mode gets more commands with a talker behind, and fewer elsewhere."""
-    return partial(hears, mode=_STRICT if scene.has_talker else _LOOSE)
-
-
-def hears(scripts: list[Script], mode: int = _LOOSE) -> list[list[Answer]]:
+def hears(scripts: list[Script], has_talker: bool = False) -> list[list[Answer]]:
     """The answers to each stream; from the cache, if these scripts have been heard before."""
+    # The strict mode gets more commands with a talker behind, and fewer elsewhere.
+    mode = _STRICT if has_talker else _LOOSE
     decoder = sphinx.new_decoder()
     lists = [{entry.lower(): entry for entry in s.menu or s.entries} for s in scripts]
     borrowed = sphinx.borrowed_words(decoder, [entry for listed in lists for entry in listed])
@@ -50,7 +46,7 @@ def hears(scripts: list[Script], mode: int = _LOOSE) -> list[list[Answer]]:
 
     settings = [mode, version("pocketsphinx"), sphinx.OPTIONS, borrowed, lists, grammars]
     audio = (stream.samples for script in scripts for stream in script.streams)
-    return [[Answer(*answer) for answer in own] for own in kept(settings, audio, listen)]
+    return [[Answer(*answer) for answer in own] for own in cached(settings, audio, listen)]
 
 
 def _answers(decoder: Any, listed: dict[str, str], samples: Array, mode: int) -> list[Answer]:

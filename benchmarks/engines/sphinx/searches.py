@@ -6,11 +6,12 @@ from itertools import permutations
 from pathlib import Path
 from typing import Any
 
-import hassil
 from hassil import expression as parsed
 
-from benchmarks.engines.cache import kept
+from benchmarks.engines.cache import cached
 from benchmarks.engines.sphinx import decoder as sphinx
+from benchmarks.engines.templates import answers_to
+from benchmarks.streams import Answer, Detections, Script
 from lessico.sentences.source import Scope, read_sentences
 from lessico_core.arrays import Array
 
@@ -18,8 +19,8 @@ _LOWEST_THRESHOLD = "1e-40"  # so that each phrase's own can be chosen afterward
 _WIDE_BEAMS = {"beam": 1e-80, "pbeam": 1e-80, "wbeam": 1e-60}  # its own lose one order in six
 
 
-def spots(phrases: list[str], clips: list[Array]) -> list[list[tuple[str, float]]]:
-    def work() -> list[list[tuple[str, float]]]:
+def detects(phrases: list[str], clips: list[Array]) -> list[Detections]:
+    def work() -> list[Detections]:
         decoder = sphinx.new_decoder()
         sphinx.add_words(decoder, sphinx.borrowed_words(decoder, phrases))
         with tempfile.TemporaryDirectory() as folder:
@@ -34,7 +35,7 @@ def spots(phrases: list[str], clips: list[Array]) -> list[list[tuple[str, float]
         return hits
 
     settings = ["keywords", version("pocketsphinx"), sphinx.OPTIONS, _LOWEST_THRESHOLD, phrases]
-    return kept(settings, clips, work)
+    return cached(settings, clips, work)
 
 
 def _jsgf(part: parsed.Expression, scope: Scope) -> str:
@@ -57,9 +58,15 @@ def _jsgf(part: parsed.Expression, scope: Scope) -> str:
     return " ".join(each(part.items))
 
 
-def understands(path: Path, clips: list[Array]) -> list[dict[str, Any]]:
-    """The slots that hassil finds in what it hears. The file has lists of values, but no ranges."""
-    source = read_sentences([path])
+def understands(scripts: list[Script]) -> list[list[Answer]]:
+    """For one grammar, which has lists of values but no ranges, and segmented utterances."""
+    (script,) = scripts
+    assert script.grammar
+    clips = [stream.samples for stream in script.streams]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "sentences.yaml")
+        path.write_text(script.grammar, "utf-8")
+        source = read_sentences([path])
     rule = " | ".join(_jsgf(s.expression, source.scope) for b in source.blocks for s in b.sentences)
 
     def work() -> list[str]:
@@ -70,8 +77,5 @@ def understands(path: Path, clips: list[Array]) -> list[dict[str, Any]]:
         decoder.activate_search("orders")
         return [sphinx.decode(decoder, clip) for clip in clips]
 
-    intents = hassil.Intents.from_files([path])
     settings = ["JSGF", version("pocketsphinx"), sphinx.OPTIONS | _WIDE_BEAMS, rule]
-    texts = kept(settings, clips, work)
-    results = (hassil.recognize(text, intents) for text in texts)
-    return [{name: e.value for name, e in r.entities.items()} if r else {} for r in results]
+    return answers_to(script.grammar, cached(settings, clips, work))

@@ -1,17 +1,11 @@
-"""`transcribe`: strings of letters, numbers and commands. And Rudnicky et al.'s tables."""
+"""`transcribe`: strings of letters, numbers and commands."""
 
-import time
-from collections.abc import Collection
 from functools import partial
 
-import numpy as np
-
-from benchmarks.corpora import Bench, Task
+from benchmarks.corpora import SPHINX, Bench, Task
 from benchmarks.engines.sphinx.decoder import Sphinx
-from benchmarks.processes import side_by_side
-from benchmarks.report.pages import Tables, percent, table
+from benchmarks.report.tables import UNMEASURED, Tables, table
 from benchmarks.tasks.running.scoring import (
-    align,
     heard_by,
     rate_with_interval,
     word_errors,
@@ -20,24 +14,16 @@ from lessico.image import Image
 from lessico.model import load_model
 from lessico_core.spotter import METHODS, SpotConfig
 from lessico_tools.analysis.evaluation import Recording
-from lessico_tools.running.pieces import Piece, pieces
+from lessico_tools.running.pieces import pieces
 from lessico_tools.running.spotting import spot
-from lessico_tools.running.transcription.matcher import Hypothesis, match
+from lessico_tools.running.transcription.matcher import match
 from lessico_tools.running.transcription.phone_network import PhoneNetwork
 from lessico_tools.running.transcription.transcribe import Transcription
-from lessico_tools.running.words import Listener, TimedWord
+from lessico_tools.running.words import Listener
 
 TASK = Task("connected", "connected")
 
-_FILTERS = {
-    "none": (),
-    "proportion": ("proportion",),
-    "proportion, self": ("proportion", "self"),
-    "proportion, end": ("proportion", "end"),
-    "all three": ("proportion", "self", "end"),
-}
-_WINDOW_SECONDS = 0.1
-_RANKS = (1, 3, 10, np.inf)
+_UNVERIFIED = "lattice, before verification"
 
 
 def listener_for(image: Image, method: str) -> Listener:
@@ -56,86 +42,25 @@ def _unverified(image: Image, recordings: list[Recording]) -> list[list[str]]:
     return heard
 
 
-def sphinx_hears(bench: Bench) -> list[list[str]]:
-    sphinx = Sphinx([entry.text for entry in bench.entries(TASK)], looped=True)
-    return [text.split() for text in sphinx.hear_all([clip for _, clip in bench.recordings(TASK)])]
+def _heard(bench: Bench, name: str, method: str) -> list[list[str]]:
+    recordings = bench.recordings(TASK)
+    if name == SPHINX:
+        sphinx = Sphinx([entry.text for entry in bench.entries(TASK)], looped=True)
+        return [text.split() for text in sphinx.hear_all([clip for _, clip in recordings])]
+    model = load_model(name.strip("`"))
+    image = bench.image(TASK, model).with_segments(model)
+    if method == _UNVERIFIED:
+        return _unverified(image, recordings)
+    return heard_by(listener_for(image, method), recordings)
 
 
-def errors(bench: Bench) -> Tables:
-    recordings, model = bench.recordings(TASK), load_model()
-    image, small = (
-        bench.image(TASK, model).with_segments(model),
-        bench.image(TASK, load_model("en-vq")),
-    )
-    heard = {
-        f"`en`, {m}": heard_by(listener_for(image, m), recordings) for m in (*METHODS, "lattice")
-    }
-    heard["`en`, lattice, before verification"] = _unverified(image, recordings)
-    heard["`en-vq`, frames"] = heard_by(listener_for(small, "frames"), recordings)
-    heard["PocketSphinx, a loop of words"] = sphinx_hears(bench)
-    rows = [[name, rate_with_interval(word_errors(recordings, own))] for name, own in heard.items()]
-    return {"transcribe": table(["method", "word errors, %"], rows)}
+def measure(bench: Bench) -> Tables:
+    def errors(name: str, method: str) -> object:
+        if (name == SPHINX) != (bench.engine == SPHINX):
+            return UNMEASURED
+        return rate_with_interval(word_errors(bench.recordings(TASK), _heard(bench, name, method)))
 
-
-def _rank(
-    said: TimedWord, lattice: list[Hypothesis], seconds: list[float], words: list[str]
-) -> float:
-    """Among the words that begin and end about where this one does; NaN if it is not one."""
-    best: dict[str, float] = {}
-    for word in lattice:
-        start, end = seconds[word.begin], seconds[word.end]
-        if max(abs(start - said.start), abs(end - said.end)) <= _WINDOW_SECONDS:
-            best[words[word.word]] = min(
-                word.weighted / (end - start), best.get(words[word.word], np.inf)
-            )
-    return (
-        1 + sum(score < best[said.word] for score in best.values()) if said.word in best else np.nan
-    )
-
-
-def _filtered(
-    transcription: Transcription,
-    words: list[str],
-    inputs: list[tuple[Piece, PhoneNetwork, list[TimedWord]]],
-    filters: Collection[str],
-) -> list[str]:
-    ranks, hypotheses, spent = [], 0, 0.0
-    for piece, network, said in inputs:
-        spent -= time.process_time()
-        lattice = match(network, transcription.lexicon, filters)
-        spent += time.process_time()
-        seconds = [piece.seconds(step) for step in network.step.tolist()]
-        ranks += [_rank(word, lattice, seconds, words) for word in said]
-        hypotheses += len(lattice)
-    shares = [percent(np.mean(np.array(ranks) <= rank)) for rank in _RANKS]
-    return [*shares, f"{hypotheses / len(ranks):.0f}", f"{1000 * spent / len(inputs):.0f}"]
-
-
-def filters(bench: Bench) -> Tables:
-    image = bench.image(TASK, load_model())
-    transcription = Transcription(image)
-    sounds, aligned, automatic = transcription.sounds, [], []
-    for text, samples in bench.recordings(TASK):
-        (piece,) = pieces(image, [samples])
-        truth = align(image, sounds, text, piece.costs)
-        aligned.append(
-            (piece, PhoneNetwork.of_labels(truth.sounds, len(sounds.symbols)), truth.words)
-        )
-        automatic.append((piece, PhoneNetwork.of(piece.costs, sounds), truth.words))
-    jobs = {
-        (kind, name): partial(_filtered, transcription, image.words, inputs, chosen)
-        for kind, inputs in (("aligned", aligned), ("automatic", automatic))
-        for name, chosen in _FILTERS.items()
-    }
-    rows = [[*names, *row] for names, row in zip(jobs, side_by_side([*jobs.values()]), strict=True)]
-    heading = [
-        "network",
-        "filters",
-        "first",
-        "top 3",
-        "top 10",
-        "present",
-        "hypotheses a word",
-        "ms an utterance",
-    ]
-    return {"filters": table(heading, rows)}
+    runs = [("`en`", method) for method in (*METHODS, "lattice", _UNVERIFIED)]
+    runs += [("`en-vq`", "frames"), (SPHINX, "a loop of words")]
+    rows = [[*run, errors(*run)] for run in runs]
+    return {"transcribe": table(["model", "method", "WER, %"], rows, labels=2)}

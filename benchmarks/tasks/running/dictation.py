@@ -1,11 +1,9 @@
 """`dictate`: Mérialdo's experiment with three dictionaries, on read sentences."""
 
 import time
-from functools import partial
 
 from benchmarks.corpora import Bench
-from benchmarks.processes import side_by_side
-from benchmarks.report.pages import Tables, percent, table
+from benchmarks.report.tables import Tables, percent, table
 from benchmarks.tasks.running.scoring import (
     heard_by,
     hours,
@@ -19,6 +17,8 @@ from lessico_tools.running.dictation.dictate import Dictation
 from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import LanguageModel
 
+TIMED_ERRORS = ("WER, %", "real-time factor")
+
 _COMMONEST = 10_000
 
 
@@ -28,7 +28,7 @@ def coverage(said: list[str], dictionary: set[str]) -> tuple[float, float]:
     return 1 - len(missing) / len(said), 1 - len(set(missing)) / len(said)
 
 
-def _row(dictation: Dictation, recordings: list[Recording]) -> list[str]:
+def timed_errors(dictation: Dictation, recordings: list[Recording]) -> list[str]:
     heard_by(dictation, recordings[:1])  # builds the trees
     start = time.process_time()
     errors = word_errors(recordings, heard_by(dictation, recordings))
@@ -36,6 +36,11 @@ def _row(dictation: Dictation, recordings: list[Recording]) -> list[str]:
         rate_with_interval(errors),
         f"{(time.process_time() - start) / 3600 / hours(recordings):.2f}",
     ]
+
+
+def largest_list(bench: Bench, language_model: LanguageModel) -> list[str]:
+    longest = (entry.text for entry in read_word_list(bench.list_path("words-188892")))
+    return list(dict.fromkeys([*language_model.counts, *longest]))
 
 
 def measure(bench: Bench) -> Tables:
@@ -46,12 +51,11 @@ def measure(bench: Bench) -> Tables:
     )
     said = [word for text, _ in recordings for word in text.split()]
     common = list(language_model.counts)[:_COMMONEST]
-    longest = [entry.text for entry in read_word_list(bench.list_path("words-188892"))]
     lists = {
         "the 10,000 commonest": common,
         "those, and the missing ones": [*common, *said],
         "the default": None,
-        "`words-188892`, and the text's own": [*language_model.counts, *longest],
+        "`words-188892`, and the text's own": largest_list(bench, language_model),
     }
     sizes = []
     for name, words in lists.items():
@@ -59,17 +63,12 @@ def measure(bench: Bench) -> Tables:
         dictionary = Dictionary.of(entries, model, language_model)
         covered = map(percent, coverage(said, set(dictionary.words)))
         sizes.append(
-            [name, len(dictionary.words), *covered, *_row(Dictation(dictionary), recordings)]
+            [
+                name,
+                len(dictionary.words),
+                *covered,
+                *timed_errors(Dictation(dictionary), recordings),
+            ]
         )
-    dictations = {
-        "frames": Dictation(dictionary),
-        "syllables": Dictation(dictionary, "syllables"),
-        "syllables, before verification": Dictation(dictionary, "syllables", verified=False),
-    }
-    rows = side_by_side([partial(_row, own, recordings[::4]) for own in dictations.values()])
-    methods = [[name, *row] for name, row in zip(dictations, rows, strict=True)]
-    results = ["word errors, %", "seconds for a second"]
-    return {
-        "dictionaries": table(["dictionary", "words", "static", "dynamic", *results], sizes),
-        "multilevel": table(["method", *results], methods),
-    }
+    heading = ["dictionary", "words", "static coverage", "dynamic coverage", *TIMED_ERRORS]
+    return {"dictation": table(heading, sizes, timed=True)}

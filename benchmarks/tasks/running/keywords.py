@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from benchmarks.corpora import Bench, image_of
-from benchmarks.report.pages import Tables, percent, table, with_interval
+from benchmarks.report.tables import Tables, percent, table, with_interval
 from benchmarks.tasks.running.scoring import align, hours
 from lessico.image import Image
 from lessico.model import Model, load_model

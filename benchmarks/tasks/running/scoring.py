@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
+from rapidfuzz.distance import Levenshtein
 
-from benchmarks.report.pages import percent
+from benchmarks.report.tables import percent
 from lessico.image import Image
 from lessico.sounds import Sounds
 from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND, SAMPLE_RATE
 from lessico_tools.analysis.evaluation import Recording
-from lessico_tools.common.edit_distance import edit_distance
 from lessico_tools.running.words import Listener, TimedWord
 from lessico_tools.training.alignment import best_path
 from lessico_tools.training.transcript import Transcript
@@ -56,7 +56,9 @@ def heard_by(listener: Listener, recordings: list[Recording]) -> list[list[str]]
 def word_errors(recordings: list[Recording], heard: Iterable[list[str]]) -> Array:
     """For each recording: the substitutions, insertions and deletions; and the words said."""
     said = [text.split() for text, _ in recordings]
-    return np.array([(edit_distance(a, b), len(a)) for a, b in zip(said, heard, strict=True)])
+    return np.array(
+        [(Levenshtein.distance(a, b), len(a)) for a, b in zip(said, heard, strict=True)]
+    )
 
 
 def rate(errors: Array) -> float:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from benchmarks.corpora import Bench
-from benchmarks.report.pages import Tables, table
+from benchmarks.report.tables import Tables, table
 from benchmarks.tasks.running.connected import TASK
 from benchmarks.tasks.running.keywords import draw_keywords
 from lessico.model import load_model
@@ -25,5 +25,5 @@ def measure(bench: Bench) -> Tables:
             millions = outcome.instructions["all"] * SAMPLE_RATE / len(stream) / 1e6
             ram = memory_size(image.core, SpotConfig(mode == "connected", method=number))
             rows.append([mode, method, f"{millions:.1f}", f"{ram / 1024:.1f}"])
-    heading = ["Cortex-M4, `en`", "method", "million instructions", "RAM, KiB"]
-    return {"spotter cost": table(heading, rows)}
+    heading = ["mode", "method", "million instructions", "RAM, KiB"]
+    return {"spotter-cost": table(heading, rows)}
