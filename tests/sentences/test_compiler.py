@@ -161,6 +161,7 @@ def sentence(text, more=""):
     [
         ("", "no sentences"),
         ("a: b: c", "line 1: not YAML"),
+        ("intents:\n\tA: 1", "line 2: not YAML: indent with spaces"),
         ("- a", "line 1: a file of sentences must be names"),
         ("intents:\n  A:\n    sentences: [go]", "line 3: the intent A has no data"),
         (sentence("[the] light"), "line 5: not YAML"),

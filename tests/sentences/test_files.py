@@ -67,7 +67,7 @@ def test_a_merged_key_may_be_replaced(compiled, understand):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_file_from_windows(tmp_path, understand, encoding):
-    text = BLOCK + "lists:\n  n:\n    values: [to the café, to Joe’s]\n"
+    text = BLOCK + "lists:\n  n:\n    values: [to the café, to Joe’s]\n".replace("  ", "\xa0 ")
     (tmp_path / "A.YAML").write_bytes(text.replace("\n", "\r\n").encode(encoding))
     sentences = Sentences.read([tmp_path], None, None)
     assert understand(sentences, "go to the cafe") == ("Go", {"n": "to the café"})

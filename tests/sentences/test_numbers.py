@@ -53,6 +53,9 @@ HALVES = {"range": {"from": -30, "to": 30, "fractions": "halves"}}
         ("en", "code {0..9999:n}", None, "code eight zero six one", 8061),
         ("en", "code {0..9999:n}", None, "code zero zero four two", 42),
         ("en", "ring at six:{0..59:n}", None, "ring at six oh nine", 9),
+        ("en", "ring at six:{0..55,5:n}", None, "ring at six o'clock", 0),
+        ("en", "pay ${1..20:n} now", None, "pay twelve dollars now", 12),
+        ("en", "bay {@name}-{1..9:n}", None, "bay east four", 4),
         ("en", "cool to {n}", HALVES, "cool to minus three and a half", -3.5),
         ("en", "cool to {n}", HALVES, "cool to point five", 0.5),
         ("en", "cool to {n}", HALVES, "cool to plus four", 4),
@@ -79,9 +82,9 @@ HALVES = {"range": {"from": -30, "to": 30, "fractions": "halves"}}
     ],
 )
 def test_what_people_say(compiled, understand, language, template, values, text, slots):
-    lists = {"n": values} if values else {}
+    lists = {"n": values} if values else {"name": {"values": ["east"]}}
     found = understand(compiled(grammar_of(template, language=language, lists=lists)), text)
-    assert found == (slots and ("I0", {"n": slots}))
+    assert found == (None if slots is None else ("I0", {"n": slots}))
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,7 @@ class Numerals:
     hundred: str = ""  # where 1200 may be "twelve hundred"
     one_before_hundred: str = ""  # the "a" of "a hundred"
     and_a_half: str = ""
+    on_the_hour: str = ""  # the minutes of 7:00
     ordinal_marks: tuple[str, ...] = ()  # typed after the digits
 
     @property

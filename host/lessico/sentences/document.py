@@ -113,6 +113,7 @@ def _files_below(folder: Path) -> list[Path]:
 def read_document(path: PathLike) -> Part:
     name = os.fspath(path)
     text = re.sub("\r{0,2}\n|\r", "\n", read_text(path, MAX_BYTES))
+    text = text.replace("\u00a0", " ")  # as pasted from a web page
     if name.lower().endswith(".json"):
         text = text.replace("\t", " ")  # but for its tabs, JSON is YAML
     try:
@@ -122,6 +123,7 @@ def read_document(path: PathLike) -> Part:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         cause = ", ".join(filter(None, (error.context, error.problem)))
+        cause = "indent with spaces, not tabs" if "'\\t'" in cause else cause
         raise LessicoError(
             f"{name}, line {mark.line + 1 if mark else 1}: not YAML: {cause}"
         ) from None

@@ -19,6 +19,7 @@ LONGEST_WORD = 200
 _WORK_OF_A_NODE = 4
 _VOWEL_OR_SIGN = re.compile(r"(?i)[aeiouy]|[^a-z']")
 _PIECE = re.compile(r"\s+|\d+ \d+/\d+\S*|\S+")  # "1 1/2" is one number
+_CURRENCIES = ("$", "€", "£")
 _SIGN_OR_POINT = re.compile(r"[-‐‑‒–—−]?[.,]?(?=\d)")
 
 
@@ -202,8 +203,9 @@ class Fragments:
         word, origin = _without_punctuation(text), self._nodes[source]
         follows_a_number = origin.kind == "joined" and origin.label == "number"
         following = self._nodes[target].label
-        if text and not word and isinstance(following, Call) and following.unit:
-            return self._sign_before_a_number(text, target, follows_a_number)
+        is_a_sign = text in _CURRENCIES or (text and not word)
+        if is_a_sign and isinstance(following, Call) and following.unit:
+            return self._sign_before_a_number(text, source, following, target)
         # Such as the s of "{name}s", which cannot be said apart.
         if not word or (origin.kind == "joined" and not _VOWEL_OR_SIGN.search(word)):
             is_a_unit = word and follows_a_number and self._numerals.unit(word)
@@ -217,11 +219,20 @@ class Fragments:
         is_joined = self._nodes[target].kind == "call" and not text.endswith(("-", "_"))
         return frozenset([_Step(Word(word if is_joined else f"{word} "), target)])
 
-    def _sign_before_a_number(self, text: str, target: int, between: bool) -> frozenset[_Step]:
-        """The minus of "-{n}" must be said. The point of "{a}.{b}" may be, as it may be a time."""
-        if text == "-" and not between and (minus := self._numerals.sign("−")):
-            return frozenset([_Step(Word(text, minus), target)])
-        if text in (".", ",") and between and (point := self._numerals.sign(",")):
+    def _sign_before_a_number(
+        self, sign: str, source: int, number: Call, target: int
+    ) -> frozenset[_Step]:
+        """The minus of "-{n}" must be said, and the dollars of "${n}" after the number.
+
+        The point of "{a}.{b}" may be silent, as it is in a time."""
+        is_between = self._nodes[source].kind == "joined"
+        if sign in _CURRENCIES:
+            (then,) = self._nodes[min(self._nodes[target].targets)].targets
+            where = self._origins.get(source, self._graph.name)
+            return self._steps_from(self.call(number, self.text(f"{sign} ", then, where)))
+        if sign == "-" and not is_between and (minus := self._numerals.sign("−")):
+            return frozenset([_Step(Word(sign, minus), target)])
+        if sign in (".", ",") and is_between and (point := self._numerals.sign(",")):
             return self._steps_from(target) | {_Step(Word(f"{point[0]} ", point), target)}
         return self._steps_from(target)
 

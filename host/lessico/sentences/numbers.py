@@ -127,7 +127,10 @@ class Numbers:
             return []
         padded = _within(numbers, 0, 10 ** (length - 1))
         grouping = self._numerals.one_by_one(length)
-        return self._first_groups(padded, grouping, unit, end, _PENALTY_OF_GROUPS)
+        ways = self._first_groups(padded, grouping, unit, end, _PENALTY_OF_GROUPS)
+        if numbers == range(0, 60, numbers.step) and self._numerals.on_the_hour:
+            ways.append(_Way((Word("00 ", (self._numerals.on_the_hour,)),), 0, end))
+        return ways
 
     def _first_groups(
         self, numbers: range, grouping: Grouping, unit: int, end: int, penalty: int = 0

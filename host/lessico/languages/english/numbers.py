@@ -38,5 +38,6 @@ NUMERALS = _English(
     also_said=(("^(hundred|thousand)$", r"\1 and"), ("^zero$", "oh")),
     one_before_hundred="a",
     and_a_half="and a half",
+    on_the_hour="o'clock",
     ordinal_marks=("st", "nd", "rd", "th"),
 )
