@@ -7,22 +7,25 @@ from pathlib import Path
 import click
 
 from lessico.errors import require
-from lessico_tools.cli import options
-from lessico_tools.cli.listening_for import Wanted
+from lessico_tools.cli import listening_for, options
+from lessico_tools.cli.listening_for import TakesSentences, Wanted
 
 _HOME_ASSISTANT_REFRESH_SECONDS = 300
 
 
-def _wanted(files: tuple[Path, ...], model: str | None, language: str | None) -> Wanted:
-    if not files:
-        return Wanted(model=model, language=language)
+def _wanted(
+    files: tuple[Path, ...], model: str | None, language: str | None, home_assistant: str | None
+) -> Wanted:
     if len(files) == 1 and files[0].suffix.lower() == ".lxi":
-        return Wanted(model=model, language=language, image=files[0])
-    return Wanted.of_files(files, model, language)
+        return Wanted(model=model, language=language, image=files[0], home_assistant=home_assistant)
+    if files or home_assistant:
+        return Wanted.of_files(files, model, language, home_assistant)
+    return Wanted(model=model, language=language)
 
 
-@click.command()
+@click.command(cls=TakesSentences)
 @click.argument("files", metavar="[FILE]...", type=options.PATH, nargs=-1)
+@listening_for.home_assistant
 @options.model_or_language
 @options.threshold
 @options.wake
@@ -44,6 +47,7 @@ def _wanted(files: tuple[Path, ...], model: str | None, language: str | None) ->
 )
 def serve(
     files: tuple[Path, ...],
+    home_assistant: str | None,
     model: str | None,
     language: str | None,
     threshold: float | None,
@@ -57,10 +61,12 @@ def serve(
     FILE is a word list, sentences, or an image. Changes to it are taken up without a restart. With
     only --wake, it is a wake-word service alone. The protocol is Wyoming.
     """
-    wanted = _wanted(files, model, language)
-    has_commands = bool(files)
+    wanted = _wanted(files, model, language, home_assistant)
+    has_commands = bool(files or home_assistant)
     if not has_commands and not wake:
-        raise click.UsageError("name a word list, sentences or an image, or give --wake")
+        raise click.UsageError(
+            "name a word list, sentences or an image, or give --home-assistant or --wake"
+        )
     require("wyoming", "serve", "serving")
     import asyncio
 
@@ -71,5 +77,6 @@ def serve(
     commands = wanted.open if has_commands else None
     build = partial(images_for, commands, wanted.loaded_model, wake, wake_threshold)
     watched = [*files, *([Path(model)] if model else [])]
-    catalogue = Catalogue(build, watched, math.inf)
+    refresh_seconds = _HOME_ASSISTANT_REFRESH_SECONDS if home_assistant else math.inf
+    catalogue = Catalogue(build, watched, refresh_seconds)
     asyncio.run(Server(catalogue, threshold, max_clients).run(*address))
