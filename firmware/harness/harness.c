@@ -2,7 +2,7 @@
  * results with the host's. Input and output are streams of little-endian 32-bit words.
  *
  *   in   image size, image; then for each clip: search, mode, sample count, samples
- *   out  for each result: RESULT, status, confidence, start, end, count, then index and score
+ *   out  for each result: RESULT, status, confidence, start, end, row, count, then index and score
  *        and for a sentence or a wake phrase: BYTE and a byte, for each of its JSON
  *        for each clip: DONE, then the port's measurements */
 #include "harness.h"
@@ -42,8 +42,10 @@ static void write_result(const lx_recognizer *recognizer, const lx_result *resul
     const lx_sentence phrase = {result->word, NULL, NULL, 0};
     const lx_sentence *sentence =
         result->status == LX_WAKE ? &phrase : lx_nearest_sentence(recognizer);
-    const uint32_t words[] = {RESULT,           (uint32_t)result->status, result->confidence,
-                              result->start_ms, result->end_ms,           (uint32_t)count};
+    const uint32_t words[] = {
+        RESULT,           (uint32_t)result->status, result->confidence,
+        result->start_ms, result->end_ms,           count ? lx_nearest_row(recognizer) : LX_NO_ROW,
+        (uint32_t)count};
     port_write(words, sizeof words);
     port_write(matches, count * sizeof *matches);
     if (sentence) {
@@ -54,8 +56,9 @@ static void write_result(const lx_recognizer *recognizer, const lx_result *resul
 
 static void write_word(const lx_result *word)
 {
-    const uint32_t words[] = {RESULT,       LX_WORD, word->confidence, word->start_ms,
-                              word->end_ms, 1,       word->index,      0};
+    const uint32_t words[] = {
+        RESULT,      LX_WORD, word->confidence, word->start_ms, word->end_ms, LX_NO_ROW, 1,
+        word->index, 0};
     port_write(words, sizeof words);
 }
 

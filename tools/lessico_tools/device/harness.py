@@ -26,7 +26,7 @@ _MEMORY = "-DHARNESS_MEMORY=140000"
 _MEASURED = ("frontend_analyse", "loop_step", "viterbi_step", "feed", "listen", "finish", "spot")
 _MODES = ("feed", "listen", "keywords", "connected")
 _CALIBRATION_INSTRUCTIONS = 2_000_000
-_RESULT, _BYTE = 1, 3
+_RESULT, _BYTE, _NO_ROW = 1, 3, -1
 _SOURCES = [_HARNESS / "harness.c", SOURCES / "firmware" / "app" / "sentence.c"]
 
 
@@ -110,22 +110,27 @@ def run(
         (folder / "image").write_bytes(
             image.data.ljust(target.board.image_bytes if target.board else 0, b"\xff")
         )
-        with open(folder / "input", "wb") as stream:
-            stream.write(struct.pack("<I", len(image.data)) + image.data)
-            for clip in clips:
-                stream.write(
-                    struct.pack("<3I", search, _MODES.index(mode), len(clip)) + clip.tobytes()
-                )
+        write_input(folder / "input", image, clips, search, mode)
         with open(folder / "input", "rb") as source, open(folder / "output", "wb") as sink:
             ran = subprocess.run(
                 command, stdin=source, stdout=sink, stderr=subprocess.PIPE, cwd=folder, timeout=1800
             )
         if ran.returncode:
             raise LessicoError(f"the harness failed: {ran.stderr.decode(errors='replace')[-2000:]}")
-        return _outcomes(np.fromfile(folder / "output", "<i4").tolist())
+        return read_output(folder / "output")
 
 
-def _outcomes(words: list[int]) -> list[Outcome]:
+def write_input(
+    path: Path, image: Image, clips: list[Array], search: int = 0, mode: str = "feed"
+) -> None:
+    with open(path, "wb") as stream:
+        stream.write(struct.pack("<I", len(image.data)) + image.data)
+        for clip in clips:
+            stream.write(struct.pack("<3I", search, _MODES.index(mode), len(clip)) + clip.tobytes())
+
+
+def read_output(path: Path) -> list[Outcome]:
+    words: list[int] = np.fromfile(path, "<i4").tolist()
     outcomes, results, stream, text = [], list[CoreResult](), iter(words), bytearray()
     for kind in stream:
         if kind == _BYTE:
@@ -135,9 +140,10 @@ def _outcomes(words: list[int]) -> list[Outcome]:
                 text.clear()
             continue
         if kind == _RESULT:
-            status, confidence, start_ms, end_ms, count = (next(stream) for _ in range(5))
+            status, confidence, start_ms, end_ms, row, count = (next(stream) for _ in range(6))
             nbest = [(next(stream), next(stream)) for _ in range(count)]
-            results.append(CoreResult(status, confidence, start_ms, end_ms, nbest))
+            own = CoreResult(status, confidence, start_ms, end_ms, nbest)
+            results.append(own if row == _NO_ROW else own._replace(row=row))
             continue
         *ticks, calibration, stack = [next(stream) for _ in range(next(stream))] or [1, 0]
         counts = (count * _CALIBRATION_INSTRUCTIONS / calibration for count in ticks)
