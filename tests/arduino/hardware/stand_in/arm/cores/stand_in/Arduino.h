@@ -9,6 +9,7 @@
 struct Stream {
     void begin(unsigned long baud);
     void println(const char *text);
+    void printf(const char *format, ...) __attribute__((format(printf, 2, 3)));
 };
 
 extern Stream Serial;
