@@ -1,0 +1,1 @@
+/* The audio component of ESPHome includes this, and uses none of it here. */

@@ -1,0 +1,84 @@
+"""From a wake word to a switched light, in real Home Assistant. `make home-assistant` runs this.
+
+The speech is synthetic. The tests share one home, and each leaves its lights off."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from home import esphome_host
+from support import speak, with_pauses
+
+PYTHON = Path(sys.prefix, "home-assistant", "bin", "python")
+
+
+@pytest.fixture(scope="module")
+def home(start, serve, tmp_path_factory):
+    """Calls a method of Home in home_assistant_process.py, which has adopted `lessico serve`."""
+    script = Path(__file__).with_name("home_assistant_process.py")
+    running = start(PYTHON, "-P", script, stdin=subprocess.PIPE)
+
+    def call(*command):
+        print(json.dumps(command, default=str), file=running.process.stdin, flush=True)
+        answer = json.loads(running.wait_for("answer:").partition(":")[2])
+        assert answer, "\n".join(running.lines[-60:])
+        return answer[0]
+
+    url, token = call("start", tmp_path_factory.mktemp("config"))
+    environment = os.environ | {"HASS_TOKEN": token}
+    server = serve("--home-assistant", url, "--wake", "hey computer", env=environment)
+    assert call("adopt", "wyoming", server.port) == "lessico"
+    yield call
+    print("\n".join(server.lines))
+    assert not any(token in line for line in server.lines)
+
+
+@pytest.fixture
+def spoken(tmp_path):
+    def in_a_file(wake, command):
+        samples = np.pad(with_pauses(speak(wake), speak(command)), (16000, 32000))
+        hiss = np.random.default_rng(0).normal(0, 10, len(samples))
+        (samples + hiss).astype(np.int16).tofile(tmp_path / f"{command}.raw")
+        return tmp_path / f"{command}.raw"
+
+    return in_a_file
+
+
+def adopted_example(home, start, folder, example):
+    esphome_host.copy_examples_for_host(folder)
+    board = folder / "board.yaml"
+    address = f"02:00:00:00:00:{len(example):02x}"  # or they would be taken for one device
+    board.write_text(board.read_text().replace("host:", f"host: {{mac_address: '{address}'}}"))
+    device = esphome_host.boot(start, esphome_host.build_for_host(folder / f"{example}.yaml"))
+    return home("adopt", "esphome", device.port)
+
+
+def test_serve_switches_a_light_by_its_name_and_by_its_alias(home, spoken):
+    events = home("hear", spoken("hey computer", "turn on the reading lamp"))
+    assert {"wake_word-end", "stt-end", "intent-end"} <= set(events), events
+    assert home("lights_on") == ["Reading lamp"]
+    home("hear", spoken("hey computer", "turn off the little sun"))
+    assert home("lights_on") == []
+
+
+def test_other_speech_does_nothing(home, spoken):
+    events = home("hear", spoken("hey computer", "she never saw the yellow photograph"))
+    assert "stt-no-text-recognized" in events
+    assert home("lights_on") == []
+
+
+@pytest.mark.timeout(1200)
+@pytest.mark.parametrize(
+    ("example", "wake"), [("sentence", "hey computer"), ("wake_word", "hello genie")]
+)
+def test_an_esphome_example_switches_a_light(home, start, spoken, tmp_path, example, wake):
+    name = adopted_example(home, start, tmp_path, example)
+    for state in ("on", "off"):
+        home("play_on", name, spoken(wake, f"turn {state} the kitchen light"))
+        home("wait_for", "light.kitchen_light", state)
+        assert home("lights_on") == ["Kitchen light"] * (state == "on")
