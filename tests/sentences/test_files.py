@@ -121,6 +121,13 @@ def test_required_keywords(compiled):
     assert found == [[("A",)], [("A", "how")], [("A", "how")], [], [("B",)]]
 
 
+def test_a_slot_that_is_optional_in_two_places_is_filled_in_one(compiled):
+    with pytest.warns(LessicoWarning, match="wordings fill the slot area twice"):
+        sentences = compiled(grammar_of("[{area}] lights [in {area}]", lists=PLACES))
+    found = [meanings(sentences, t) for t in ("den lights", "lights in den", "den lights in hall")]
+    assert found == [[("I0", "area")], [("I0", "area")], []]
+
+
 PLACES = {"area": {"values": ["hall", "den"]}, "name": {"values": ["Hall Light", "fan", "Fan 2"]}}
 
 

@@ -120,6 +120,12 @@ def _described(block: Block) -> str:
     return f"{'a decoy' if block.options.decoy else block.intent}, at {block.sentences[0].where}"
 
 
+def _filled_twice(slot: str, template: Template) -> LessicoError:
+    return template.fault(
+        f"the slot {slot} is filled twice; give each use a slot of its own, as in {{list:{slot}2}}"
+    )
+
+
 class _Expansion:
     """Of one block's sentences, with its own rules, lists and contexts."""
 
@@ -131,6 +137,7 @@ class _Expansion:
         self._rules: list[str] = []
         self._within: list[Template] = []
         self._causes: dict[str, None] = {}
+        self._cut: dict[str, set[int]] = {}  # by slot: later calls that an earlier one rules out
         self._is_in_a_value = False
 
     def sentences(self, end: int) -> list[int]:
@@ -138,9 +145,14 @@ class _Expansion:
         for sentence in self._block.sentences:
             if len(self._needed) > _MOST_CONTEXTS:
                 raise sentence.fault(f"more than {_MOST_CONTEXTS} contexts are required")
-            self._causes, self._known = {}, {}
+            self._causes, self._known, self._cut = {}, {}, {}
             ends = (NOWHERE,) * (2 ** len(self._needed) - 1) + (end,)
             starts.append(self._template(sentence, ends)[0])
+            for slot, cut in self._cut.items():
+                if cut and starts[-1]:
+                    if not cut & self._fragments.reachable(starts[-1]):
+                        raise _filled_twice(slot, sentence)
+                    self._causes[f"some of its wordings fill the slot {slot} twice"] = None
             if not starts[-1] and not self._causes:
                 self._causes["no value of its lists has the context that it requires"] = None
             if self._block.keywords and starts[-1]:
@@ -213,11 +225,8 @@ class _Expansion:
         if self._is_in_a_value:
             raise self._within[-1].fault("a list's value cannot use another list")
         slot = "" if reference.is_capture else reference.slot_name
-        if slot and self._block.is_own and any(self._fragments.fills(n, slot) for n in then):
-            raise self._within[-1].fault(
-                f"the slot {slot} is filled twice; give each use a slot of its own, as in "
-                f"{{{reference.list_name}:{slot}2}}"
-            )
+        if slot and self._block.is_own:
+            then = self._leaving_alone(slot, then)
         key = (reference.list_name, slot)
         if not self._calls.get(key):
             self._calls[key] = self._calls_of(reference, slot)
@@ -228,6 +237,14 @@ class _Expansion:
         if isinstance(found := self._found(reference), Range):
             choices.append(tuple(self._as_ordinal(found, slot, node) for node in then))
         return self._either(choices, then)
+
+    def _leaving_alone(self, slot: str, then: Nodes) -> Nodes:
+        """In "[{area}] lights [{area}]", either may be said, but not both."""
+        cut = self._cut.setdefault(slot, set())
+        kept = tuple(self._fragments.without_slot(node, slot, cut) for node in then)
+        if any(then) and not any(kept):
+            raise _filled_twice(slot, self._within[-1])
+        return kept
 
     def _as_ordinal(self, numbers: Range, slot: str, then: int) -> int:
         after = self._fragments.after_ordinal_mark(then)

@@ -51,7 +51,8 @@ class Fragments:
         self._graph, self._numerals = graph, numerals
         self._nodes = [_Node("either", None, frozenset())]
         self._numbers = {self._nodes[0]: NOWHERE}
-        self._slots = [frozenset[str]()]  # for each node, those that may be filled from there on
+        self._slot_bits: dict[str, int] = {}
+        self._slots = [0]  # for each node, the bits of those that may be filled from there on
         self._steps: dict[int, frozenset[_Step]] = {}
         self._rests: dict[int, frozenset[tuple[str, int]]] = {}
         self._states: dict[tuple[frozenset[int], bool], int] = {}
@@ -80,8 +81,35 @@ class Fragments:
         self._graph.spend(len(targets))
         return min(targets) if len(targets) == 1 else self._add(_Node("either", None, targets))
 
-    def fills(self, node: int, slot: str) -> bool:
-        return slot in self._slots[node]
+    def without_slot(self, start: int, slot: str, cut: set[int]) -> int:
+        """Only those ways on from a node that leave a slot alone. `cut` gets the calls that go."""
+        bit = self._slot_bits.get(slot, 0)
+        if not self._slots[start] & bit:
+            return start
+
+        @cache
+        def without(number: int) -> int:
+            kind, label, targets = self._nodes[number]
+            if not self._slots[number] & bit:
+                return number
+            if isinstance(label, Call) and label.slot == slot:
+                cut.add(number)
+                return NOWHERE
+            if not (kept := frozenset(map(without, targets)) - {NOWHERE}):
+                return NOWHERE
+            copy = self._add(_Node(kind, label, kept))
+            self._origins.setdefault(copy, self._origins.get(number, self._graph.name))
+            return copy
+
+        return without(start)
+
+    def reachable(self, start: int) -> set[int]:
+        found, waiting = {start}, [start]
+        while waiting:
+            waiting += (new := self._nodes[waiting.pop()].targets - found)
+            found |= new
+        self._graph.spend(len(found))
+        return found
 
     def after_ordinal_mark(self, node: int) -> int:
         """Where the words go on, if the node begins with such as the th of "{n}th floor"."""
@@ -130,8 +158,12 @@ class Fragments:
         self._graph.spend(1 if node in self._numbers else _WORK_OF_A_NODE)
         if self._numbers.setdefault(node, len(self._nodes)) == len(self._nodes):
             self._nodes.append(node)
-            own = frozenset([node.label.slot] if isinstance(node.label, Call) else [])
-            self._slots.append(own.union(*(self._slots[target] for target in node.targets)))
+            slots = 0
+            if isinstance(node.label, Call):
+                slots = self._slot_bits.setdefault(node.label.slot, 1 << len(self._slot_bits))
+            for target in node.targets:
+                slots |= self._slots[target]
+            self._slots.append(slots)
         return self._numbers[node]
 
     def first_state(self, node: int) -> int:
