@@ -43,6 +43,7 @@ STANDARD_HEADERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "target",
     [
@@ -105,6 +106,7 @@ def test_advice_on_a_missing_program(monkeypatch, system, advice):
             toolchain.find_program(program)
 
 
+@pytest.mark.slow
 def test_the_emulator_starts_with_what_windows_allows(monkeypatch, image):
     def popen(command, *, stdin, stdout, stderr, creationflags):
         assert creationflags == windows.CREATE_NEW_PROCESS_GROUP
@@ -122,6 +124,7 @@ def test_the_emulator_starts_with_what_windows_allows(monkeypatch, image):
         assert device.info.words == image.core.word_count
 
 
+@pytest.mark.slow
 def test_an_emulator_that_cannot_start_says_why(monkeypatch):
     with emulator.Emulator(load_board("stm32f405")) as first:
         monkeypatch.setattr(emulator, "_free_port", lambda: int(first.port.rpartition(":")[2]))
@@ -129,6 +132,7 @@ def test_an_emulator_that_cannot_start_says_why(monkeypatch):
             emulator.Emulator(load_board("stm32f405"))
 
 
+@pytest.mark.slow
 def test_closing_the_terminal_stops_the_emulator_tidily():
     with subprocess.Popen(
         [*COMMAND, "emulate", "--board", "stm32f405"],

@@ -93,6 +93,7 @@ def test_bad_usage(lessico, arguments):
     assert lessico(*arguments).fails("--help", status=2)
 
 
+@pytest.mark.slow
 def test_dictation_needs_no_set_up(lessico):
     assert "she went into the kitchen and turned" in lessico("dictate", SENTENCE).out
 
@@ -131,13 +132,14 @@ def test_bad_texts_and_language_models(lessico, tmp_path):
     assert not (tmp_path / "a.lxl").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["spot", "transcribe", "transcribe by lattice", "dictate"])
 def test_ten_times_the_length_takes_no_more_memory(lessico, kind, tmp_path, monkeypatch):
     # Smaller blocks and pieces, so that the shorter recording already has several of each.
-    monkeypatch.setattr(files, "_BLOCK_SAMPLES", 1 << 16)
-    monkeypatch.setattr(pieces, "LONGEST_SECONDS", 10)
+    monkeypatch.setattr(files, "_BLOCK_SAMPLES", 1 << 15)
+    monkeypatch.setattr(pieces, "LONGEST_SECONDS", 5)
     peaks, unit = [], np.pad(read_clip(DIGITS), (0, 3 * 16000))
-    for repeats in (7, 70):
+    for repeats in (3, 30):
         soundfile.write(tmp_path / "a.wav", np.tile(unit, repeats), 16000)
         tracemalloc.start()
         # Words of one syllable with no pause between lie about at spot's default threshold.

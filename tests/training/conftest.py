@@ -6,35 +6,10 @@ import soundfile
 from support import speak
 
 VOCABULARY = [
-    *(
-        "ball",
-        "book",
-        "cat",
-        "coat",
-        "deep",
-        "dog",
-        "fish",
-        "food",
-        "gate",
-        "green",
-        "house",
-        "jump",
-    ),
-    *(
-        "kite",
-        "lamp",
-        "moon",
-        "night",
-        "open",
-        "river",
-        "shoe",
-        "stone",
-        "table",
-        "voice",
-        "water",
-        "zoo",
-    ),
-]
+    "ball", "book", "cat", "coat", "deep", "dog", "fish", "food",
+    "gate", "green", "house", "jump", "kite", "lamp", "moon", "night",
+    "open", "river", "shoe", "stone", "table", "voice", "water", "zoo",
+]  # fmt: skip
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """What training chooses for 3DP and for LITHAN's matcher."""
 
 import numpy as np
+import pytest
 
 from benchmarks.corpora import image_of
 from benchmarks.tasks.running import keywords
@@ -22,6 +23,7 @@ from support import speak
 SAID, UNSAID = ["telephone", "window"], ["microwave", "chocolate", "umbrella", "january"]
 
 
+@pytest.mark.slow
 def test_the_tables_chosen_for_3dp_keep_the_words_and_cost_least(bench):
     model, recordings = load_model(), bench.corpus("words-enrol")[::3]
     vocabulary = Vocabulary.of(entries_from([text for text, _ in recordings]), model)
@@ -53,6 +55,7 @@ def proposed(model):
     return {image.words[paths[n].word] for n in np.flatnonzero(passing)}
 
 
+@pytest.mark.slow
 def test_once_calibrated_lithans_matcher_keeps_what_is_said_and_drops_the_rest(bench):
     clips = read_corpus(bench.corpora / "train" / "librispeech")[::60]
     model = load_model().with_sections(lith=b"")

@@ -21,6 +21,7 @@ def quick_and_without_torch(monkeypatch):
     monkeypatch.setattr(pipeline, "ONE_SPEAKER", replace(pipeline.ONE_SPEAKER, sharpening_steps=40))
 
 
+@pytest.mark.slow
 def test_bad_clips_are_reported_and_the_rest_are_learnt(lessico, synthetic, accuracy, tmp_path):
     corpus = shutil.copytree(synthetic / "phrases", tmp_path / "corpus")
     soundfile.write(corpus / "silent.wav", np.zeros(16000), 16000)
@@ -49,6 +50,7 @@ def test_bad_clips_are_reported_and_the_rest_are_learnt(lessico, synthetic, accu
     assert accuracy(tmp_path / "m.lxm", "--search", "two-pass") >= 0.9
 
 
+@pytest.mark.slow
 def test_the_papers_settings_with_a_lexicon_that_the_model_then_carries(
     lessico, synthetic, accuracy, tmp_path
 ):
@@ -78,6 +80,7 @@ def test_the_papers_settings_with_a_lexicon_that_the_model_then_carries(
     assert lessico("pronounce", "dragon", "--model", tmp_path / "m.lxm").fails("not in the lexicon")
 
 
+@pytest.mark.slow
 def test_many_speakers_get_the_small_recipe_and_are_held_out_from_it(
     lessico, synthetic, accuracy, tmp_path, monkeypatch
 ):
