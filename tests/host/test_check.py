@@ -1,11 +1,19 @@
 """Predictions for a list, and the groups that come from them."""
 
 import pytest
+import yaml
 
 from benchmarks.corpora import TASKS
 from benchmarks.papers import artificial_utterances
 from lessico.model import load_model
-from support import WORDS
+from lessico_tools.analysis import forecast
+from support import WORDS, grammar_of
+
+
+@pytest.fixture(autouse=True)
+def brief_forecasts(monkeypatch):
+    """tests/product/test_forecast.py has the forecast at its full length."""
+    monkeypatch.setattr(forecast, "UTTERANCES", 8)
 
 
 @pytest.fixture
@@ -72,7 +80,7 @@ def test_it_agrees_with_real_speech(bench, task, points):
         bench, task, load_model()
     )
     assert abs(predicted - measured) <= points / 100
-    assert named > confusions / 2 or task != "words-1011"
+    assert named > confusions / 2
 
 
 def test_groups_raise_the_inclusion_rate(bench):
@@ -91,3 +99,35 @@ def test_it_warns_of_entries_that_begin_others(lessico, tmp_path):
         {"word": "write", "begins": ["right away"]},
     ]
     assert "left  (begins 'left right' and 1 more)" in lessico("check", tmp_path / "w.txt").out
+
+
+def test_it_names_opposites_that_sound_alike(lessico, tmp_path):
+    entries = [
+        "grill on",
+        "Grill off",
+        "fan on",
+        "lock it",
+        "unlock it",
+        "open",
+        "close",
+        "lamp on",
+    ]
+    (tmp_path / "w.txt").write_text("\n".join([*entries, "lamp off\tdecoy"]))
+    (found,) = lessico("check", tmp_path / "w.txt", "--json").json
+    assert found["opposites"] == [["grill on", "Grill off"], ["lock it", "unlock it"]]
+    assert "confirmed:\n  grill on / Grill off" in lessico("check", tmp_path / "w.txt").out
+
+
+def test_it_names_opposites_and_shared_words_in_sentences(lessico, tmp_path):
+    grammar = grammar_of("turn (on|up) the fan", "turn (off|up) the fan", "go (in|out)")
+    (tmp_path / "s.yaml").write_text(yaml.safe_dump(grammar))
+    (found,) = lessico("check", tmp_path / "s.yaml", "--json").json
+    assert found["opposites"] == [["on", "off"]]
+    assert found["same_words"] == [{"words": "turn up the fan", "heard": "I0", "lost": "I1"}]
+    printed = lessico("check", tmp_path / "s.yaml").out
+    assert printed.index("'turn up the fan': I0, and not I1") < printed.index("%")
+
+
+def test_a_short_wake_phrase_is_not_told_to_add_hey(lessico):
+    (verdict,) = lessico("check", "--wake", "jarvis", "--json").json[0]["wake"]
+    assert verdict["advice"] == ["it is short, and will be missed in noise: choose a longer name"]

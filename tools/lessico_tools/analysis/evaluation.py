@@ -1,7 +1,7 @@
 """How well an image recognises a set of recordings."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,16 +22,33 @@ from lessico_tools.common.plotting import figure_saved_to
 TOP = 5
 
 Recording = tuple[str, Array]  # what is said, and the samples
+Outcome = tuple[str, Sequence[Result]]  # what is said, and all that was heard in it
+
+_SILENCE = Result("silence", None, 0.0, None, None, ())
 
 
 @dataclass(frozen=True)
 class Trial:
     said: str
     answers: frozenset[str]  # the entries that count as right; none if it is not on the list
-    result: Result  # with rejection off
+    result: Result
+    acted_again: bool = False  # a stream gave a second action, which no first one makes right
+
+    @staticmethod
+    def of(said: str, answers: frozenset[str], results: Sequence[Result]) -> "Trial":
+        """A clip is judged by a wrong action if it gave one, and otherwise by its surest result."""
+        actions = [result for result in results if result.word]
+        wrong = [result for result in actions if result.word not in answers]
+        chosen = max(wrong or actions or results, key=lambda r: r.confidence, default=_SILENCE)
+        return Trial(said, answers, chosen, len(actions) > 1)
 
     def is_right(self, among: int = 1) -> bool:
-        return any(match.word in self.answers for match in self.result.nbest[:among])
+        ranked = [match.word for match in self.result.nbest[:among]]
+        return not self.acted_again and not self.answers.isdisjoint(ranked or [self.result.word])
+
+    def is_accepted(self, threshold: float) -> bool:
+        """An entry's own threshold, or a decoy, may have rejected a result above `threshold`."""
+        return self.result.word is not None and self.result.confidence >= threshold
 
 
 def right_answers(image: Image, texts: Iterable[str]) -> dict[str, frozenset[str]]:
@@ -60,16 +77,26 @@ def right_answers(image: Image, texts: Iterable[str]) -> dict[str, frozenset[str
     }
 
 
-def judge(image: Image, outcomes: list[tuple[str, Result]]) -> "Evaluation":
+def wake_answers(image: Image, said: str) -> frozenset[str]:
+    return frozenset(p for p in image.wake_phrases if p.casefold() == said.casefold())
+
+
+def judge(image: Image, outcomes: Sequence[Outcome]) -> "Evaluation":
     answers = right_answers(image, {said for said, _ in outcomes})
-    return Evaluation([Trial(said, answers[said], result) for said, result in outcomes])
+    return Evaluation(
+        [
+            Trial.of(said, answers[said] | wake_answers(image, said), heard)
+            for said, heard in outcomes
+        ]
+    )
 
 
 def evaluate(image: Image, recordings: list[Recording], search: str = "auto") -> "Evaluation":
+    """As clips, with rejection off."""
     recognizer = recognizer_for(image, search, threshold=0, nbest=TOP)
 
-    def run(recording: Recording) -> tuple[str, Result]:
-        return recording[0], recognizer.recognize(recording[1], SAMPLE_RATE)
+    def run(recording: Recording) -> Outcome:
+        return recording[0], [recognizer.recognize(recording[1], SAMPLE_RATE)]
 
     return judge(image, list(map_on_all_cores(run, recordings, "recognising")))
 
@@ -86,7 +113,7 @@ class Evaluation:
         """A share is None where there are no clips to take it of."""
         listed = [trial for trial in self.trials if trial.answers]
         unlisted = [trial for trial in self.trials if not trial.answers]
-        accepted = [trial for trial in self.trials if trial.result.confidence >= threshold]
+        accepted = [trial for trial in self.trials if trial.is_accepted(threshold)]
         wrong = Counter(
             (trial.said, trial.result.word) for trial in accepted if not trial.is_right()
         )
@@ -95,10 +122,11 @@ class Evaluation:
             "listed": len(listed),
             "unlisted": len(unlisted),
             "threshold": threshold,
-            "accuracy": _share([t.is_right() and t.result.confidence >= threshold for t in listed]),
+            "accuracy": _share([t.is_right() and t.is_accepted(threshold) for t in listed]),
+            "wrong": _share([not t.is_right() and t.is_accepted(threshold) for t in listed]),
             "top5": _share([trial.is_right(TOP) for trial in listed]),
-            "rejected": _share([trial.result.confidence < threshold for trial in listed]),
-            "false_accepts": _share([trial.result.confidence >= threshold for trial in unlisted]),
+            "rejected": _share([not trial.is_accepted(threshold) for trial in listed]),
+            "false_accepts": _share([trial.is_accepted(threshold) for trial in unlisted]),
             "confusions": [
                 {"said": said, "heard": heard, "count": count}
                 for (said, heard), count in wrong.most_common(confusions)

@@ -11,6 +11,7 @@ from lessico.image import Image
 from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.analysis.word_by_word import ACCENT, DARK, LIGHT, draw_words
 from lessico_tools.common.plotting import figure_saved_to
 from lessico_tools.training.alignment import best_path
 from lessico_tools.training.transcript import Transcript
@@ -25,7 +26,6 @@ _CLASS_NAMES = (
 )
 _SHOWN = 8
 _LONGEST_SECONDS = 20
-_DARK, _LIGHT, _ACCENT = "#24476b", "#a9c2dc", "#d9772b"
 
 
 def draw_explanation(image: Image, samples: Array, title: str, path: Path) -> None:
@@ -34,6 +34,11 @@ def draw_explanation(image: Image, samples: Array, title: str, path: Path) -> No
         raise LessicoError(
             f"{title}: it lasts {seconds:.1f} s; a picture takes 0.1 to {_LONGEST_SECONDS}"
         )
+    draw = draw_words if image.has_sentences or image.wake_phrases else _draw_entry
+    draw(image, samples, title, path)
+
+
+def _draw_entry(image: Image, samples: Array, title: str, path: Path) -> None:
     log_mel, words = frontend.log_mel(samples), image.vocabulary.words
     result = CoreRecognizer(image.core).recognize(samples, _SHOWN)
     first_pass = CoreRecognizer(image.able_to("two-pass").core, SEARCHES.index("two-pass"))
@@ -66,7 +71,7 @@ def draw_explanation(image: Image, samples: Array, title: str, path: Path) -> No
 
 
 def _draw_lattice(axes: Any, segments: Array, step: float) -> None:
-    for level, colour, name in ((1, _LIGHT, "second"), (0, _DARK, "first")):
+    for level, colour, name in ((1, LIGHT, "second"), (0, DARK, "first")):
         axes.barh(
             segments["label"][:, level],
             segments["length"] * step,
@@ -95,7 +100,7 @@ def _draw_alignment(axes: Any, image: Image, word: int, costs: Array, step: floa
     edges = np.flatnonzero(np.diff(nodes, prepend=-1, append=-1))
     for start, end in zip(edges, edges[1:], strict=False):
         if phone := transcript.phone[nodes[start]]:
-            axes.axvspan(start * step, end * step, facecolor=_LIGHT, edgecolor=_DARK)
+            axes.axvspan(start * step, end * step, facecolor=LIGHT, edgecolor=DARK)
             name = image.model.phones[phone]
             axes.text(
                 (start + end) * step / 2, 0.5, name, ha="center", va="center", fontsize="small"
@@ -103,7 +108,7 @@ def _draw_alignment(axes: Any, image: Image, word: int, costs: Array, step: floa
 
 
 def _draw_ranking(axes: Any, ranked: list[tuple[int, int]], words: list[str], winner: int) -> None:
-    colours = [_ACCENT if word == winner else _LIGHT for word, _ in ranked]
+    colours = [ACCENT if word == winner else LIGHT for word, _ in ranked]
     bars = axes.barh(range(len(ranked)), [value for _, value in ranked], color=colours)
     axes.bar_label(bars, padding=3, fontsize="small")
     axes.set_yticks(range(len(ranked)), [words[word][:24] for word, _ in ranked], parse_math=False)

@@ -1,9 +1,10 @@
 """Which of a grammar's slot values will be confused, and how well it does on recordings."""
 
-import json
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +13,12 @@ from lessico.image import Image
 from lessico.model import Model
 from lessico.result import Result
 from lessico.sentences.build import Sentences
-from lessico.sentences.graph import Call, Graph
+from lessico.sentences.graph import Call, Graph, Word
 from lessico.text.wordlist import Entry
 from lessico.vocabulary import Vocabulary, can_say
 from lessico_core.recognizer import CoreRecognizer
 from lessico_core.sentences import Sentence
-from lessico_tools.analysis.evaluation import Evaluation, Trial
+from lessico_tools.analysis.evaluation import Evaluation, Outcome, Trial, wake_answers
 from lessico_tools.analysis.prediction import predict
 
 _MOST_WORDINGS, _WORDINGS_TO_CHOOSE_FROM = 400, 20_000
@@ -35,7 +36,27 @@ class SlotConfusion(NamedTuple):
 class SlotPrediction:
     accuracy: float  # of the worst list, if each of its values were said alone
     confusions: list[SlotConfusion]
-    guessed: list[str]
+
+
+class SharedWords(NamedTuple):
+    words: str
+    heard: str  # the intent that wins them
+    lost: str
+
+
+def shared_words(graph: Graph) -> list[SharedWords]:
+    """Sentences that two intents have. Decoys lose nothing by it."""
+    meanings = list(graph.meanings)
+    clashes = ((meanings[a], meanings[b], words) for (a, b), words in graph.clashes.items())
+    return [
+        SharedWords(words, str(winner.intent), str(loser.intent))
+        for winner, loser, words in clashes
+        if winner and loser and winner.intent != loser.intent and not loser.options.decoy
+    ]
+
+
+def spoken(word: Word) -> str:
+    return word.said[0] if word.said else word.spelling.strip()
 
 
 def _wordings(graph: Graph, call: Call) -> dict[str, object]:
@@ -43,7 +64,7 @@ def _wordings(graph: Graph, call: Call) -> dict[str, object]:
     paths = sorted(
         islice(graph.paths(call.start), _WORDINGS_TO_CHOOSE_FROM), key=lambda p: len(p[0])
     )
-    found = {" ".join(w.spelling.strip() for w in words): value for words, value in paths}
+    found = {" ".join(map(spoken, words)): value for words, value in paths}
     return dict(islice(found.items(), _MOST_WORDINGS))
 
 
@@ -51,7 +72,7 @@ def predict_slots(sentences: Sentences, seed: int = 0) -> SlotPrediction:
     graph, model = sentences
     calls = {call.start: call for n in graph.reachable()[::-1] for call, _ in graph.states[n].calls}
     confusions: dict[tuple[str, str], SlotConfusion] = {}
-    accuracy, guessed = 1.0, sentences.image()[1]
+    accuracy = 1.0
     for call in calls.values():
         values = _wordings(graph, call)
         entries = [Entry(text, "", graph.name) for text in values if can_say(model, text)]
@@ -64,7 +85,7 @@ def predict_slots(sentences: Sentences, seed: int = 0) -> SlotPrediction:
             for words, rate in pairs:
                 confusions.setdefault(words, SlotConfusion(call.slot, words, rate))
     ranked = sorted(confusions.values(), key=lambda confusion: -confusion.rate)
-    return SlotPrediction(round(accuracy, 4), ranked, guessed)
+    return SlotPrediction(round(accuracy, 4), ranked)
 
 
 def meaning_of_text(core: CoreRecognizer, model: Model, text: str) -> Sentence | None:
@@ -83,19 +104,23 @@ def meaning_of_text(core: CoreRecognizer, model: Model, text: str) -> Sentence |
     return None
 
 
-def _key(intent: str | None, slots: dict[str, Any] | None) -> str:
-    return json.dumps([intent, slots], sort_keys=True)
-
-
-def judge_sentences(image: Image, outcomes: list[tuple[str, Result]]) -> Evaluation:
+def judge_sentences(image: Image, outcomes: Sequence[Outcome]) -> Evaluation:
     """A result is right if it has the intent and the slots of the clip's text."""
     core = CoreRecognizer(image.core, max_active=8000, beam=30_000)
-    meanings = {said: meaning_of_text(core, image.model, said) for said, _ in outcomes}
+    meaning_of = cache(lambda text: meaning_of_text(core, image.model, text))
     trials = []
-    for said, result in outcomes:
-        meant, answers = meanings[said], set[str]()
-        if meant:
-            is_right = _key(result.intent, result.slots) == _key(meant.intent, meant.slots)
-            answers = {result.word or "" if is_right else meant.words}
-        trials.append(Trial(said, frozenset(answers), result))
+    for said, results in outcomes:
+        answers = set(wake_answers(image, said))
+        if meant := meaning_of(said):
+            # The same words may have another meaning, so they count only with the right one.
+            heard = [sentence for result in results for sentence in _sentences(result, meaning_of)]
+            right = {s.words for s in heard if (s.intent, s.slots) == (meant.intent, meant.slots)}
+            answers |= right or {""}
+        trials.append(Trial.of(said, frozenset(answers), results))
     return Evaluation(trials)
+
+
+def _sentences(result: Result, meaning_of: Callable[[str], Sentence | None]) -> list[Sentence]:
+    if result.word:
+        return [Sentence(result.word, result.intent, result.slots)]
+    return [found._replace(words=m.word) for m in result.nbest if (found := meaning_of(m.word))]

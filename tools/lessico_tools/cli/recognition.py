@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, suppress
+from pathlib import Path
 from typing import Any
 
 import click
@@ -17,9 +18,13 @@ from lessico_tools.cli import listening_for, options
 from lessico_tools.cli.listening_for import Wanted
 from lessico_tools.common.console import report, report_error
 
+_nbest = click.option(
+    "--nbest", type=click.IntRange(1), default=1, metavar="N", help="Entries, or meanings, to rank."
+)
+
 
 def _fields(result: Result, of_sentences: bool) -> dict[str, Any]:
-    left_out = () if of_sentences else ("intent", "slots")
+    left_out = ("row",) if of_sentences else ("row", "intent", "slots")
     fields = {name: value for name, value in vars(result).items() if name not in left_out}
     return fields | {"nbest": [match._asdict() for match in result.nbest]}
 
@@ -37,6 +42,10 @@ def _in_words(result: Result) -> str:
     return f"{result.word} ({result.confidence:.2f}){meaning}"
 
 
+def _ranking(result: Result) -> list[str]:
+    return [f"  {match.score:6}  {match.word}" for match in result.nbest] * (len(result.nbest) > 1)
+
+
 def _recognize_each(
     files: tuple[str, ...], work: Callable[[Array], Result], as_json: bool, of_sentences: bool
 ) -> int:
@@ -52,9 +61,7 @@ def _recognize_each(
         if as_json:
             print(json.dumps({"file": file} | _fields(result, of_sentences)))
             continue
-        print(f"{file}: {_in_words(result)}")
-        if len(result.nbest) > 1:
-            print("\n".join(f"  {match.score:6}  {match.word}" for match in result.nbest))
+        print(f"{file}: {_in_words(result)}", *_ranking(result), sep="\n")
     return int(failed)
 
 
@@ -63,7 +70,7 @@ def _recognize_each(
 @listening_for.a_list_or_sentences
 @options.port
 @options.search
-@click.option("--nbest", type=click.IntRange(1), default=1, metavar="N", help="Entries to rank.")
+@_nbest
 @options.threshold
 @options.no_reject
 @options.as_json
@@ -110,13 +117,27 @@ def recognize(
 
 
 def _heard(
-    recognizer: Recognizer, source: str | None, rate: int | None, microphone: str | None
+    recognizer: Recognizer,
+    source: str | None,
+    rate: int | None,
+    microphone: str | None,
+    folder: Path | None,
 ) -> Iterator[Result]:
+    from lessico_tools.capture.field_log import FieldLog
     from lessico_tools.capture.levels import LevelWatch
     from lessico_tools.capture.microphone import microphone_blocks
     from lessico_tools.capture.pipe import stream_blocks
 
     watch = LevelWatch(show_meter=source is None)
+    log = FieldLog(folder) if folder else None
+
+    def kept(results: list[Result]) -> Iterator[Result]:
+        for result in results:
+            watch.clear()
+            if log:
+                log.keep(result)
+            yield result
+
     with ExitStack() as stack:
         stack.callback(watch.clear)
         blocks = (
@@ -128,20 +149,19 @@ def _heard(
             if number == 0 and source is None:
                 report("listening; Ctrl-C stops")
             watch.observe(block)
-            for result in recognizer.feed(block):
-                watch.clear()
-                yield result
-    yield from recognizer.flush()
+            if log:
+                log.observe(block)
+            yield from kept(recognizer.feed(block))
+    yield from kept(recognizer.flush())
 
 
 def _print_each(results: Iterator[Result], as_json: bool, of_sentences: bool) -> None:
     with suppress(KeyboardInterrupt):
         for result in results:
-            print(
-                json.dumps(_fields(result, of_sentences))
-                if as_json
-                else f"{result.start:8.2f}  {_in_words(result)}"
-            )
+            if as_json:
+                print(json.dumps(_fields(result, of_sentences)))
+            else:
+                print(f"{result.start:8.2f}  {_in_words(result)}", *_ranking(result), sep="\n")
 
 
 def _listen_on_device(port: str, threshold: float | None, as_json: bool) -> None:
@@ -172,10 +192,15 @@ def _listen_on_device(port: str, threshold: float | None, as_json: bool) -> None
 @click.option("--list-devices", is_flag=True, help="List the microphones, and stop.")
 @options.port
 @options.search
+@_nbest
 @options.threshold
 @options.no_reject
 @options.pause
 @options.wake
+@options.wake_threshold
+@click.option(
+    "--save", type=options.PATH, metavar="FOLDER", help="Keep each utterance, as a corpus."
+)
 @options.as_json
 def listen(
     wanted: Wanted,
@@ -185,10 +210,13 @@ def listen(
     list_devices: bool,
     port: str | None,
     search: str,
+    nbest: int,
     threshold: float | None,
     no_reject: bool,
     pause: float | None,
     wake: tuple[str, ...],
+    wake_threshold: float | None,
+    save: Path | None,
     as_json: bool,
 ) -> None:
     """Print a line for each utterance that the microphone hears.
@@ -206,7 +234,9 @@ def listen(
         options.refuse_with_port(
             **wanted.given(),
             wake=wake,
+            **{"wake-threshold": wake_threshold},
             search=search,
+            nbest=nbest if nbest > 1 else None,
             input=source,
             rate=rate,
             device=device,
@@ -215,6 +245,10 @@ def listen(
             raise click.UsageError(
                 "--pause does not go with --port: give it to `lessico build`, and flash that image"
             )
+        if save is not None:
+            raise click.UsageError(
+                "--save does not go with --port: use `lessico monitor` to record"
+            )
         _listen_on_device(port, threshold, as_json)
     elif source is not None and device is not None:
         raise click.UsageError("give --input or --device, not both")
@@ -222,6 +256,7 @@ def listen(
         raise click.UsageError("--rate is for a headerless --input: a microphone tells its own")
     else:
         opened = options.with_pause(wanted.open(search), pause)
-        opened = opened.with_wake(wake, wanted.loaded_model()) if wake else opened
-        results = _heard(recognizer_for(opened, search, threshold), source, rate, device)
+        opened = opened.with_wake(wake, wanted.loaded_model(), wake_threshold)
+        recognizer = recognizer_for(opened, search, threshold, nbest)
+        results = _heard(recognizer, source, rate, device, save)
         _print_each(results, as_json, opened.has_sentences)

@@ -18,6 +18,7 @@ class Clip:
     path: Path
     text: str
     speaker: str = ""
+    was_rejected: bool = False  # `listen --save` kept it as unknown, so its text may be empty
 
 
 def read_corpus(location: PathLike, *, need_texts: bool = True) -> list[Clip]:
@@ -67,11 +68,13 @@ def _from_manifest(manifest: Path, needed: tuple[str, ...]) -> list[Clip]:
         if any(row[len(columns) :]):
             raise LessicoError(f"{name}, line {line.number}: more columns than the heading has")
         fields = dict(zip(columns, row, strict=False))
-        for column in needed:
+        was_rejected = fields.get("status") == "unknown"
+        for column in ("path",) if was_rejected else needed:
             if not fields.get(column):
                 raise LessicoError(f"{name}, line {line.number}: no {column}")
         path = _locate(manifest.parent, fields["path"])
-        clips.append(Clip(path, tidy(fields.get("text", "")), tidy(fields.get("speaker", ""))))
+        text, speaker = (tidy(fields.get(column, "")) for column in ("text", "speaker"))
+        clips.append(Clip(path, text, speaker, was_rejected))
     return clips
 
 

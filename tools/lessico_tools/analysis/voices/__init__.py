@@ -1,0 +1,1 @@
+"""Synthetic speakers for `check`: a parametric synthesiser, and how its voices are fitted."""
