@@ -6,6 +6,7 @@ from pathlib import Path
 
 from benchmarks.corpora import TASKS, Bench, Task, accuracy_of
 from benchmarks.report.tables import Tables, percent, table, with_interval
+from lessico.errors import LessicoError
 from lessico.image import Image
 from lessico.languages import load_language
 from lessico.languages.base import Language
@@ -22,22 +23,64 @@ def hundred_words(bench: Bench) -> list[Clip]:
     return read_corpus(bench.corpora / "eval" / "words-enrol")[::11][:100]
 
 
+def shifted(clips: list[Clip], rows: int) -> list[Clip]:
+    """Each clip gets the text that is so many rows below its own."""
+    others = clips[rows:] + clips[:rows]
+    return [replace(clip, text=other.text) for clip, other in zip(clips, others, strict=True)]
+
+
+def _adapted(model: Model, clips: list[Clip], listed: Vocabulary | None = None) -> Model | None:
+    try:
+        return adapt(model, "", clips, listed)
+    except LessicoError:
+        return None
+
+
+def _before_and_after(bench: Bench, task: Task, model: Model, *adapted: Model | None) -> list[str]:
+    def accuracy(own: Model) -> float:
+        return accuracy_of(bench.image(task, own), bench.recordings(task))
+
+    def cell(share: float) -> str:
+        return f"{percent(share)} ({(before - share) / (1 - before):+.0%})"
+
+    before = accuracy(model)
+    after = [cell(accuracy(own)) if own else "refused" for own in adapted]
+    return [f"`{model.name}`", percent(before), *after]
+
+
 def adaptation(bench: Bench) -> Tables:
-    clips, task, rows = hundred_words(bench), TASKS["words-18388"], []
+    clips, rows = hundred_words(bench), []
     unlabelled = [replace(clip, text="") for clip in clips]
     enrolment = entries_from([text for text, _ in bench.corpus("words-enrol")])
     for model in map(load_model, ("en", "en-vq")):
-        models = [
-            model,
-            adapt(model, "", clips),
-            adapt(model, "", unlabelled, Vocabulary.of(enrolment, model)),
-            adapt(model, "", unlabelled),
+        adapted = [
+            _adapted(model, clips),
+            _adapted(model, unlabelled, Vocabulary.of(enrolment, model)),
+            _adapted(model, unlabelled),
         ]
-        before, *after = (accuracy_of(bench.image(task, m), bench.recordings(task)) for m in models)
-        cells = [f"{percent(share)} ({(before - share) / (1 - before):+.0%})" for share in after]
-        rows.append([f"`{model.name}`", percent(before), *cells])
+        rows.append(_before_and_after(bench, TASKS["words-18388"], model, *adapted))
     heading = ["model", "before", "with transcripts", "with a list only", "with neither"]
     return {"adaptation": table(heading, rows)}
+
+
+def harm(bench: Bench) -> Tables:
+    """Corpora that are too small, too narrow or wrong."""
+    clips = hundred_words(bench)
+    corpora = {
+        "3 clips": clips[:3],
+        "10 clips": clips[10:20],
+        "30 clips": clips[30:60],
+        "5 clips, 20 times": clips[60:65] * 20,
+        "a third shifted": clips[:67] + shifted(clips[67:], 1),
+        "all shifted": shifted(clips, 1),
+    }
+    rows = [
+        _before_and_after(
+            bench, TASKS["words-18388"], model, *(_adapted(model, own) for own in corpora.values())
+        )
+        for model in map(load_model, ("en", "en-vq"))
+    ]
+    return {"adaptation-harm": table(["model", "before", *corpora], rows)}
 
 
 def train_vq(clips: list[Clip], language: Language) -> Model:

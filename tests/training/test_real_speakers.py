@@ -54,18 +54,3 @@ def test_so_do_a_hundred_without_transcripts(lessico, bench, tmp_path):
         == 0
     )
     assert errors(bench, load_model(tmp_path / "m.lxm")) < errors(bench, load_model())
-
-
-def test_adapting_with_no_list_and_with_wrong_texts(lessico, bench, tmp_path):
-    clip = hundred_words(bench)[0].path
-    shutil.copy(clip, tmp_path)
-    assert (
-        "adapted to 1 clips"
-        in lessico("adapt", tmp_path, "-o", tmp_path / "m.lxm", "--model", "en-vq").out
-    )
-    assert lessico(
-        "adapt", tmp_path, "-o", tmp_path / "m.lxm", "--model", tmp_path / "m.lxm"
-    ).fails("overwrite")
-    (tmp_path / "manifest.tsv").write_text(f"path\ttext\n{clip}\tsix fish\n")
-    ran = lessico("adapt", tmp_path, "-o", tmp_path / "other.lxm")
-    assert (ran.status, "does not match the text" in ran.err) == (1, True)

@@ -4,14 +4,24 @@ A few minutes of speech cannot retrain a network without its forgetting the soun
 So the output layer stays as it is, and the targets are partly the old network's own opinion.
 """
 
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lessico.formats.hmm import COST_PER_NAT
+from lessico.model import Model
 from lessico_core.arrays import Array
 from lessico_tools.common.console import track
-from lessico_tools.formats.network import NIBBLE_STEP, NIBBLES, PackedLayer, Stage
+from lessico_tools.formats.network import (
+    NIBBLE_STEP,
+    NIBBLES,
+    PackedLayer,
+    Stage,
+    layers_of,
+    network_sections,
+)
 from lessico_tools.training import voice_level
 from lessico_tools.training.rounding import round_rows, spread_errors
 
@@ -52,6 +62,12 @@ class _FloatLayer:
         parts = np.hsplit(gradient @ self.matrix, self.packed.taps)
         earlier = np.sum([np.roll(p, -d, 0) for p, d in zip(parts, self.delays, strict=True)], 0)
         return earlier + self.skip * gradient if self.skip.any() else earlier
+
+    def towards(self, other: "_FloatLayer", share: float) -> "_FloatLayer":
+        matrix = self.matrix + share * (other.matrix - self.matrix)
+        return replace(
+            self, matrix=matrix, offset=self.offset + share * (other.offset - self.offset)
+        )
 
     def repacked(self, seen: Array) -> PackedLayer:
         exact = self.matrix.astype(np.float64)
@@ -117,14 +133,16 @@ def _with_depths(bands: Array, targets: Array, look_ahead: int) -> Array:
 
 
 def fine_tune(
-    packed: list[PackedLayer], clips: list[tuple[Array, Array]], states: int
-) -> list[PackedLayer]:
-    """Each clip is its frames, and a state or NO_TARGET for each step."""
+    model: Model, clips: list[tuple[Array, Array]], effort: float, shares: Iterable[float]
+) -> Iterator[Model]:
+    """Each clip is its frames, and a state or NO_TARGET for each step. `effort` is the part of
+    STEPS to train for. There is a model for each of `shares`, which goes that part of the way."""
+    packed, states, steps = layers_of(model), len(model.hmm.transitions), math.ceil(effort * STEPS)
     rng = np.random.default_rng(0)
     original, layers = ([_FloatLayer.of(layer) for layer in packed] for _ in range(2))
     scales = [np.sqrt((layer.matrix**2).mean(axis=1, keepdims=True)) for layer in layers]
     moments = [np.zeros((2, *layer.matrix.shape), np.float32) for layer in layers]
-    for step in track(range(1, STEPS + 1), "adapting", STEPS):
+    for step in track(range(1, steps + 1), "adapting", steps):
         x, targets = _stream(
             [clips[i] for i in rng.permutation(len(clips))[:CLIPS_IN_A_BATCH]], rng, packed
         )
@@ -144,13 +162,16 @@ def fine_tune(
             mean += 0.1 * (slope - mean)
             power += (slope**2 - power) / min(step, 50)
             change = (
-                np.float32(RATE * (1 - step / STEPS))
+                np.float32(RATE * (1 - step / (steps + 1)))
                 * scales[index]
                 * mean
                 / (np.sqrt(power) + 1e-6)
             )
             layers[index].matrix -= change
             layers[index].offset += change @ centre
-    _, trace = _run(layers, _stream(clips[:200], rng, packed)[0])
-    tuned = [layer.repacked(seen) for layer, (seen, _) in zip(layers[:-1], trace, strict=False)]
-    return [*tuned, packed[-1]]
+    sample = _stream(clips[:200], rng, packed)[0]
+    for share in shares:
+        blend = [old.towards(new, share) for old, new in zip(original, layers, strict=True)]
+        _, trace = _run(blend, sample)
+        tuned = [layer.repacked(seen) for layer, (seen, _) in zip(blend[:-1], trace, strict=False)]
+        yield model.with_sections(**network_sections([*tuned, packed[-1]]))

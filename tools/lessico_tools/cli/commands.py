@@ -9,6 +9,7 @@ from lessico import LessicoError, LessicoWarning, __version__
 from lessico_tools.cli import (
     checking,
     devices,
+    enrolling,
     images,
     measuring,
     pronouncing,
@@ -34,6 +35,7 @@ _SECTIONS: dict[str, list[click.Command]] = {
         pronouncing.pronounce,
         measuring.evaluate,
         measuring.explain,
+        enrolling.enrol,
     ],
     "Make a model": [training.record, training.adapt, training.train, training.train_text],
 }

@@ -66,7 +66,7 @@ def _clips_of(corpus: Path, speech: Language) -> list[Clip]:
 @click.option(
     "--language",
     metavar="L",
-    help="en, it, fr, espeak:VOICE, multi, or a lexicon. With --from: any code.",
+    help="en, it, es, de, fr, espeak:VOICE, multi, or a lexicon. With --from: any code.",
 )
 @click.option("--from", "start", metavar="MODEL", help="A neural model to go on from.")
 @click.option("--small", is_flag=True, help="With --from: half its size, taught by it.")
@@ -173,7 +173,8 @@ def adapt(
     """Fit a model to one speaker or microphone.
 
     A hundred words are enough. Clips need no transcripts: for those without, such as a plain folder
-    of recordings, the model learns from its own confident results.
+    of recordings, the model learns from its own confident results. One clip in six is held out,
+    and nothing is written unless the new model hears those better.
     """
     from lessico_tools.adaptation import adapt as adaptation
 
@@ -185,6 +186,10 @@ def adapt(
     adapted = adaptation.adapt(loaded, output.stem, clips, vocabulary)
     adapted.save(output)
     _print_outcome(output, "adapted to", adapted)
+    print(
+        f"on the {adapted.notes['held_out']:,} that it did not learn from, it confuses sounds "
+        f"{adapted.notes['held_out_gain']:.1%} less"
+    )
 
 
 @click.command()
