@@ -6,7 +6,7 @@ from setuptools.command.build_py import build_py
 
 
 class BuildWithSources(build_py):
-    """`lessico emulate` compiles the firmware, so an installed package needs its sources."""
+    """An installed package needs the Picos' firmware, and the sources for the other boards'."""
 
     def run(self) -> None:
         super().run()
@@ -14,7 +14,7 @@ class BuildWithSources(build_py):
             target = Path(self.build_lib, "lessico_tools", "sources")
             shutil.rmtree(target, ignore_errors=True)
             for folder in ("c_core/src", "firmware"):
-                ignored = shutil.ignore_patterns(".pio", "platform*")
+                ignored = shutil.ignore_patterns(".pio", "platform*", "esphome")
                 shutil.copytree(folder, target / folder, ignore=ignored)
 
 

@@ -2,6 +2,8 @@
 #include "audio.h"
 #include "board.h"
 #include "commands.h"
+#include "led.h"
+#include "module.h"
 #include "monitor.h"
 #include "sentence.h"
 #include "state.h"
@@ -10,16 +12,8 @@
 /* A host that sends a clip or listens, and has been quiet for this long, has gone away. */
 #define HOST_TIMEOUT_SAMPLES (15u * LX_SAMPLE_RATE)
 
-#define LED_SAMPLES (LX_SAMPLE_RATE / 2)
-
 static app_state state;
 static frame_reader reader;
-static size_t lit_for; /* samples */
-
-__attribute__((weak)) void board_led(bool lit)
-{
-    (void)lit;
-}
 
 __attribute__((weak)) void app_on_start(void)
 {
@@ -68,7 +62,14 @@ static const char *greeting(void)
 {
     switch (state.image_status) {
     case STATUS_OK:
-        return state.has_microphone ? "# lessico: listening" : "# lessico: ready, no microphone";
+        if (!HAS_MONITOR || !state.has_microphone) {
+            return "# lessico: ready, no microphone";
+        }
+        if (monitor_microphone_is_dead()) {
+            return "# lessico: the microphone gives nothing; check its wires with `lessico "
+                   "monitor`";
+        }
+        return state.is_muted ? "# lessico: muted" : "# lessico: listening";
     case STATUS_NO_IMAGE:
         return "# lessico: no image; waiting for `lessico flash`";
     case STATUS_NO_RAM:
@@ -87,8 +88,17 @@ void app_start(void)
     app_on_start();
     state = (app_state){.image_status = STATUS_NO_IMAGE};
     state.image_status = store_find(&state.image);
+    /* A flash chip that is read too fast looks damaged, or empty. */
+    while ((state.image_status == STATUS_DAMAGED_IMAGE || state.image_status == STATUS_NO_IMAGE) &&
+           board_flash_slow_down()) {
+        state.image_status = store_find(&state.image);
+    }
     state_restart(&state);
     state.has_microphone = board_microphone_start();
+    if (HAS_MONITOR) {
+        monitor_start();
+        led_start();
+    }
     print_line(greeting());
 }
 
@@ -107,14 +117,17 @@ static void print_result(const lx_result *result)
 
 static void report(const lx_result *result)
 {
+    /* A host that sets a threshold is making a trial, which must not open a door. */
+    if (IS_VOICE_MODULE && state.threshold == IMAGE_THRESHOLD) {
+        module_on_result(&state, result);
+    }
     if (state.sends_events) {
         commands_send_event(&state, result);
     } else {
         print_result(result);
     }
-    if (result->word) {
-        board_led(true);
-        lit_for = LED_SAMPLES;
+    if (HAS_MONITOR && result->word) {
+        led_acknowledge();
     }
     if (HAS_SENTENCES && result->status == LX_WAKE) {
         app_on_wake(state.recognizer, result);
@@ -123,14 +136,6 @@ static void report(const lx_result *result)
     } else {
         app_on_result(state.recognizer, result);
     }
-}
-
-static void time_led(size_t samples)
-{
-    if (lit_for > 0 && lit_for <= samples) {
-        board_led(false);
-    }
-    lit_for -= lit_for < samples ? lit_for : samples;
 }
 
 /* A clip is heard with the image's own settings, so the application's turn comes after it. */
@@ -142,6 +147,9 @@ static void announce_reset(void)
     state.is_fresh = false;
     app_on_reset(state.recognizer, &state.image);
     state_apply_threshold(&state);
+    if (HAS_MONITOR && state.is_muted) {
+        state_mute(&state, true);
+    }
 }
 
 static void wait_for_host(size_t samples)
@@ -165,7 +173,6 @@ static bool poll_microphone(void)
     lx_result result;
     if (HAS_MONITOR) {
         monitor_add_audio(samples, waiting);
-        time_led(waiting);
     }
     if (state.in_clip || state.sends_events) {
         wait_for_host(waiting);
@@ -199,10 +206,19 @@ static bool poll_serial(void)
 bool app_poll(void)
 {
     const bool had_bytes = poll_serial();
+    if (board_serial_was_opened()) {
+        print_line(greeting());
+    }
+    if (IS_VOICE_MODULE) {
+        module_poll(&state);
+    }
     const uint32_t since = HAS_MONITOR ? board_microseconds() : 0;
     const bool had_audio = poll_microphone();
     if (HAS_MONITOR && had_audio) {
         monitor_add_work(since);
+    }
+    if (HAS_MONITOR) {
+        led_update(state.recognizer != NULL, !monitor_microphone_is_dead());
     }
     return had_audio || had_bytes;
 }

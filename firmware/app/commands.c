@@ -1,6 +1,7 @@
 /* The host's requests. Every field is a little-endian 32-bit word: see docs/protocol.md. */
 #include <string.h>
 
+#include "actions.h"
 #include "audio.h"
 #include "board.h"
 #include "commands.h"
@@ -24,6 +25,9 @@ enum {
     RECORD = 17,
     RECORDED = 18,
     SENTENCE = 19,
+    WAKE = 20,
+    MUTE = 21,
+    ACTIONS = 22,
     EVENT = 0x40,
     FROM_DEVICE = 0x80
 };
@@ -31,9 +35,8 @@ enum {
 #define QUOTED(text)      #text
 #define TEXT_OF(macro)    QUOTED(macro)
 #define BOARD_NAME        TEXT_OF(BOARD_ID)
-#define NEWEST_FORMAT     (HAS_SENTENCES || HAS_NEURAL ? LX_FORMAT_VERSION : 1)
 #define MAX_NBEST         10
-#define MAX_MESSAGE_WORDS (6 + 2 * MAX_NBEST)
+#define MAX_MESSAGE_WORDS (7 + 2 * MAX_NBEST)
 
 typedef struct {
     uint32_t words[MAX_MESSAGE_WORDS];
@@ -46,13 +49,18 @@ static void put(message *out, uint32_t word)
     out->size += 4;
 }
 
-/* As much of it as fits. */
-static void put_text(message *out, const char *text)
+/* The length of the whole, and then as much from `offset` on as fits. */
+static status put_piece(message *out, const void *bytes, size_t length, size_t offset)
 {
-    const size_t length = strlen(text), room = sizeof out->words - out->size;
-    const size_t size = length < room ? length : room;
-    memcpy((uint8_t *)out->words + out->size, text, size);
+    if (!bytes || offset > length) {
+        return STATUS_BAD_REQUEST;
+    }
+    put(out, (uint32_t)length);
+    const size_t room = sizeof out->words - out->size;
+    const size_t size = length - offset < room ? length - offset : room;
+    memcpy((uint8_t *)out->words + out->size, (const uint8_t *)bytes + offset, size);
     out->size += size;
+    return STATUS_OK;
 }
 
 static void put_result(message *out, app_state *app, const lx_result *result, uint32_t nbest)
@@ -70,11 +78,28 @@ static void put_result(message *out, app_state *app, const lx_result *result, ui
         put(out, matches[i].index);
         put(out, (uint32_t)matches[i].score);
     }
+    put(out, lx_nearest_row(app->recognizer));
+}
+
+/* So that the host can refuse an image that needs one of them, before anything is erased. */
+static uint32_t parts_left_out(void)
+{
+    uint32_t parts = HAS_SENTENCES ? 0 : 1;
+#ifdef LX_NO_NEURAL
+    parts |= 2;
+#endif
+#ifdef LX_NO_VQ
+    parts |= 4;
+#endif
+#ifdef LX_NO_SECOND_PASS
+    parts |= 8;
+#endif
+    return parts;
 }
 
 static status hello(const app_state *app, message *out)
 {
-    put(out, NEWEST_FORMAT);
+    put(out, LX_FORMAT_VERSION);
     put(out, BOARD_MAX_PAYLOAD);
     put(out, board_flash_size());
     put(out, BOARD_RECOGNIZER_BYTES);
@@ -84,12 +109,12 @@ static status hello(const app_state *app, message *out)
     put(out, app->recognizer ? app->image.word_count : 0);
     put(out, audio_overruns());
     put(out, board_stack_used());
-    put(out, sizeof BOARD_NAME - 1);
-    put_text(out, BOARD_NAME);
-    if (HAS_SENTENCES && app->recognizer && lx_has_sentences(&app->image)) {
-        out->size += (0 - out->size) % 4;
-        put(out, true);
-    }
+    put_piece(out, BOARD_NAME, sizeof BOARD_NAME - 1, 0);
+    out->size += (0 - out->size) % 4;
+    put(out, HAS_SENTENCES && app->recognizer && lx_has_sentences(&app->image));
+    put(out, IS_VOICE_MODULE ? board_pins() : 0);
+    put(out, board_flash_kilobytes_per_second());
+    put(out, parts_left_out());
     return STATUS_OK;
 }
 
@@ -148,12 +173,15 @@ static status finish(app_state *app, uint32_t nbest, message *out)
 static status spell(const app_state *app, uint32_t index, uint32_t offset, message *out)
 {
     const char *word = app->recognizer ? lx_word(&app->image, index) : NULL;
-    if (!word || offset > strlen(word)) {
-        return STATUS_BAD_REQUEST;
-    }
-    put(out, (uint32_t)strlen(word));
-    put_text(out, word + offset);
-    return STATUS_OK;
+    return put_piece(out, word, word ? strlen(word) : 0, offset);
+}
+
+static status actions(const app_state *app, uint32_t offset, message *out)
+{
+    size_t size = 0;
+    const void *section =
+        app->recognizer ? lx_image_section(&app->image, ACTIONS_TAG, &size) : NULL;
+    return section ? put_piece(out, section, size, offset) : put_piece(out, "", 0, offset);
 }
 
 /* Keeps as much of a text as fits in a reply, from `offset` on. */
@@ -188,12 +216,11 @@ static status sentence(app_state *app, uint32_t start_ms, uint32_t offset, messa
     return STATUS_OK;
 }
 
-static status listen(app_state *app, uint32_t on, uint32_t threshold, bool repeats)
+static status listen(app_state *app, uint32_t on, uint32_t threshold)
 {
     if (!app->has_microphone) {
         return STATUS_NO_MICROPHONE;
     }
-    app->host_repeats = repeats;
     /* The host repeats this now and then, and must not cut into a word by doing so. */
     if (on && app->sends_events && threshold == app->threshold) {
         return STATUS_OK;
@@ -207,7 +234,7 @@ static status listen(app_state *app, uint32_t on, uint32_t threshold, bool repea
 static status begin(app_state *app, const uint32_t *request)
 {
     const uint32_t size = request[0], checksum = request[1], ram = request[2], format = request[3];
-    if (format > NEWEST_FORMAT) {
+    if (format > LX_FORMAT_VERSION) {
         return STATUS_NEWER_IMAGE;
     }
     if (ram > BOARD_RECOGNIZER_BYTES) {
@@ -259,10 +286,10 @@ static status recorded(const app_state *app, uint32_t first, message *out)
     return STATUS_OK;
 }
 
-static status check_microphone(app_state *app, const frame_reader *request, message *out)
+static status use_microphone(app_state *app, const frame_reader *request, message *out)
 {
     const uint8_t command = request->frame.header.command;
-    const uint32_t samples = request->frame.payload.words[0];
+    const uint32_t given = request->frame.payload.words[0];
     if (!HAS_MONITOR || !app->has_microphone) {
         return STATUS_NO_MICROPHONE;
     }
@@ -272,11 +299,18 @@ static status check_microphone(app_state *app, const frame_reader *request, mess
     if (request->payload_size < 4) {
         return STATUS_BAD_REQUEST;
     }
-    if (command == RECORDED) {
-        return recorded(app, samples, out);
+    switch (command) {
+    case RECORDED:
+        return recorded(app, given, out);
+    case WAKE:
+        return state_wake(app, given);
+    case MUTE:
+        state_mute(app, given != 0);
+        return STATUS_OK;
+    default:
+        put(out, state_start_recording(app, given));
+        return STATUS_OK;
     }
-    put(out, state_start_recording(app, samples));
-    return STATUS_OK;
 }
 
 #ifdef APP_SPOTTING
@@ -341,8 +375,7 @@ static status dispatch(app_state *app, const frame_reader *request, message *out
     case SPELL:
         return size >= 8 ? spell(app, words[0], words[1], out) : STATUS_BAD_REQUEST;
     case LISTEN:
-        return size >= 8 ? listen(app, words[0], words[1], size >= 12 && words[2])
-                         : STATUS_BAD_REQUEST;
+        return size >= 8 ? listen(app, words[0], words[1]) : STATUS_BAD_REQUEST;
     case BEGIN:
         return size >= 16 ? begin(app, words) : STATUS_BAD_REQUEST;
     case WRITE:
@@ -354,10 +387,14 @@ static status dispatch(app_state *app, const frame_reader *request, message *out
         return !HAS_SENTENCES ? STATUS_BAD_COMMAND
                : size >= 8    ? sentence(app, words[0], words[1], out)
                               : STATUS_BAD_REQUEST;
+    case ACTIONS:
+        return size >= 4 ? actions(app, words[0], out) : STATUS_BAD_REQUEST;
     case MONITOR:
     case RECORD:
     case RECORDED:
-        return check_microphone(app, request, out);
+    case WAKE:
+    case MUTE:
+        return use_microphone(app, request, out);
 #ifdef APP_SPOTTING
     case SPOT:
         return size >= 12 ? spot(app, words) : STATUS_BAD_REQUEST;
@@ -391,9 +428,6 @@ void commands_serve(app_state *app, const frame_reader *request)
 void commands_send_event(app_state *app, const lx_result *result)
 {
     message event = {.size = 0};
-    if (!app->host_repeats) { /* it speaks only when events stop, so its silence says nothing yet */
-        app->waited_samples = 0;
-    }
     put(&event, audio_overruns());
     put_result(&event, app, result, 1);
     frame_send((frame_header){PROTOCOL_VERSION, EVENT | FROM_DEVICE, app->events++}, event.words,

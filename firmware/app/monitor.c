@@ -1,18 +1,40 @@
 #include "monitor.h"
 #include "board.h"
 
+#define DEAD_AFTER_US 1000000u
+
 static monitor_reading reading;
 static uint32_t read_at;
 static int16_t *recording;
 static size_t wanted, recorded;
+static uint32_t changed_at;
+static bool is_dead;
 
-__attribute__((weak)) uint32_t board_microseconds(void)
+void monitor_start(void)
 {
-    return 0;
+    changed_at = board_microseconds();
+}
+
+bool monitor_microphone_is_dead(void)
+{
+    is_dead = is_dead || board_microseconds() - changed_at > DEAD_AFTER_US; /* the count wraps */
+    return is_dead;
+}
+
+static void look_for_change(const int16_t *samples, size_t count)
+{
+    for (size_t i = 1; i < count; i++) {
+        if (samples[i] != samples[0]) {
+            changed_at = board_microseconds();
+            is_dead = false;
+            return;
+        }
+    }
 }
 
 void monitor_add_audio(const int16_t *samples, size_t count)
 {
+    look_for_change(samples, count);
     if (reading.samples == 0 && count > 0) {
         reading.lowest = reading.highest = samples[0];
     }

@@ -2,6 +2,7 @@
 #ifndef MONITOR_H
 #define MONITOR_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -13,6 +14,12 @@ typedef struct {
     int32_t lowest, highest;
     uint32_t busy_microseconds, microseconds;
 } monitor_reading;
+
+/* Call it as the microphone starts. */
+void monitor_start(void);
+
+/* True after a second in which no samples came, or all were the same. */
+bool monitor_microphone_is_dead(void);
 
 void monitor_add_audio(const int16_t *samples, size_t count);
 void monitor_add_work(uint32_t since_microseconds);

@@ -37,8 +37,9 @@ static uint32_t size_of(int32_t number)
     return number < 0 ? 0 - (uint32_t)number : (uint32_t)number;
 }
 
-static void write_number(writer out, const lx_slot *slot)
+void sentence_write_number(const lx_slot *slot, byte_sink *sink, void *context)
 {
+    const writer out = {sink, context};
     const uint32_t whole = size_of(slot->number);
     uint32_t place = 1, rest = size_of(slot->millionths) % 1000000;
     write_plain(out, slot->number < 0 || slot->millionths < 0 ? "-" : "");
@@ -69,7 +70,7 @@ void sentence_write(const lx_sentence *sentence, byte_sink *sink, void *context)
             write_quoted(out, slot->name);
             write_char(out, ':');
             if (slot->kind == LX_SLOT_NUMBER) {
-                write_number(out, slot);
+                sentence_write_number(slot, sink, context);
             } else {
                 (slot->kind == LX_SLOT_TEXT ? write_quoted : write_plain)(out, slot->text);
             }

@@ -9,4 +9,7 @@ typedef void byte_sink(void *context, uint8_t byte);
 /* {"word":...,"intent":...,"slots":{...}}. A wake phrase is a sentence with only its words. */
 void sentence_write(const lx_sentence *sentence, byte_sink *sink, void *context);
 
+/* The value of a slot of the kind LX_SLOT_NUMBER, in decimal. */
+void sentence_write_number(const lx_slot *slot, byte_sink *sink, void *context);
+
 #endif

@@ -80,6 +80,23 @@ void state_apply_threshold(const app_state *app)
     }
 }
 
+status state_wake(const app_state *app, uint32_t milliseconds)
+{
+    if (!app->recognizer || app->in_clip) {
+        return app->recognizer ? STATUS_OUT_OF_ORDER : app->image_status;
+    }
+    lx_wake(app->recognizer, milliseconds);
+    return STATUS_OK;
+}
+
+void state_mute(app_state *app, bool is_muted)
+{
+    app->is_muted = is_muted;
+    if (app->recognizer && !app->in_clip) {
+        lx_mute(app->recognizer, is_muted);
+    }
+}
+
 #ifdef APP_SPOTTING
 int state_start_spotter(app_state *app, const lx_spot_config *config)
 {

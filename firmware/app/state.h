@@ -13,12 +13,6 @@
 #define HAS_SENTENCES true
 #endif
 
-#ifdef LX_NO_NEURAL
-#define HAS_NEURAL false
-#else
-#define HAS_NEURAL true
-#endif
-
 typedef struct {
     lx_image image;
     status image_status;
@@ -32,7 +26,7 @@ typedef struct {
     bool is_recording;       /* as in a clip, and the recording has the recogniser's memory */
     uint32_t waited_samples; /* since the last sign of the host */
     bool sends_events;       /* results go out as frames, and not as text */
-    bool host_repeats;       /* the listening host sends LISTEN even while events come */
+    bool is_muted;           /* by the host or on the UART; it outlasts restarts */
     uint32_t threshold;      /* the host's, or IMAGE_THRESHOLD */
     uint16_t events;
     lx_result latest; /* that the host has been told of, and may ask more about */
@@ -46,6 +40,11 @@ uint32_t state_start_recording(app_state *app, uint32_t samples);
 
 /* Gives the recogniser the host's threshold, if there is one. */
 void state_apply_threshold(const app_state *app);
+
+/* As lx_wake. It fails if there is no image, or while the host has the recogniser. */
+status state_wake(const app_state *app, uint32_t milliseconds);
+
+void state_mute(app_state *app, bool is_muted);
 
 #ifdef APP_SPOTTING
 /* Puts a spotter in the recogniser's place, until the next restart. Returns 0 or an lx_error. */

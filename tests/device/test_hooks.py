@@ -10,6 +10,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from lessico import LessicoError
 from lessico.audio.files import read_clip
 from lessico.sentences.build import Sentences
 from lessico_tools.device import client, emulator, toolchain
@@ -17,7 +18,16 @@ from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Command, Device
 from lessico_tools.device.link import EVENT, FROM_DEVICE, Frame, Link
 from lessico_tools.device.ports import open_link
-from support import CLIPS, HOME, NATIVE, SENTENCES, compile_firmware, random_image, speak
+from support import (
+    CLIPS,
+    HOME,
+    NATIVE,
+    SENTENCES,
+    compile_firmware,
+    random_image,
+    run_checked,
+    speak,
+)
 
 IMAGE_THRESHOLD = 0xFFFFFFFF
 START, RESET = "# hook: start", "# hook: reset"
@@ -88,8 +98,8 @@ class Room:
         self.tap.wait_until(lambda lines: len(answers(lines)) > before)
         return answers(self.tap.said())[before]
 
-    def listen(self, *fields):
-        request = struct.pack(f"<{len(fields) + 1}I", 1, *fields)
+    def listen(self, threshold):
+        request = struct.pack("<2I", 1, threshold)
         assert self.link.request(Command.LISTEN, request, 60).payload == bytes(4)
 
     def resets(self):
@@ -138,7 +148,7 @@ def test_with_no_image_only_the_start_is_announced_until_one_is_flashed(board):
 
 @pytest.mark.parametrize(("threshold", "resets"), [(IMAGE_THRESHOLD, 2), (999, 3)])
 def test_text_comes_back_though_words_keep_coming(room, kitchen, lights_on, threshold, resets):
-    room.listen(threshold, 1)
+    room.listen(threshold)
     assert [room.answer_to(kitchen, 3) for _ in range(2)] == ["event"] * 2
     assert room.answer_to(lights_on, 6) == "kitchen"
     assert room.resets() == resets
@@ -146,15 +156,9 @@ def test_text_comes_back_though_words_keep_coming(room, kitchen, lights_on, thre
 
 def test_a_host_that_repeats_itself_keeps_its_events(room, kitchen):
     for _ in range(3):
-        room.listen(IMAGE_THRESHOLD, 1)
+        room.listen(IMAGE_THRESHOLD)
         assert room.answer_to(kitchen, 9) == "event"
     assert room.resets() == 2
-
-
-def test_a_released_host_which_is_silent_while_events_come_keeps_them(room, kitchen):
-    room.listen(IMAGE_THRESHOLD)
-    assert [room.answer_to(kitchen, 2) for _ in range(6)] == ["event"] * 6
-    assert room.answer_to(kitchen, 15) == "kitchen"
 
 
 def test_the_host_repeats_itself_while_events_come(room, kitchen, monkeypatch):
@@ -184,12 +188,44 @@ def test_it_wakes_prints_a_sentence_and_gives_up(home):
     assert home.tap.said()[4:] == [*woken, sentence, *woken, "# asleep", "# hook: give up"]
 
 
+def test_a_listening_host_wakes_and_mutes_the_board(home):
+    results = home.device.listen()
+    with pytest.raises(LessicoError, match="seconds must be"):
+        home.device.wake(-1)
+    home.device.wake(30)
+    home.device.mute()
+    home.play(speak("timer for five minutes"))
+    played = 0
+    while played < round(home.seconds * 16000):
+        played += home.device.monitor().samples
+    home.device.mute(False)
+    home.play(speak("timer for ten minutes"))
+    assert next(results).slots == {"minutes": 10}
+
+
 def test_a_listening_host_gets_the_phrase_and_the_slots(home):
     results = home.device.listen()
     home.play(speak("hey computer"))
     assert next(results).word == "hey computer"
     home.play(speak("timer for ten minutes"))
     assert next(results).slots == {"minutes": 10}
+
+
+@pytest.mark.slow
+def test_a_picos_hooks_have_16_kib_of_code_and_4_of_ram(tmp_path):
+    (tmp_path / "large.c").write_text(
+        """const char code[16 * 1024] = {1};
+        volatile char data[4 * 1024];
+        void app_on_start(void) { data[0] = code[(int)data[1]]; }"""
+    )
+    stock = toolchain.firmware_recipe(load_board("pico"))
+    program = toolchain.compile_cached(
+        replace(stock, sources=[*stock.sources, tmp_path / "large.c"])
+    )
+    symbols = [line.split() for line in run_checked("arm-none-eabi-nm", program).splitlines()]
+    at = {name: int(address, 16) for address, _, name in symbols}
+    assert at["code"] >> 28 == 1  # in flash
+    assert at["stack_bottom"] == 0x20000000  # so an overflow leaves the RAM
 
 
 @pytest.mark.parametrize("name", ["stm32f405", "microbit"])
@@ -207,7 +243,7 @@ def test_an_emulated_board_calls_the_hooks_and_gives_up_on_its_host(name, monkey
         with Device(link) as device:
             device.hello()
             before = tap.said().count(RESET)
-            request = struct.pack("<3I", 1, 999, 1)
+            request = struct.pack("<2I", 1, 999)
             assert link.request(Command.LISTEN, request, 60).payload == bytes(4)
             # Once for LISTEN, and once when the host's threshold is taken back.
             tap.wait_until(lambda lines: lines.count(RESET) == before + 2)

@@ -3,6 +3,7 @@
 import itertools
 import random
 import signal
+import struct
 import subprocess
 import time
 from types import SimpleNamespace
@@ -79,6 +80,15 @@ def test_requests_that_make_no_sense_get_a_status(board):
         assert link.request(command, payload, 5).payload[0] == status
     port.write(Frame(9, Command.HELLO, 7, b"").encode())
     assert link._receive(time.monotonic() + 5) == Frame(1, 0x81, 7, b"\1\0\0\0")
+
+
+def test_a_host_that_meets_older_firmware_says_to_update_it():
+    released_hello = struct.pack("<12I", 0, 2, 512, 1000, 1000, 1, 0, 0, 0, 0, 0, 4) + b"pico"
+    link = SimpleNamespace(
+        name="board", request=lambda *_: Frame(1, 0x81, 0, released_hello), close=lambda: None
+    )
+    with pytest.raises(DeviceError, match="firmware is older .*; update it"):
+        Device(link)
 
 
 def test_long_spellings_arrive_whole(board, kitchen):

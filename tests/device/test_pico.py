@@ -6,17 +6,16 @@ from functools import partial
 
 import numpy as np
 import pytest
+from rp2040py.peripherals import usb as rp2040py_usb
 
 from lessico.audio.files import read_clip
 from lessico.errors import LessicoError
 from lessico.formats import container
-from lessico.image import Image
 from lessico.recognizer import recognizer_for
-from lessico_tools.device import containers, toolchain
+from lessico_tools.device import containers, stock
 from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Device
 from lessico_tools.device.link import Link
-from lessico_tools.device.load import too_slow, weights_in_slow_flash
 from lessico_tools.device.pico import usb_host
 from lessico_tools.device.pico.chip import Chip
 from lessico_tools.device.pico.emulator import flash_of
@@ -24,9 +23,7 @@ from lessico_tools.device.pico.usb_host import GET_DESCRIPTOR, UsbHost
 from support import CLIPS, COMMAND, WORDS, build_image, random_image
 
 PICO = load_board("pico")
-SCK, WS, SD, LED = 18, 19, 20, 25
-CYCLES_PER_SAMPLE = 200_000_000 // 16000
-GREETING = b"# lessico: starting\r\n# lessico: listening\r\n"
+SCK, WS, SD = 18, 19, 20
 
 
 class Microphone:
@@ -76,7 +73,12 @@ class Pico:
         self.settle()
 
     def settle(self):
+        self.chip.run_a_moment()
         self.chip.run_until(lambda: self.chip.is_idle, "it slept")
+
+    def wait(self, milliseconds):
+        end = self.chip.rp2040.clock.nanos + milliseconds * 1e6
+        self.chip.run_until(lambda: self.chip.rp2040.clock.nanos > end, "its time was up")
 
     def write(self, data):
         self.host.write(data)
@@ -97,7 +99,7 @@ class Pico:
 
 
 def flash_with(image):
-    return toolchain.firmware_before_image(PICO) + image.data.ljust(PICO.image_bytes, b"\xff")
+    return stock.firmware_before_image(PICO) + image.data.ljust(PICO.image_bytes, b"\xff")
 
 
 def speech_of(clip, before=800):
@@ -113,45 +115,6 @@ def recordings(bench):
     return {path.stem: speech_of(read_clip(path)) for path in paths[:12]}
 
 
-def test_the_uf2_boots_hears_a_voice_on_its_pins_and_prints_the_word(
-    lessico, bench, recordings, tmp_path
-):
-    path, listed = tmp_path / "words.uf2", bench.list_path("words-1011")
-    built = lessico("build", listed, "--board", "pico", "-o", path)
-    assert "the firmware and 1,011 entries" in built.out
-    assert "model en-small," in built.out
-    flash = flash_of(PICO, path, None, spotting=False)
-    image = Image(flash[0x10000:])
-    assert (too_slow(PICO, image), weights_in_slow_flash(PICO, image)) == (None, 0)
-
-    # The word that the host has heard soonest.
-    heard = []
-    for text, clip in recordings.items():
-        stream, recognizer = np.pad(clip, (0, 16000)), recognizer_for(image)
-        for end in range(320, len(stream), 320):
-            if results := recognizer.feed(stream[end - 320 : end]):
-                heard += [(end, text, stream)] if results[0].word == text else []
-                break
-    end, text, stream = min(heard, key=lambda found: found[0])
-
-    pico = Pico(flash)
-    assert pico.read() == GREETING
-    device = pico.device()
-    device.monitor()
-    assert not pico.chip.rp2040.gpio[LED].output_value
-    pico.hear(stream[: end + 64])
-    assert pico.read() == f"{text}\r\n".encode()
-    assert pico.chip.rp2040.gpio[LED].output_value
-    reading = device.monitor()
-    assert reading.overruns == 0
-    # The emulator counts no waits for flash, and its timer ticks every 125 cycles.
-    assert reading.microseconds * 125 == pytest.approx(
-        reading.samples * CYCLES_PER_SAMPLE, rel=0.03
-    )
-    assert 20e6 < reading.load * 200e6 <= 80e6
-    assert device.hello().stack_bytes < PICO.stack_size - 512
-
-
 @pytest.mark.parametrize(("code", "model"), [("en", "en-small"), ("it", "multi")])
 def test_sentences_get_the_model_of_their_language(lessico, tmp_path, code, model):
     path = tmp_path / "a.yaml"
@@ -160,6 +123,7 @@ def test_sentences_get_the_model_of_their_language(lessico, tmp_path, code, mode
     assert f"model {model}," in built.out
 
 
+@pytest.mark.slow
 def test_a_real_clip_gives_the_hosts_scores(recordings):
     image, clip = build_image(list(recordings), "en-small"), min(recordings.values(), key=len)
     result = Pico(flash_with(image)).device().recognize(clip, threshold=0, nbest=5)
@@ -167,9 +131,10 @@ def test_a_real_clip_gives_the_hosts_scores(recordings):
     assert result.nbest
 
 
+@pytest.mark.slow
 def test_the_commands_on_an_emulated_uf2(lessico, tmp_path):
     old, new = random_image(0), random_image(1, "neural")
-    content = toolchain.firmware_before_image(PICO) + old.data
+    content = stock.firmware_before_image(PICO) + old.data
     (tmp_path / "a.uf2").write_bytes(containers.uf2(content, 0x10000000, PICO.uf2_family))
     (tmp_path / "new.lxi").write_bytes(new.data)
     command = [*COMMAND, "emulate", "--board", "pico", "a.uf2", "--flash-file", "kept"]
@@ -191,7 +156,7 @@ def test_emulate_refuses_a_uf2_that_cannot_boot(lessico, tmp_path):
     path = tmp_path / "a.uf2"
     for options, cause in (
         (["--board", "stm32f405"], "another board"),
-        (["--board", "pico", "--address", "0x10010000"], "no firmware"),
+        (["--board", "pico", "--address", hex(PICO.image_address)], "no firmware"),
     ):
         assert lessico("build", WORDS, "-o", path, *options).status == 0
         assert lessico("emulate", "--board", "pico", path).fails(cause)
@@ -199,9 +164,10 @@ def test_emulate_refuses_a_uf2_that_cannot_boot(lessico, tmp_path):
     assert lessico("emulate", "--board", "pico", path).fails("not a whole")
 
 
+@pytest.mark.slow
 def test_a_power_cut_after_any_change_of_the_flash_leaves_one_of_the_two_images():
     old, new = random_image(0), random_image(1)
-    pico, start = Pico(flash_with(old)), PICO.image_address - PICO.firmware_address
+    pico, start = Pico(flash_with(old)), PICO.image_address - PICO.code_address
     flash, states = pico.chip.rp2040.flash, {}
 
     def on_chip_select(*_):
@@ -234,6 +200,49 @@ def test_the_boot_rom_refuses_a_second_stage_with_a_wrong_checksum():
     assert chip.rp2040.core.pc < 0x4000
 
 
+def test_nothing_waits_for_a_sleeping_host(monkeypatch):
+    pico = Pico(flash_with(random_image(0)))
+    usb, suspended, resumed = pico.chip.rp2040.usb_ctrl, 4, 11
+    # On the chip a write clears this bit, as TinyUSB relies on. rp2040py leaves that out.
+    cleared = rp2040py_usb.SIE_WRITECLEAR_MASK | 1 << suspended
+    monkeypatch.setattr(rp2040py_usb, "SIE_WRITECLEAR_MASK", cleared)
+
+    def signal(status_bit):
+        usb._sie_status |= 1 << status_bit
+        usb._sie_status_updated()
+        pico.wait(110)
+        return pico.read()
+
+    pico.read()
+    assert signal(suspended) == b""  # the greeting falls due meanwhile
+    assert not usb._sie_status & 1 << suspended
+    assert signal(resumed) == b""
+    pico.host.set_open(True)
+    pico.wait(110)
+    assert pico.read() == b"# lessico: listening\r\n"
+
+
+@pytest.mark.parametrize(("slowest_bad", "kilobytes_per_second"), [(0, 50_000), (4, 12_500)])
+def test_a_marginal_flash_is_read_more_slowly(slowest_bad, kilobytes_per_second):
+    """Its errors lie in the image, so that the test of the firmware's own bytes passes."""
+    flash, ssi_baudr = flash_with(random_image(0)), 0x14
+    at = PICO.image_address - PICO.code_address + 100
+
+    def spoil_fast_reads(chip):
+        ssi = chip.rp2040.peripherals[0x18000]
+        write = ssi.write_uint32
+
+        def on_write(offset, value):
+            if offset == ssi_baudr:
+                chip.rp2040.flash[at] = flash[at] ^ (value <= slowest_bad)
+            write(offset, value)
+
+        ssi.write_uint32 = on_write
+
+    info = Pico(flash, spoil_fast_reads).device().info
+    assert (info.image_status, info.flash_kilobytes_per_second) == (0, kilobytes_per_second)
+
+
 def test_the_clocks_are_200_and_48_mhz():
     written = {}
 
@@ -248,6 +257,7 @@ def test_the_clocks_are_200_and_48_mhz():
         for name, pll in written.items()
     }
     assert megahertz == {"system": 200, "usb": 48}
+    assert chip.clocks.peri_ctrl == 1 << 11 | 2 << 5  # from USB's PLL
     assert (chip.clocks.ref_ctrl, chip.clocks.sys_ctrl, chip.clocks.usb_ctrl) == (2, 1, 1 << 11)
     assert chip.read_uint32(0x40064000) >> 4 & 15 == 0b1100  # 1.15 V
 

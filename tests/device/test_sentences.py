@@ -17,7 +17,7 @@ from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Device
 from lessico_tools.device.emulator import Emulator
 from lessico_tools.device.ports import open_link
-from support import HOME, build_image, grammar_of, speak
+from support import HOME, build_image, grammar_of, speak, with_pauses
 
 
 def on_both(image, stream, target="cortex-m4"):
@@ -43,6 +43,20 @@ def test_streams_with_a_talker_behind(bench, target):
     assert any(
         result.status == 2 for result in on_both(build_image(script.entries), stream, target)
     )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("target", ["cortex-m4", "cortex-m0"])
+def test_traps(target):
+    """Synthetic speech that is near a command and is none, and a hum."""
+    traps = ["don't turn off the kitchen lights", "the kitchen lights are off", "my computer"]
+    hum = 3000 * np.sign(np.sin(np.arange(32000) * 2 * np.pi * 110 / 16000))
+    stream = with_pauses(*map(speak, traps), hum.astype(np.int16))
+    listed = build_image(["kitchen lights on", "kitchen lights off", "the lights are off\tdecoy"])
+    sentences = Sentences.read([HOME], None, None).image()[0]
+    for image in (listed, sentences):
+        assert any(result.status for result in on_both(image, stream, target))
+    on_both(listed.with_wake(["hey computer"]), stream, target)
 
 
 def test_an_italian_list(bench):
@@ -78,6 +92,8 @@ def test_firmware_without_sentences_refuses_them_before_it_erases():
     image = Sentences.read([HOME], "en-vq", None).image()[0]
     old = build_image(["on"], "en-vq")
     with Emulator(load_board("microbit"), old) as board, Device(open_link(board.port)) as device:
-        with pytest.raises(LessicoError, match="has format 2"):
+        with pytest.raises(LessicoError, match="no room for sentences"):
             device.flash(image)
+        with pytest.raises(LessicoError, match="no room for the neural scorer"):
+            device.flash(build_image(["on"], "en-small"))
         assert device.hello().words == 1

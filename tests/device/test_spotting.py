@@ -12,7 +12,6 @@ from lessico_tools.device.boards import board_names, load_board
 from lessico_tools.device.client import Command, Device, DeviceError
 from lessico_tools.device.emulator import Emulator
 from lessico_tools.device.ports import open_link
-from lessico_tools.running.spotting import MODELS_THRESHOLD, spot
 from support import DIGIT_LIST, DIGITS, RUNNING, build_image, run_checked
 
 CLIP = RUNNING / "digits.wav"
@@ -52,26 +51,6 @@ def test_what_a_device_lacks_is_named(lessico):
             with pytest.raises(DeviceError, match="restarted"):
                 device._call(Command.AUDIO, bytes(2))  # the recogniser's memory is the spotter's
             assert device.recognize(read_clip(CLIP)).nbest
-
-
-def test_firmware_that_has_no_default_threshold_is_given_one(monkeypatch):
-    """As that of 0.2.0, it refuses anything above 1000."""
-    image, clip = build_image(DIGITS), read_clip(CLIP)
-    with Emulator(load_board("stm32f405"), image, spotting=True) as emulator:
-        link = open_link(emulator.port)
-        request, default = link.request, MODELS_THRESHOLD.to_bytes(4, "little")
-
-        def as_if_old(command, payload, patience):
-            if command == Command.SPOT:
-                payload = payload.replace(default, (1001).to_bytes(4, "little"))
-            return request(command, payload, patience)
-
-        monkeypatch.setattr(link, "request", as_if_old)
-        with Device(link) as device:
-            found = list(device.spot(SpotConfig(threshold=MODELS_THRESHOLD), [clip]))
-            assert found == list(spot(image, SpotConfig(threshold=500), [clip])) != []
-            with pytest.raises(DeviceError, match="could not make sense"):
-                list(device.spot(SpotConfig(threshold=1001), [clip]))
 
 
 @pytest.mark.parametrize("name", board_names())

@@ -9,6 +9,8 @@ import pytest
 
 from support import CLIPS, ROOT, WORDS, run_checked
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):
@@ -34,6 +36,11 @@ def test_the_wheel_built_from_the_sdist_runs_in_a_new_environment(repository, tm
     run_checked(tmp_path / "venv" / "bin" / "pip", "install", "--no-compile", wheel)
     lessico = tmp_path / "venv" / "bin" / "lessico"
     run_checked(lessico, "build", WORDS, "-o", "a.lxi", cwd=tmp_path)
+    no_compiler = {"PATH": str(lessico.parent), "XDG_CACHE_HOME": str(tmp_path / "cache")}
+    for name in ("pico", "pico2"):
+        build = ["build", ROOT / "examples" / "lamp.txt", "--board", name, "-o", f"{name}.uf2"]
+        assert "the firmware and" in run_checked(lessico, *build, cwd=tmp_path, env=no_compiler)
+        assert "GP15" in run_checked(lessico, "info", f"{name}.uf2", cwd=tmp_path, env=no_compiler)
     with subprocess.Popen(
         [lessico, "emulate", "--board", "stm32f405", "a.lxi"],
         cwd=tmp_path,

@@ -27,7 +27,7 @@ program = env.Program("$BUILD_DIR/firmware.elf", objects)
 def convert(target: list[object], source: list[object], env: object) -> None:
     path, data = Path(str(target[0])), flash_content(board, Path(str(source[0])))
     if path.suffix != ".bin":
-        data = containers.addressed(path.suffix, data, board.firmware_address, board.uf2_family)
+        data = containers.addressed(path.suffix, data, board.code_address, board.uf2_family)
     path.write_bytes(data)
 
 

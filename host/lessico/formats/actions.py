@@ -8,7 +8,7 @@ import struct
 from collections.abc import Mapping
 from enum import IntEnum
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from lessico.entry_options import EntryOptions
 from lessico.errors import LessicoError
@@ -198,12 +198,16 @@ def in_words(described: Mapping[str, Any]) -> str:
     return f"  -> {'; '.join(parts)}" if parts else ""
 
 
+def is_percentage(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float) and not isinstance(value, bool) and 0 <= value <= 100
+
+
 def _filled(action: Action, slots: Mapping[str, Any]) -> Action | None:
     """A slot that was not said, or holds no percentage, leaves its pin as it is."""
     if action.kind != Kind.PWM_OF_SLOT:
         return action
     value = slots.get(action.slot)
-    if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= 100:
+    if not is_percentage(value):
         return None
     return Action(action.pin, Kind.PWM, round(value * 1_000_000) // 10_000)
 

@@ -10,11 +10,12 @@ import click
 
 from lessico.errors import LessicoError
 from lessico.files import write_bytes
-from lessico.image import Image
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.cli import options
 from lessico_tools.common.console import report, report_warning, track
+from lessico_tools.common.outputs import MAKER
 from lessico_tools.device.boards import Board, load_board
+from lessico_tools.device.containers import read_image
 
 _READING_SECONDS = 0.5
 
@@ -22,16 +23,19 @@ _READING_SECONDS = 0.5
 @click.command()
 @click.argument("image", type=options.PATH)
 @options.port
-def flash(image: Path, port: str | None) -> None:
+@options.wake_threshold
+def flash(image: Path, port: str | None, wake_threshold: float | None) -> None:
     """Write an image to a device, over its serial line.
 
     It is safe to interrupt: the device keeps its old image if there is room for two, and otherwise
-    has none. Without --port, the only USB serial port is used.
+    has none. IMAGE is a .lxi, or a .uf2, of which only the image is written.
+    Without --port, the only USB serial port is used.
     """
     from lessico_tools.device.client import Device
     from lessico_tools.device.ports import only_port, open_link
 
-    opened, port = Image.read(image), port or only_port()
+    opened = read_image(image).with_wake(None, threshold=wake_threshold)
+    port = port or only_port()
     link = open_link(port)
     with Device(link) as device:
         report(f"{port}: {device.info.board}, with {device.info.words:,} entries")
@@ -65,6 +69,8 @@ def monitor(port: str | None, seconds: int, output: Path | None) -> None:
         options.check_output(output)
     port = port or only_port()
     with Device(open_link(port)) as device:
+        if speed := device.info.flash_kilobytes_per_second:
+            report(f"{port}: {device.info.board}, which reads its flash at {speed / 1000:.3g} MB/s")
         readings = [device.monitor()]  # of all the time before
         for _ in range(round(seconds / _READING_SECONDS)):
             time.sleep(_READING_SECONDS)
@@ -73,7 +79,9 @@ def monitor(port: str | None, seconds: int, output: Path | None) -> None:
         if output:
             report("recording: speak now")
             samples, wav = device.record(seconds * SAMPLE_RATE), io.BytesIO()
-            soundfile.write(wav, samples, SAMPLE_RATE, format="WAV")
+            with soundfile.SoundFile(wav, "w", SAMPLE_RATE, 1, format="WAV") as file:
+                file.software = MAKER
+                file.write(samples)
             write_bytes(output, wav.getvalue())
             print(f"{output}: {len(samples) / SAMPLE_RATE:.1f} s")
     if readings[-1].overruns > readings[0].overruns:
@@ -97,18 +105,30 @@ def _stop_tidily_on_signals() -> None:
 @click.option("--board", type=options.BOARD, required=True)
 @click.option("--flash-file", type=options.PATH, help="Keep the flash here from run to run.")
 @click.option("--spotting", is_flag=True, help="The firmware that can `spot` and `transcribe`.")
-def emulate(image: Path | None, board: str, flash_file: Path | None, spotting: bool) -> None:
+@options.wake_threshold
+def emulate(
+    image: Path | None,
+    board: str,
+    flash_file: Path | None,
+    spotting: bool,
+    wake_threshold: float | None,
+) -> None:
     """Run the firmware in an emulator, and print its port.
 
-    IMAGE takes the place of what the board's flash held. For the pico it may be a .uf2.
+    IMAGE takes the place of what the board's flash held. For a pico or pico2 it may be a .uf2.
     """
     from lessico_tools.device.emulator import Emulator
-    from lessico_tools.device.pico.emulator import PicoEmulator
+    from lessico_tools.device.pico.emulator import PicoEmulator, flash_of
+
+    if wake_threshold is not None and not image:
+        raise click.UsageError("--wake-threshold needs an IMAGE")
 
     def start(target: Board) -> Emulator | PicoEmulator:
         if not target.qemu_machine:
-            return PicoEmulator(target, image, flash_file, spotting=spotting)
-        return Emulator(target, Image.read(image) if image else None, flash_file, spotting=spotting)
+            content = flash_of(target, image, flash_file, spotting, wake_threshold)
+            return PicoEmulator(target, content, flash_file)
+        opened = read_image(image).with_wake(None, threshold=wake_threshold) if image else None
+        return Emulator(target, opened, flash_file, spotting=spotting)
 
     _stop_tidily_on_signals()
     with suppress(KeyboardInterrupt), start(load_board(board)) as emulator:

@@ -9,14 +9,15 @@ import click
 
 from lessico import LessicoError, LessicoWarning
 from lessico.files import read_bytes, write_bytes
-from lessico.formats import container
+from lessico.formats import actions, container
 from lessico.formats.settings import SEARCHES, thousandths
 from lessico.image import Image
 from lessico.model import DEFAULT_MODEL, Model, load_model, model_for, model_path
 from lessico.text.wordlist import read_word_list
 from lessico.vocabulary import Vocabulary
-from lessico_tools.cli import options
+from lessico_tools.cli import listening_for, options
 from lessico_tools.cli.listening_for import Wanted, with_progress
+from lessico_tools.device import containers, pin_checks
 from lessico_tools.device.boards import Board, board_names, load_board
 from lessico_tools.device.load import best_model, load_of, too_slow
 
@@ -56,14 +57,16 @@ def _built(
 ) -> tuple[Image, Model, dict[str, list[str]]]:
     """With what the user should be warned of."""
     if wanted.words is None:
-        from lessico.sentences.build import Sentences
-
-        sentences = Sentences.read(wanted.sentences, wanted.model, wanted.language)
+        sentences = wanted.read_sentences()
         sentences = sentences._replace(model=_suited(sentences.model, wanted, board))
+        pin_checks.check_sentences(sentences.graph, board)
         image, guessed = sentences.image(**changes)
         return image.able_to(search), sentences.model, {_GUESSED: guessed}
     model = _suited(model_for(wanted.model, wanted.language), wanted, board)
-    vocabulary = Vocabulary.of(read_word_list(wanted.words), model)
+    entries = read_word_list(wanted.words)
+    pin_checks.check_list((entry.options for entry in entries), board)
+    vocabulary = Vocabulary.of(entries, model)
+    pin_checks.check_homophones(vocabulary, model)
     doubts = {
         "these sound the same": [" = ".join(group) for group in _homophones(vocabulary, model)],
         _GUESSED: [vocabulary.words[word] for word in sorted(vocabulary.guessed)],
@@ -75,12 +78,12 @@ def _for_loader(
     image: Image, ending: str, board: Board | None, address: int | None, family: int | None
 ) -> tuple[bytes, str]:
     """A .hex or a .uf2, and what else it holds. A loader that replaces all needs the firmware."""
-    from lessico_tools.device import containers, toolchain
+    from lessico_tools.device import stock
 
     data, also = image.data, ""
     if board and address is None and ending == board.loader_file:
-        data, also = toolchain.firmware_before_image(board) + data, "the firmware and "
-        address = board.firmware_address
+        data, also = stock.firmware_before_image(board) + data, "the firmware and "
+        address = board.code_address
     address = board.image_address if board and address is None else address
     family = board.uf2_family if board and family is None else family
     return containers.addressed(ending, data, address or 0, family or 0), also
@@ -93,10 +96,11 @@ def _report_load(board: Board, image: Image) -> None:
         warnings.warn(reason, LessicoWarning, stacklevel=2)
 
 
-@click.command()
-@click.argument("files", metavar="FILE...", type=options.PATH, nargs=-1, required=True)
+@click.command(cls=listening_for.TakesSentences)
+@click.argument("files", metavar="FILE...", type=options.PATH, nargs=-1)
 @options.output("The image: .lxi, or .hex, .uf2 or .c.")
 @options.model_or_language
+@listening_for.home_assistant
 @click.option(
     "--board", type=options.BOARD, help="Choose its model and address, and check the fit."
 )
@@ -108,6 +112,13 @@ def _report_load(board: Board, image: Image) -> None:
 @options.threshold
 @options.pause
 @options.wake
+@options.wake_threshold
+@click.option(
+    "--baud",
+    type=click.IntRange(actions.LOWEST_BAUD, actions.HIGHEST_BAUD),
+    metavar="N",
+    help=f"The speed of a Pico's UART; {actions.DEFAULT_BAUD} if not given.",
+)
 @click.option(
     "--max-active",
     type=click.IntRange(16, 65535),
@@ -120,6 +131,7 @@ def build(
     output: Path,
     model: str | None,
     language: str | None,
+    home_assistant: str | None,
     board: str | None,
     address: int | None,
     family: int | None,
@@ -127,28 +139,31 @@ def build(
     threshold: float | None,
     pause: float | None,
     wake: tuple[str, ...],
+    wake_threshold: float | None,
+    baud: int | None,
     max_active: int | None,
     segments: bool,
 ) -> None:
     """Pack a word list or sentences, and a model, into an image.
 
-    Files that end in .yaml or .yml are sentences, and several of those are merged.
+    Folders, and files that end in .yaml, .yml or .json, are sentences. Several are merged.
     """
-    from lessico_tools.device import containers
-
     ending = output.suffix.lower()
     if ending not in _ENDINGS:
         raise click.UsageError(f"the output's name must end in {', '.join(_ENDINGS)}")
     target = load_board(board) if board else None
-    wanted = Wanted.of_files(files, model, language)
+    wanted = Wanted.of_files(files, model, language, home_assistant)
     if not target and address is None and ending in (".hex", ".uf2"):
         raise click.UsageError(f"a {ending} file needs --board or --address")
+    if baud and target and not target.is_voice_module:
+        raise click.UsageError(f"--baud is for the UART of a pico or pico2, not of {target.name}")
     options.check_output(output, *files)
 
     changes = {} if max_active is None else {"max_active": max_active}
     changes |= {} if threshold is None else {"threshold": thousandths(threshold)}
     image, loaded, doubts = _built(wanted, target, search, changes)
-    image = options.with_pause(image, pause).with_wake(wake, loaded)
+    image = options.with_pause(image, pause).with_wake(wake, loaded, wake_threshold)
+    image = image.with_sections(uart=actions.uart_section(baud)) if baud else image
     image = image.with_segments(loaded) if segments else image
     if target and (reason := target.misfit(image)):
         raise LessicoError(f"the image does not fit: {reason}")
@@ -211,6 +226,8 @@ def _image_facts(image: Image) -> dict[str, Any]:
         | sizes
         | {
             "wake": image.wake_phrases,
+            "pins": [f"GP{pin}" for pin in actions.pins_of(image.sections)],
+            "baud": actions.baud_of(image.sections),
             "search": SEARCHES[image.settings.search],
             "threshold": image.settings.threshold / 1000,
             "pause": options.pause_of(image),
@@ -239,13 +256,14 @@ def _shown(value: Any) -> str:
 @click.argument("file", metavar="IMAGE|MODEL")
 @options.as_json
 def info(file: str, as_json: bool) -> None:
-    """Show what an image or a model holds, and the boards it fits."""
+    """Show what an image (.lxi or .uf2) or a model holds, and the boards it fits."""
     data = read_bytes(model_path(file), container.MAX_BYTES)
     if data.startswith(container.MODEL_MAGIC):
         model = load_model(file)
         kind, facts = "model", _model_facts(model) | {"bytes": len(data), "training": model.notes}
     else:
-        kind, facts = "image", _image_facts(Image(data, file))
+        image = containers.image_in(data, file)
+        kind, facts, data = "image", _image_facts(image), image.data
     facts = {"kind": kind, "format": container.format_version(data)} | facts
     if as_json:
         print(json.dumps(facts))

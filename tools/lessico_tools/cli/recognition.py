@@ -4,13 +4,15 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
 from lessico import LessicoError, Recognizer, Result
 from lessico.audio.convert import HIGHEST_RATE, LOWEST_RATE
 from lessico.audio.files import read_clip
+from lessico.formats import actions
+from lessico.formats.container import Sections
 from lessico.recognizer import recognizer_for
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
@@ -23,13 +25,21 @@ _nbest = click.option(
 )
 
 
-def _fields(result: Result, of_sentences: bool) -> dict[str, Any]:
-    left_out = ("row",) if of_sentences else ("row", "intent", "slots")
+class _Contents(NamedTuple):
+    """Of the image, which may be on a device."""
+
+    has_sentences: bool
+    sections: Sections
+
+
+def _fields(result: Result, image: _Contents) -> dict[str, Any]:
+    left_out = ("row",) if image.has_sentences else ("row", "intent", "slots")
     fields = {name: value for name, value in vars(result).items() if name not in left_out}
-    return fields | {"nbest": [match._asdict() for match in result.nbest]}
+    nbest = [match._asdict() for match in result.nbest]
+    return fields | {"nbest": nbest} | actions.describe(image.sections, result)
 
 
-def _in_words(result: Result) -> str:
+def _in_words(result: Result, image: _Contents) -> str:
     if result.status == "silence":
         return "(silence)"
     if result.word is None:
@@ -39,7 +49,8 @@ def _in_words(result: Result) -> str:
         return f"(wake: {result.word}, {result.confidence:.2f})"
     slots = json.dumps(result.slots, ensure_ascii=False)
     meaning = f"  {result.intent} {slots}" if result.intent else ""
-    return f"{result.word} ({result.confidence:.2f}){meaning}"
+    done = actions.in_words(actions.describe(image.sections, result))
+    return f"{result.word} ({result.confidence:.2f}){meaning}{done}"
 
 
 def _ranking(result: Result) -> list[str]:
@@ -47,7 +58,7 @@ def _ranking(result: Result) -> list[str]:
 
 
 def _recognize_each(
-    files: tuple[str, ...], work: Callable[[Array], Result], as_json: bool, of_sentences: bool
+    files: tuple[str, ...], work: Callable[[Array], Result], as_json: bool, image: _Contents
 ) -> int:
     failed = False
     for file in files:
@@ -59,9 +70,9 @@ def _recognize_each(
             continue
         result = work(samples)
         if as_json:
-            print(json.dumps({"file": file} | _fields(result, of_sentences)))
+            print(json.dumps({"file": file} | _fields(result, image)))
             continue
-        print(f"{file}: {_in_words(result)}", *_ranking(result), sep="\n")
+        print(f"{file}: {_in_words(result, image)}", *_ranking(result), sep="\n")
     return int(failed)
 
 
@@ -97,7 +108,7 @@ def recognize(
             audio,
             lambda clip: recognizer.recognize(clip, SAMPLE_RATE),
             as_json,
-            opened.has_sentences,
+            _Contents(opened.has_sentences, opened.sections),
         )
 
     from lessico_tools.device.client import MAX_NBEST, Device
@@ -112,7 +123,7 @@ def recognize(
             audio,
             lambda clip: device.recognize(clip, threshold, nbest),
             as_json,
-            device.has_sentences,
+            _Contents(device.has_sentences, device.sections),
         )
 
 
@@ -155,13 +166,15 @@ def _heard(
     yield from kept(recognizer.flush())
 
 
-def _print_each(results: Iterator[Result], as_json: bool, of_sentences: bool) -> None:
+def _print_each(results: Iterator[Result], as_json: bool, image: _Contents) -> None:
     with suppress(KeyboardInterrupt):
         for result in results:
             if as_json:
-                print(json.dumps(_fields(result, of_sentences)))
+                print(json.dumps(_fields(result, image)))
             else:
-                print(f"{result.start:8.2f}  {_in_words(result)}", *_ranking(result), sep="\n")
+                print(
+                    f"{result.start:8.2f}  {_in_words(result, image)}", *_ranking(result), sep="\n"
+                )
 
 
 def _listen_on_device(port: str, threshold: float | None, as_json: bool) -> None:
@@ -174,7 +187,7 @@ def _listen_on_device(port: str, threshold: float | None, as_json: bool) -> None
         closing(device.listen(threshold)) as results,
     ):
         report("listening; Ctrl-C stops")
-        _print_each(results, as_json, device.has_sentences)
+        _print_each(results, as_json, _Contents(device.has_sentences, device.sections))
 
 
 @click.command(cls=listening_for.TakesSentences)
@@ -259,4 +272,4 @@ def listen(
         opened = opened.with_wake(wake, wanted.loaded_model(), wake_threshold)
         recognizer = recognizer_for(opened, search, threshold, nbest)
         results = _heard(recognizer, source, rate, device, save)
-        _print_each(results, as_json, opened.has_sentences)
+        _print_each(results, as_json, _Contents(opened.has_sentences, opened.sections))

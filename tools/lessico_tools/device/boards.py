@@ -7,12 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lessico.errors import LessicoError
+from lessico.formats import actions
 from lessico.formats.settings import SEARCHES
 from lessico.image import Image
 
 # An installed package carries copies of c_core/ and firmware/. A checkout has the originals.
 _PACKAGED = Path(__file__).parents[1] / "sources"
 SOURCES = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[3]
+
+# The macros that leave a part out of the core, in the order of their bits in the reply to HELLO.
+OPTIONAL_PARTS = ("LX_LISTS_ONLY", "LX_NO_NEURAL", "LX_NO_VQ", "LX_NO_SECOND_PASS")
 
 _FEWEST_USEFUL_STATES = 48
 
@@ -39,30 +43,38 @@ class Board:
     core_flags: Sequence[str] = ()  # what it takes to fit the core in
     megahertz: int = 0  # 0 if it is not known
     flash_cycles_per_byte: int = 0  # where the flash is so slow that weights are kept in RAM
-    flash_address: int = 0  # where an RP2040's firmware is kept; it runs from `code_address`
+    family: str = ""  # a folder of firmware/ with the drivers and layout that it shares
+    is_voice_module: bool = False  # it has pins for `do=`, and a UART for another board
     loader_file: str = ""  # the ending of the file that is dragged onto it, which replaces all
-
-    @property
-    def firmware_address(self) -> int:
-        return self.flash_address or self.code_address
 
     def misfit(self, image: Image) -> str | None:
         if image.has_sentences or image.wake_phrases:
-            return self._left_out(image) or self._too_large(image)
-        return self._too_large(image) or self._left_out(image)
+            return self.lacks(image) or self._too_large(image)
+        return self._too_large(image) or self.lacks(image)
 
     def _too_large(self, image: Image) -> str | None:
         return misfit(image, self.name, self.image_bytes, self.recognizer_bytes)
 
-    def _left_out(self, image: Image) -> str | None:
-        lacking = f"the firmware of {self.name} has no room for"
-        if (image.has_sentences or image.wake_phrases) and "-DLX_LISTS_ONLY" in self.core_flags:
-            return f"{lacking} sentences or wake phrases"
-        if image.model.scorer == "neural" and "-DLX_NO_NEURAL" in self.core_flags:
-            return f"{lacking} the neural scorer; use --model en-vq"
-        if SEARCHES[image.settings.search] != "direct" and "-DLX_NO_SECOND_PASS" in self.core_flags:
-            return f"{lacking} a second pass; use --search direct"
-        return None
+    def lacks(self, image: Image) -> str | None:
+        """A pin or a part of the core that the image needs, and this board does not have."""
+        if not self.is_voice_module and (pins := actions.pins_of(image.sections)):
+            return f"{self.name} has no GP{pins[0]}; actions need a pico or pico2"
+        macros = [macro for macro in OPTIONAL_PARTS if f"-D{macro}" in self.core_flags]
+        return left_out(image, self.name, macros)
+
+
+def left_out(image: Image, name: str, macros: Sequence[str]) -> str | None:
+    """What the image needs that firmware built with these macros lacks. None if nothing."""
+    lacking = f"the firmware of {name} has no room for"
+    if (image.has_sentences or image.wake_phrases) and "LX_LISTS_ONLY" in macros:
+        return f"{lacking} sentences or wake phrases"
+    if image.model.scorer == "neural" and "LX_NO_NEURAL" in macros:
+        return f"{lacking} the neural scorer; use --model en-vq"
+    if image.model.scorer != "neural" and "LX_NO_VQ" in macros:
+        return f"{lacking} the VQ scorer; use a neural model"
+    if SEARCHES[image.settings.search] != "direct" and "LX_NO_SECOND_PASS" in macros:
+        return f"{lacking} a second pass; use --search direct"
+    return None
 
 
 def board_names() -> list[str]:

@@ -1,5 +1,6 @@
 """A device that runs the firmware, as Python calls. docs/protocol.md gives the bytes."""
 
+import math
 import struct
 import time
 import warnings
@@ -12,17 +13,16 @@ from typing import NamedTuple
 import numpy as np
 
 from lessico.errors import LessicoError, LessicoWarning
-from lessico.formats import container
+from lessico.formats import actions, container
 from lessico.formats.settings import thousandths
 from lessico.image import Image
 from lessico.result import STATUSES, Match, Result, make_result
 from lessico_core.arrays import Array
 from lessico_core.sentences import Sentence
 from lessico_core.spotter import Hit, SpotConfig
-from lessico_tools.device.boards import misfit
+from lessico_tools.device.boards import OPTIONAL_PARTS, left_out, misfit
 from lessico_tools.device.link import PROTOCOL_VERSION, Link
 from lessico_tools.device.readings import Reading
-from lessico_tools.running.spotting import DEFAULT_THRESHOLD, MODELS_THRESHOLD
 from lessico_tools.running.words import TimedWord
 
 MAX_NBEST = 10
@@ -30,12 +30,12 @@ MAX_NBEST = 10
 _IMAGE_THRESHOLD = 0xFFFFFFFF
 _HELLO_SECONDS, _WORK_SECONDS, _CHECKING_SECONDS, _REPEAT_SECONDS = 6, 15, 120, 5
 _LONGEST_SPELLING, _LONGEST_SENTENCE = 4096, 1 << 20
-_RECORDING_POLL_SECONDS = 0.02
-_BAD_REQUEST = 3
+_RECORDING_POLL_SECONDS, _LONGEST_WAKE_SECONDS = 0.02, 24 * 3600
+_LONGEST_SECTION, _NO_ROW = 1 << 24, 0xFFFFFFFF
 _FAULTS = {
     1: "the firmware speaks another version of the protocol; update it",
     2: "the firmware does not know this command; update it",
-    _BAD_REQUEST: "the device could not make sense of a request",
+    3: "the device could not make sense of a request",
     4: "the device restarted, or another program is using it; try again",
     5: "the device has no image; give it one with `lessico flash`",
     6: "the device's image is damaged; write it again with `lessico flash`",
@@ -70,6 +70,9 @@ class Command(IntEnum):
     RECORD = 17
     RECORDED = 18
     SENTENCE = 19
+    WAKE = 20
+    MUTE = 21
+    ACTIONS = 22
 
 
 class DeviceInfo(NamedTuple):
@@ -84,15 +87,14 @@ class DeviceInfo(NamedTuple):
     overruns: int
     stack_bytes: int
     board: str
-    has_sentences: bool = False
+    has_sentences: int
+    pins: int  # a bit for each that is free for actions
+    flash_kilobytes_per_second: int  # 0 where the speed is fixed
+    left_out: int  # a bit for each of OPTIONAL_PARTS
 
 
 class DeviceError(LessicoError):
     """A fault of the device or the line, after which there is no point in sending more."""
-
-
-class _BadRequestError(DeviceError):
-    """Older firmware may take the same request in another form."""
 
 
 def _words(*values: int) -> bytes:
@@ -107,6 +109,7 @@ class Device:
     def __init__(self, link: Link) -> None:
         self._link = link
         self._spellings: dict[int, str] = {}
+        self._sections: container.Sections | None = None
         try:
             self.info = self.hello()
         except LessicoError:
@@ -123,14 +126,38 @@ class Device:
         reply = self._call(Command.HELLO, patience=_HELLO_SECONDS)
         *numbers, length = self._unpack("<11I", reply)
         name, later = reply[44 : 44 + length], reply[44 + length + -length % 4 :]
-        info = DeviceInfo._make((*numbers, name.decode(errors="replace"), any(later[:4])))
+        if len(later) < struct.calcsize("<4I"):
+            raise self._fault(
+                "its firmware is older than this version of Lessico; update it. For a Pico, drag "
+                "on a .uf2 from `lessico build --board`"
+            )
+        board = name.decode(errors="replace")
+        info = DeviceInfo._make((*numbers, board, *self._unpack("<4I", later)))
         if info.max_payload < 16:
             raise self._fault("its reply makes no sense")
         return info
 
     @property
     def has_sentences(self) -> bool:
-        return self.info.has_sentences
+        return bool(self.info.has_sentences)
+
+    @property
+    def sections(self) -> container.Sections:
+        """Of its image: only what `actions.describe` needs."""
+        if self._sections is None:
+            table = self._pieces(Command.ACTIONS, b"", _LONGEST_SECTION)
+            self._sections = {"acts": table} if table else {}
+        return self._sections
+
+    def wake(self, seconds: float) -> None:
+        """As `Recognizer.wake`, for the device's own microphone."""
+        if not 0 <= seconds <= _LONGEST_WAKE_SECONDS:
+            raise LessicoError(f"seconds must be 0 to {_LONGEST_WAKE_SECONDS:,}, not {seconds!r}")
+        self._call(Command.WAKE, _words(math.ceil(seconds * 1000)))
+
+    def mute(self, is_muted: bool = True) -> None:
+        """As `Recognizer.mute`. It lasts until it is undone, or the device restarts."""
+        self._call(Command.MUTE, _words(bool(is_muted)))
 
     def require_image(self) -> None:
         self._check(self.info.image_status)
@@ -143,14 +170,7 @@ class Device:
         return self._result(self._call(Command.FINISH, _words(nbest)))
 
     def spot(self, config: SpotConfig, blocks: Iterable[Array]) -> Iterator[TimedWord]:
-        try:
-            self._call(Command.SPOT, _words(config.threshold, config.connected, config.method))
-        except _BadRequestError:
-            if config.threshold != MODELS_THRESHOLD:
-                raise
-            # The firmware of 0.2.0 needs a number.
-            rough = thousandths(DEFAULT_THRESHOLD)
-            self._call(Command.SPOT, _words(rough, config.connected, config.method))
+        self._call(Command.SPOT, _words(config.threshold, config.connected, config.method))
         size = self.info.max_payload // 2
         for block in blocks:
             while len(block):
@@ -172,8 +192,8 @@ class Device:
 
     def listen(self, threshold: float | None = None) -> Generator[Result, None, None]:
         """What the device's own microphone hears from now on, for as long as it answers."""
-        as_events, will_repeat = 1, 1
-        request = _words(as_events, _threshold(threshold), will_repeat)
+        as_events = 1
+        request = _words(as_events, _threshold(threshold))
         self._call(Command.LISTEN, request)
         return self._events(request)
 
@@ -230,8 +250,15 @@ class Device:
                 f"{image.name} has format {version}, and the firmware reads up to "
                 f"{info.image_format}; update the firmware"
             )
-        if reason := misfit(image, info.board, info.flash_bytes, info.ram_bytes):
+        macros = [macro for bit, macro in enumerate(OPTIONAL_PARTS) if info.left_out >> bit & 1]
+        reason = left_out(image, info.board, macros)
+        if reason := reason or misfit(image, info.board, info.flash_bytes, info.ram_bytes):
             raise LessicoError(f"{image.name} does not fit: {reason}")
+        if lacking := [pin for pin in actions.pins_of(image.sections) if not info.pins >> pin & 1]:
+            raise LessicoError(
+                f"{image.name} has an action on GP{lacking[0]}, "
+                f"which {info.board} lacks or already uses"
+            )
         self._call(
             Command.BEGIN, _words(len(data), zlib.crc32(data), image.core.memory_size(), version)
         )
@@ -239,7 +266,7 @@ class Device:
         for offset in progress(range(0, len(data), size)):
             self._call(Command.WRITE, _words(offset) + data[offset : offset + size])
         self._call(Command.COMMIT, patience=_CHECKING_SECONDS)
-        self._spellings.clear()
+        self._spellings, self._sections = {}, None
         self.info = self.hello()
         if self.info.image_checksum != container.checksum(data):
             raise self._fault("the device is not running the new image; flash it again")
@@ -252,27 +279,23 @@ class Device:
             or (STATUSES[status] == "word" and not count)
         ):
             raise self._fault("its result makes no sense")
-        ranked = self._unpack("<" + "Ii" * count, reply[20:])
+        *ranked, number = self._unpack("<" + "Ii" * count + "I", reply[20:])
+        row = None if number == _NO_ROW else number
         if STATUSES[status] == "wake" or (self.has_sentences and count):
             if sentence := self._sentence(start_ms):
                 nbest = [Match("", score) for score in ranked[1::2]]
-                return make_result(status, confidence, start_ms, end_ms, nbest, sentence)
+                return make_result(status, confidence, start_ms, end_ms, nbest, sentence, row)
             self._warn("a result was lost, as the next came before it was read")
             return make_result(0, 0, 0, 0, [])
         nbest = [
             Match(self._spelling(i), s) for i, s in zip(ranked[::2], ranked[1::2], strict=True)
         ]
-        return make_result(status, confidence, start_ms, end_ms, nbest)
+        return make_result(status, confidence, start_ms, end_ms, nbest, row=row)
 
     def _sentence(self, start_ms: int) -> Sentence | None:
         """That of the latest result, unless that is no longer the one that began then."""
-        text, length = b"", 1
-        while len(text) < min(length, _LONGEST_SENTENCE):
-            reply = self._call(Command.SENTENCE, _words(start_ms, len(text)))
-            (length,) = self._unpack("<I", reply)
-            if len(reply) == 4:
-                return None
-            text += reply[4:]
+        if not (text := self._pieces(Command.SENTENCE, _words(start_ms), _LONGEST_SENTENCE)):
+            return None
         try:
             return Sentence.from_json(text)
         except (ValueError, RecursionError):
@@ -280,15 +303,20 @@ class Device:
 
     def _spelling(self, index: int) -> str:
         if index not in self._spellings:
-            text, length = b"", 1
-            while len(text) < min(length, _LONGEST_SPELLING):
-                reply = self._call(Command.SPELL, _words(index, len(text)))
-                (length,) = self._unpack("<I", reply)
-                if len(reply) == 4:
-                    break
-                text += reply[4:]
+            text = self._pieces(Command.SPELL, _words(index), _LONGEST_SPELLING)
             self._spellings[index] = text.decode(errors="replace")
         return self._spellings[index]
+
+    def _pieces(self, command: Command, request: bytes, longest: int) -> bytes:
+        """Data that is asked for piece by piece, by offset. Empty if it is gone before its end."""
+        data, length = bytearray(), 1
+        while len(data) < min(length, longest):
+            reply = self._call(command, request + _words(len(data)))
+            (length,) = self._unpack("<I", reply)
+            if len(reply) == 4:
+                return b""
+            data += reply[4:]
+        return bytes(data)
 
     def _call(
         self, command: Command, payload: bytes = b"", patience: float = _WORK_SECONDS
@@ -311,8 +339,6 @@ class Device:
         return reply.payload[4:]
 
     def _check(self, status: int) -> None:
-        if status == _BAD_REQUEST:
-            raise _BadRequestError(f"{self._link.name}: {_FAULTS[status]}")
         if status:
             raise self._fault(_FAULTS.get(status, f"the device reports fault {status}"))
 

@@ -1,16 +1,23 @@
 """An image in the forms that programmers, boot loaders and compilers take."""
 
 import io
+import re
 import struct
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 
 from lessico.errors import LessicoError
+from lessico.files import read_bytes
+from lessico.formats import container
+from lessico.image import Image
 
 _UF2_PAYLOAD, _UF2_HAS_FAMILY = 256, 0x2000
 _UF2_BLOCK = struct.Struct("<8I476sI")
 _UF2_MAGICS = (0x0A324655, 0x9E5D5157, 0x0AB16F30)
-_RP2040_FAMILY, _RP2040_SECTOR = 0xE48BFF56, 4096
+RP2040_FAMILY, _RP2040_SECTOR = 0xE48BFF56, 4096
 
 
 def _check_address(address: int, size: int, alignment: int) -> None:
@@ -32,7 +39,7 @@ def intel_hex(data: bytes, address: int) -> bytes:
 
 def uf2(data: bytes, address: int, family: int) -> bytes:
     # The RP2040's boot ROM takes every sixteenth block to start a sector, and erases it then.
-    _check_address(address, len(data), _RP2040_SECTOR if family == _RP2040_FAMILY else _UF2_PAYLOAD)
+    _check_address(address, len(data), _RP2040_SECTOR if family == RP2040_FAMILY else _UF2_PAYLOAD)
     if not family:
         raise LessicoError(
             "boot loaders drop a .uf2 that names no family; give --family, or make a .hex"
@@ -58,16 +65,47 @@ def addressed(ending: str, data: bytes, address: int, family: int) -> bytes:
     return uf2(data, address, family) if ending == ".uf2" else intel_hex(data, address)
 
 
-def write_uf2_into(flash: bytearray, start: int, family: int, file: bytes, name: str) -> None:
-    """As a boot loader would, with `flash` at the address `start`."""
+def is_uf2(file: bytes) -> bool:
+    return file[:4] == _UF2_MAGICS[0].to_bytes(4, "little")
+
+
+def _uf2_blocks(file: bytes, name: str) -> Iterator[tuple[int, int, bytes]]:
+    """The address, the family and the payload of each."""
     if not file or len(file) % _UF2_BLOCK.size:
         raise LessicoError(f"{name}: not a whole UF2 file")
-    for *opening, _, address, size, _, _, its_family, data, closing in _UF2_BLOCK.iter_unpack(file):
-        if (*opening, closing) != _UF2_MAGICS or size != _UF2_PAYLOAD:
+    for *opening, _, address, size, _, count, family, data, closing in _UF2_BLOCK.iter_unpack(file):
+        is_cut = count * _UF2_BLOCK.size > len(file)
+        if (*opening, closing) != _UF2_MAGICS or size != _UF2_PAYLOAD or is_cut:
             raise LessicoError(f"{name}: not a whole UF2 file")
-        if its_family != family or not 0 <= address - start <= len(flash) - size:
+        yield address, family, data[:size]
+
+
+def write_uf2_into(flash: bytearray, start: int, family: int, file: bytes, name: str) -> None:
+    """As a boot loader would, with `flash` at the address `start`."""
+    for address, its_family, data in _uf2_blocks(file, name):
+        if its_family != family or not 0 <= address - start <= len(flash) - len(data):
             raise LessicoError(f"{name}: it is for another board")
-        flash[address - start : address - start + size] = data[:size]
+        flash[address - start : address - start + len(data)] = data
+
+
+def image_in(file: bytes, name: str) -> Image:
+    """The image of a .lxi, or of a .uf2 that `build` wrote."""
+    if not is_uf2(file):
+        return Image(file, name)
+    content = b"".join(data for *_, data in sorted(_uf2_blocks(file, name)))
+    # The firmware holds the magic number too, as a constant. The image comes after it.
+    starts = [m.start() for m in re.finditer(container.IMAGE_MAGIC, content)]
+    starts = [start for start in starts if start % _UF2_PAYLOAD == 0]
+    if not starts:
+        raise LessicoError(f"{name}: this UF2 file holds no image of Lessico's")
+    for start in starts[:-1]:
+        with suppress(LessicoError):
+            return Image(content[start:], name)
+    return Image(content[starts[-1] :], name)
+
+
+def read_image(path: Path) -> Image:
+    return image_in(read_bytes(path, container.MAX_BYTES), str(path))
 
 
 def c_source(data: bytes, memory_bytes: int) -> bytes:

@@ -29,8 +29,8 @@ def _end_with_parent() -> None:
     ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
 
 
-def _apart_from_terminal() -> dict[str, Any]:
-    """Popen's options that keep Ctrl-C from QEMU, so that there is time to save the flash."""
+def apart_from_terminal() -> dict[str, Any]:
+    """Popen's options that keep Ctrl-C from an emulator, whose flash must first be saved."""
     if sys.platform == "win32":
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     on_start = _end_with_parent if sys.platform == "linux" else None
@@ -82,7 +82,7 @@ class Emulator:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 stderr=stack.enter_context(open(self._folder / "log", "wb")),
-                **_apart_from_terminal(),
+                **apart_from_terminal(),
             )
             stack.enter_context(self._process)
             stack.callback(self._process.terminate)
@@ -129,7 +129,9 @@ class Emulator:
                 f"{path}: not a flash file of {board.name}: those have "
                 f"{' or '.join(f'{size:,}' for size in sizes)} bytes"
             )
-        if image and (reason := misfit(image, board.name, size, board.recognizer_bytes)):
+        if image and (
+            reason := board.lacks(image) or misfit(image, board.name, size, board.recognizer_bytes)
+        ):
             raise LessicoError(f"{image.name} does not fit: {reason}")
         if image or not path.exists():
             write_bytes(path, (image.data if image else b"").ljust(size, b"\xff"))

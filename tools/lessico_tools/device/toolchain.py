@@ -7,24 +7,31 @@ import struct
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lessico.errors import LessicoError
 from lessico.files import naming
 from lessico_tools.common.cache import cache_folder
 from lessico_tools.device.boards import SOURCES, Board
+from lessico_tools.device.containers import RP2040_FAMILY
 
 ARM_GCC = "arm-none-eabi-gcc"
 WARNINGS = ["-std=c99", "-Wall", "-Wextra", "-Wconversion"]
 
 _SECOND_STAGE_BYTES = 252
+_TOPS = ("c_core", "firmware")  # an object file keeps its source's path from one of these on
 
 _HOW_TO_INSTALL = {
     ARM_GCC: {
         "linux": "on Debian:  apt install gcc-arm-none-eabi libnewlib-arm-none-eabi",
         "darwin": "with Homebrew:  brew install --cask gcc-arm-embedded",
         "win32": "install the Arm GNU Toolchain, and add its bin folder to PATH",
+    },
+    "node": {
+        "linux": "on Debian:  apt install nodejs npm",
+        "darwin": "with Homebrew:  brew install node",
+        "win32": "install Node.js, and add its folder to PATH",
     },
     "qemu-system-arm": {
         "linux": "on Debian:  apt install qemu-system-arm",
@@ -40,6 +47,7 @@ class Recipe:
     compile_flags: list[str]
     link_flags: list[str]
     compiler: str = ARM_GCC
+    keeps_paths: bool = False  # in its object files, for a linker script that places code by them
 
 
 def find_program(name: str) -> str:
@@ -59,6 +67,7 @@ def board_definitions(board: Board) -> list[str]:
         f"-DBOARD_ID={board.name}",
         *(f"-DBOARD_{size.upper()}={getattr(board, size):#x}u" for size in sizes),
         *(["-DBOARD_SLOW_FLASH"] if board.flash_cycles_per_byte else []),
+        *(["-DBOARD_VOICE_MODULE"] if board.is_voice_module else []),
     ]
 
 
@@ -80,22 +89,58 @@ def cortex_m_recipe(board: Board, sources: list[Path], root: Path = SOURCES) -> 
             *board.cpu_flags,
             *("-nostartfiles", "-Wl,--gc-sections"),
             *(f"-Wl,--defsym={name}={getattr(board, name):#x}" for name in layout),
-            f"-T{firmware / 'cortex_m' / 'link.ld'}",
+            f"-T{firmware / (board.family or 'cortex_m') / 'link.ld'}",
         ],
+        keeps_paths=bool(board.family),
     )
 
 
 def firmware_recipe(board: Board, root: Path = SOURCES, *, spotting: bool = False) -> Recipe:
-    folders = (root / "firmware" / "app", root / "firmware" / "boards" / board.name)
-    recipe = cortex_m_recipe(board, [c for f in folders for c in sorted(f.glob("*.c"))], root)
+    firmware = root / "firmware"
+    drivers = [firmware / name for name in (board.family, f"boards/{board.name}") if name]
+    sources = [c for folder in (firmware / "app", *drivers) for c in sorted(folder.glob("*.c"))]
+    recipe = cortex_m_recipe(board, sources, root)
     more = [*board.core_flags, *(["-DAPP_SPOTTING", *board.spotting_flags] if spotting else [])]
-    return Recipe(recipe.sources, recipe.compile_flags + more, recipe.link_flags + more)
+    return replace(
+        recipe,
+        compile_flags=[*recipe.compile_flags, *(f"-I{folder}" for folder in drivers), *more],
+        link_flags=recipe.link_flags + more,
+    )
+
+
+def _run_compiler(recipe: Recipe, *arguments: str | Path) -> None:
+    command = [find_program(recipe.compiler), *recipe.compile_flags, *arguments]
+    run = subprocess.run(command, capture_output=True, errors="replace")
+    if run.returncode:
+        lines = run.stderr.splitlines() or ["no message"]
+        causes = (line for line in lines if "error" in line and not line.startswith("collect2"))
+        cause = next(causes, " ".join(lines[:2]))  # the linker's own lines do not say "error"
+        raise LessicoError(f"{recipe.compiler} failed: {cause}")
+
+
+def _object_of(recipe: Recipe, source: Path, drafts: Path) -> Path:
+    """Cached by its preprocessed text, so that a change compiles only the files that it reaches."""
+    draft = drafts / "draft"
+    _run_compiler(recipe, "-E", "-P", source, "-o", draft)
+    flags = [flag for flag in recipe.compile_flags if not flag.startswith(("-D", "-I"))]
+    digest = hashlib.sha256(repr((flags, _version_of(recipe))).encode() + draft.read_bytes())
+    kept = source.with_suffix(".o").parts[1:]
+    kept = kept[max((n for n, part in enumerate(kept) if part in _TOPS), default=-1) :]
+    target = cache_folder().joinpath("objects", digest.hexdigest()[:24], *kept)
+    if not target.exists():
+        _run_compiler(recipe, "-c", source, "-o", draft)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft.replace(target)
+    return target
+
+
+def _version_of(recipe: Recipe) -> int:
+    return os.stat(find_program(recipe.compiler)).st_mtime_ns
 
 
 def compile_cached(recipe: Recipe) -> Path:
     """The program, built once for each state of the sources, the flags and the compiler."""
-    compiler = find_program(recipe.compiler)
-    digest = hashlib.sha256(repr((recipe, os.stat(compiler).st_mtime_ns)).encode())
+    digest = hashlib.sha256(repr((recipe, _version_of(recipe))).encode())
     included = [p for top in ("c_core/src", "firmware") for p in (SOURCES / top).rglob("*.[hl]*")]
     for path in sorted({*recipe.sources, *(p for p in included if p.suffix in (".h", ".ld"))}):
         digest.update(path.read_bytes())
@@ -103,14 +148,10 @@ def compile_cached(recipe: Recipe) -> Path:
     if not program.exists():
         with naming(program.parent), tempfile.TemporaryDirectory(dir=program.parent) as folder:
             draft = Path(folder) / program.name
-            flags = [*recipe.compile_flags, *map(str, recipe.sources), *recipe.link_flags]
-            run = subprocess.run(
-                [compiler, *flags, "-o", draft], capture_output=True, errors="replace"
-            )
-            if run.returncode:
-                lines = run.stderr.splitlines() or ["no message"]
-                cause = next((line for line in lines if "error" in line), lines[0])
-                raise LessicoError(f"{recipe.compiler} failed: {cause}")
+            inputs = recipe.sources
+            if recipe.keeps_paths:
+                inputs = [_object_of(recipe, source, Path(folder)) for source in inputs]
+            _run_compiler(recipe, *inputs, *recipe.link_flags, "-o", draft)
             draft.replace(program)
     return program
 
@@ -132,15 +173,10 @@ def flash_content(board: Board, program: Path) -> bytes:
     for entry in range(table, table + size * count, size):
         kind, offset, _, address, length = struct.unpack_from("<5I", elf, entry)
         if kind == 1 and length:  # a segment to load
-            content = content.ljust(address - board.code_address, b"\0")
-            content += elf[offset : offset + length]
-    if board.flash_address:
+            start = address - board.code_address
+            content = content.ljust(start, b"\0")
+            content[start : start + length] = elf[offset : offset + length]
+    if board.uf2_family == RP2040_FAMILY:
         checksum = _boot_rom_checksum(bytes(content[:_SECOND_STAGE_BYTES]))
         content[_SECOND_STAGE_BYTES : _SECOND_STAGE_BYTES + len(checksum)] = checksum
     return bytes(content)
-
-
-def firmware_before_image(board: Board, *, spotting: bool = False) -> bytes:
-    """The stock firmware, and erased flash from there to the place of the image."""
-    content = flash_content(board, compile_cached(firmware_recipe(board, spotting=spotting)))
-    return content.ljust(board.image_address - board.firmware_address, b"\xff")

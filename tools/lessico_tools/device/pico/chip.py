@@ -5,7 +5,9 @@ from typing import Any, cast
 
 from lessico.errors import LessicoError
 
-_MOST_CYCLES = 2_000_000_000  # ten seconds of the board's
+_LONGEST_RUN_NANOS = 10e9
+_MOMENT_NANOS = 700_000  # out of step with the firmware's tick
+_USB_NANOS = 100_000  # rp2040py finishes any USB transfer sooner
 _FLASH_SELECT = 1
 _PIO0 = 0x50200
 
@@ -51,6 +53,7 @@ class Chip:
         self.rp2040.flash[: len(flash)] = flash
         self.rp2040.qspi[_FLASH_SELECT].set_input_value(True)  # BOOTSEL is not pressed
         self.rp2040.peripherals[_PIO0] = _Watched(self.rp2040.pio[0], self._hold_or_free_pio)
+        self._moment_end = self.rp2040.clock.create_alarm(self._stop)
         core = self.rp2040.core
         core.sp, core.pc = BOOTROM_B1[0], BOOTROM_B1[1] & ~1
 
@@ -60,12 +63,18 @@ class Chip:
 
     @property
     def is_idle(self) -> bool:
-        return bool(self.rp2040.core.waiting and not self.rp2040.clock.has_scheduled_alarm)
+        """Asleep, with nothing to wake it but its timers."""
+        return bool(self.rp2040.core.waiting and self.rp2040.clock.nanos_to_next_alarm > _USB_NANOS)
+
+    def _stop(self) -> None:
+        self._simulator.stopped = True
 
     def run_a_moment(self) -> None:
         self._simulator.stopped = False
         self._hold_or_free_pio()
+        self._moment_end.schedule(_MOMENT_NANOS)
         self._execute(self._simulator, 1)
+        self._moment_end.cancel()
         # A real WFI returns at once if an interrupt is already pending; rp2040py's sleeps on.
         core = self.rp2040.core
         if core.pending_interrupts & core.enabled_interrupts:
@@ -76,8 +85,8 @@ class Chip:
         pio.stopped = not (self.runs_pio and pio.machines[0].enabled)
 
     def run_until(self, condition: Callable[[], object], what: str) -> None:
-        limit = self.rp2040.core.cycles + _MOST_CYCLES
+        limit = self.rp2040.clock.nanos + _LONGEST_RUN_NANOS
         while not condition():
-            if self.is_idle or self.rp2040.core.cycles > limit:
+            if self.rp2040.clock.nanos > limit:
                 raise LessicoError(f"the emulated Pico stopped before {what}")
             self.run_a_moment()

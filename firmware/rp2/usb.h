@@ -1,10 +1,10 @@
-/* A USB serial port (CDC ACM) in three layers: packets, the host's requests, and bytes. */
+/* The lowest layer of the USB serial port (CDC ACM): packets. A pipe takes one at a time. */
 #ifndef USB_H
 #define USB_H
 
 #include <stddef.h>
 
-#include "rp2040.h"
+#include "rp2.h"
 
 #define USB_PACKET_BYTES 64u
 
@@ -23,7 +23,12 @@ typedef struct {
     uint16_t value, index, length;
 } usb_setup;
 
-/* usb.c: packets. A pipe takes one at a time. */
+/* What has happened on the bus. */
+typedef struct {
+    uint32_t finished; /* a bit for each pipe whose packet has gone or come */
+    bool was_reset, was_suspended, has_resumed, has_setup;
+} usb_events;
+
 bool usb_start(void);
 void usb_set_address(uint32_t address);
 void usb_restart_pipe(usb_pipe pipe); /* forgets its packet, and counts from DATA0 again */
@@ -31,17 +36,12 @@ void usb_send(usb_pipe pipe, const uint8_t *bytes, size_t size);
 void usb_expect(usb_pipe pipe);
 size_t usb_take(usb_pipe pipe, uint8_t bytes[USB_PACKET_BYTES]);
 void usb_refuse_request(void);
-void on_usb_interrupt(void);
 
-/* usb_requests.c, from the interrupt. */
-void requests_on_bus_reset(void);
-void requests_on_setup(usb_setup setup);
-void requests_on_packet(usb_pipe pipe);
+/* Takes back a packet that the host has not fetched. Only while the bus is suspended. */
+void usb_withdraw(usb_pipe pipe);
 
-/* serial.c. All but the last are called from the interrupt. */
-void serial_restart(usb_pipe pipe);
-void serial_set_open(bool open);
-void serial_on_packet(usb_pipe pipe);
-bool serial_has_input(void);
+/* From the interrupt. The second is for events that have a setup packet. */
+usb_events usb_take_events(void);
+usb_setup usb_take_setup(void);
 
 #endif

@@ -1,15 +1,9 @@
 /* An I2S microphone of the INMP441 kind. A PIO state machine makes its clocks and gathers its bits.
  * Two DMA channels start each other, and each wraps round its own block, so neither needs us. */
+#include "microphone.h"
 #include "audio.h"
 #include "board.h"
-#include "rp2040.h"
-
-#ifndef BOARD_SCK_PIN
-#define BOARD_SCK_PIN 18u /* WS is the next pin */
-#endif
-#ifndef BOARD_SD_PIN
-#define BOARD_SD_PIN 20u
-#endif
+#include "pins.h"
 
 #define BLOCK_FRAMES 32u
 #define BLOCK_BITS   8u /* of its address */
@@ -31,7 +25,7 @@ static const uint16_t program[] = {
 
 #define PROGRAM_LINES (sizeof program / sizeof *program)
 
-/* Two instructions a bit and 64 bits a frame: 97 and 168/256 cycles give exactly 16 kHz. */
+/* Two instructions a bit and 64 bits a frame: at 150 and at 200 MHz, this gives exactly 16 kHz. */
 #define CYCLES_Q8 (PROCESSOR_HZ / (2 * 64 * 16000 / 256))
 
 #define SHIFTCTRL_PUSH_WORDS (BIT(31) | BIT(16)) /* first bit highest, into a FIFO of eight */
@@ -39,9 +33,10 @@ static const uint16_t program[] = {
 #define PINCTRL_DATA         (BOARD_SD_PIN << 15)
 
 #define DMA_ENABLED_FOR_WORDS (BIT(0) | 2u << 2)
-#define DMA_WRITES_RING       (BIT(5) | BLOCK_BITS << 6 | BIT(10))
-#define DMA_CHAIN_TO(channel) ((channel) << 11)
-#define DMA_PACED_BY_PIO0_RX0 (4u << 15)
+#define DMA_WRITES_RING                                                                            \
+    (DMA_CTRL_INCR_WRITE | BLOCK_BITS << DMA_CTRL_RING_SIZE_LSB | DMA_CTRL_RING_SEL)
+#define DMA_CHAIN_TO(channel) ((channel) << DMA_CTRL_CHAIN_TO_LSB)
+#define DMA_PACED_BY_PIO0_RX0 (4u << DMA_CTRL_TREQ_SEL_LSB)
 #define BOTH_CHANNELS         3u
 
 static volatile uint32_t blocks[2][BLOCK_FRAMES][2] __attribute__((aligned(1u << BLOCK_BITS)));
@@ -73,9 +68,9 @@ bool board_microphone_start(void)
     reg_write(PIO0_SM0_SHIFTCTRL, SHIFTCTRL_PUSH_WORDS);
     reg_write(PIO0_SM0_PINCTRL, PINCTRL_CLOCKS | PINCTRL_DATA);
     reg_write(PIO0_SM0_INSTR, SET_PINDIRS(3));
-    pin_connect(BOARD_SCK_PIN, FUNCTION_PIO0);
-    pin_connect(BOARD_SCK_PIN + 1, FUNCTION_PIO0);
-    pin_connect(BOARD_SD_PIN, FUNCTION_PIO0);
+    pin_connect(BOARD_SCK_PIN, FUNCTION_PIO0, PAD_PDE);
+    pin_connect(BOARD_SCK_PIN + 1, FUNCTION_PIO0, PAD_PDE);
+    pin_connect(BOARD_SD_PIN, FUNCTION_PIO0, PAD_PDE);
     start_dma();
     reg_write(PIO0_CTRL, BIT(0));
     return true;

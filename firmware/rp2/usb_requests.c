@@ -1,7 +1,8 @@
 /* Endpoint 0: what the device says that it is, and the requests of USB 2.0 and of CDC ACM. */
 #include <string.h>
 
-#include "usb.h"
+#include "usb_requests.h"
+#include "usb_serial.h"
 
 /* A request's type, and its number. */
 enum {
@@ -106,7 +107,7 @@ static void configure(uint8_t number)
     serial_restart(DATA_OUT);
 }
 
-void requests_on_bus_reset(void)
+static void on_bus_reset(void)
 {
     usb_set_address(0);
     current = (usb_setup){0};
@@ -114,7 +115,7 @@ void requests_on_bus_reset(void)
     configure(0);
 }
 
-void requests_on_setup(usb_setup setup)
+static void on_setup(usb_setup setup)
 {
     static const uint8_t nothing_to_report[2] = {0, 0};
     current = setup;
@@ -159,7 +160,7 @@ void requests_on_setup(usb_setup setup)
     }
 }
 
-void requests_on_packet(usb_pipe pipe)
+static void on_packet(usb_pipe pipe)
 {
     if (pipe == CONTROL_IN && unsent_size > 0) {
         send_next_packet();
@@ -171,5 +172,28 @@ void requests_on_packet(usb_pipe pipe)
             memcpy(line_coding, packet, sizeof line_coding);
         }
         acknowledge();
+    }
+}
+
+/* Finished packets go first: they belong to the time before a reset or a new request. */
+void on_usb_interrupt(void)
+{
+    const usb_events events = usb_take_events();
+    for (usb_pipe pipe = CONTROL_IN; pipe < PIPES; pipe++) {
+        if (events.finished & BIT(pipe)) {
+            (pipe <= CONTROL_OUT ? on_packet : serial_on_packet)(pipe);
+        }
+    }
+    if (events.was_suspended) {
+        serial_set_suspended(true);
+    }
+    if (events.has_resumed || events.was_reset || events.has_setup) {
+        serial_set_suspended(false);
+    }
+    if (events.was_reset) {
+        on_bus_reset();
+    }
+    if (events.has_setup) {
+        on_setup(usb_take_setup());
     }
 }

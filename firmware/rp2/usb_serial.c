@@ -1,19 +1,19 @@
 /* The serial line, over USB's two data pipes. The host waits while a packet is unread, so no input
  * is lost. Output that nobody is there to read is dropped, and never holds up the listening. */
+#include "usb_serial.h"
 #include "board.h"
-#include "usb.h"
 
 #define CAPACITY 512u /* a power of two */
 
 /* Short packets end a transfer at once, and are too small to meet erratum RP2040-E15. */
 #define LARGEST_SENT 48u
 
-/* These wait for whoever first opens the port. A stale word would do harm; they do not. */
-#define GREETING_LINES 2u
+/* Programs such as pyserial empty their input just after they open the port. */
+#define GREETING_DELAY_US 100000u
 
 static volatile uint8_t output[CAPACITY];
-static volatile uint32_t written, sent;
-static volatile bool is_open, is_sending, has_packet;
+static volatile uint32_t written, sent, opened_at;
+static volatile bool is_open, is_suspended, is_sending, has_packet, wants_greeting;
 
 static void send_some(void)
 {
@@ -48,15 +48,39 @@ void serial_set_open(bool open)
     if (is_open && !open) {
         sent = written;
     }
-    is_open = open;
+    is_open = wants_greeting = open;
+    opened_at = board_microseconds();
     send_some();
+}
+
+/* A word that waited for a sleeping host would arrive stale. */
+void serial_set_suspended(bool suspended)
+{
+    is_suspended = suspended;
+    if (suspended) {
+        sent = written;
+        usb_withdraw(DATA_IN);
+        is_sending = false;
+    }
+}
+
+bool board_serial_was_opened(void)
+{
+    interrupts_mask(true);
+    const bool is_due = wants_greeting && board_microseconds() - opened_at >= GREETING_DELAY_US;
+    wants_greeting = wants_greeting && !is_due;
+    interrupts_mask(false);
+    return is_due;
 }
 
 void serial_on_packet(usb_pipe pipe)
 {
     if (pipe == DATA_OUT) {
         has_packet = true;
-        is_open = true; /* some programs never raise DTR */
+        is_suspended = false;
+        if (!is_open) { /* some programs never raise DTR */
+            serial_set_open(true);
+        }
     } else {
         is_sending = false;
     }
@@ -102,13 +126,12 @@ static bool wait_for_room(void)
 
 void board_serial_write(uint8_t byte)
 {
-    static uint32_t greeting_lines;
-    const bool is_greeting = greeting_lines < GREETING_LINES;
-    greeting_lines += is_greeting && byte == '\n';
-    if ((is_open || is_greeting) && wait_for_room()) {
+    if (wait_for_room()) {
         interrupts_mask(true);
-        output[written++ % CAPACITY] = byte;
-        send_some();
+        if (is_open && !is_suspended) {
+            output[written++ % CAPACITY] = byte;
+            send_some();
+        }
         interrupts_mask(false);
     }
 }

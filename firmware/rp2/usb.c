@@ -32,6 +32,8 @@
 #define MAIN_CTRL_CONTROLLER_EN BIT(0)
 #define SIE_CTRL_PULLUP_EN      BIT(16)
 #define SIE_CTRL_EP0_INT_1BUF   BIT(29)
+#define SIE_STATUS_SUSPENDED    BIT(4)
+#define SIE_STATUS_RESUME       BIT(11)
 #define SIE_STATUS_SETUP_REC    BIT(17)
 #define SIE_STATUS_BUS_RESET    BIT(19)
 #define MUXING_TO_PHY           BIT(0)
@@ -39,6 +41,8 @@
 #define PWR_ASSUME_VBUS         (BIT(2) | BIT(3))
 #define INT_BUFF_STATUS         BIT(4)
 #define INT_BUS_RESET           BIT(12)
+#define INT_DEV_SUSPEND         BIT(14)
+#define INT_DEV_RESUME          BIT(15)
 #define INT_SETUP_REQ           BIT(16)
 
 static bool next_is_data1[PIPES];
@@ -68,7 +72,8 @@ bool usb_start(void)
     reg_write(USB_MUXING, MUXING_TO_PHY | MUXING_SOFTCON);
     reg_write(USB_PWR, PWR_ASSUME_VBUS);
     reg_write(USB_MAIN_CTRL, MAIN_CTRL_CONTROLLER_EN);
-    reg_write(USB_INTE, INT_BUFF_STATUS | INT_BUS_RESET | INT_SETUP_REQ);
+    reg_write(USB_INTE,
+              INT_BUFF_STATUS | INT_BUS_RESET | INT_DEV_SUSPEND | INT_DEV_RESUME | INT_SETUP_REQ);
     interrupt_enable(USBCTRL_INTERRUPT);
     reg_write(USB_SIE_CTRL, SIE_CTRL_EP0_INT_1BUF | SIE_CTRL_PULLUP_EN);
     return true;
@@ -107,6 +112,14 @@ void usb_send(usb_pipe pipe, const uint8_t *bytes, size_t size)
     hand_over(pipe, BUFFER_FULL | size);
 }
 
+void usb_withdraw(usb_pipe pipe)
+{
+    if (reg_read(BUFFER_CONTROL(pipe)) & BUFFER_AVAILABLE) {
+        reg_write(BUFFER_CONTROL(pipe), 0);
+        next_is_data1[pipe] = !next_is_data1[pipe];
+    }
+}
+
 void usb_expect(usb_pipe pipe)
 {
     hand_over(pipe, USB_PACKET_BYTES);
@@ -136,7 +149,7 @@ void usb_refuse_request(void)
 }
 
 /* A request ends whichever came before, and both of its later stages start with DATA1. */
-static void take_setup(void)
+usb_setup usb_take_setup(void)
 {
     usb_setup setup;
     reg_write(USB_SIE_STATUS, SIE_STATUS_SETUP_REC);
@@ -145,24 +158,20 @@ static void take_setup(void)
         usb_restart_pipe(pipe);
         next_is_data1[pipe] = true;
     }
-    requests_on_setup(setup);
+    return setup;
 }
 
-/* Finished packets go first: they belong to the time before a reset or a new request. */
-void on_usb_interrupt(void)
+usb_events usb_take_events(void)
 {
-    const uint32_t causes = reg_read(USB_INTS), finished = reg_read(USB_BUFF_STATUS);
-    reg_write(USB_BUFF_STATUS, finished);
-    for (usb_pipe pipe = CONTROL_IN; pipe < PIPES; pipe++) {
-        if (finished & BIT(pipe)) {
-            (pipe <= CONTROL_OUT ? requests_on_packet : serial_on_packet)(pipe);
-        }
-    }
-    if (causes & INT_BUS_RESET) {
-        reg_write(USB_SIE_STATUS, SIE_STATUS_BUS_RESET);
-        requests_on_bus_reset();
-    }
-    if (causes & INT_SETUP_REQ) {
-        take_setup();
-    }
+    const uint32_t causes = reg_read(USB_INTS);
+    const usb_events events = {.finished = reg_read(USB_BUFF_STATUS),
+                               .was_reset = causes & INT_BUS_RESET,
+                               .was_suspended = causes & INT_DEV_SUSPEND,
+                               .has_resumed = causes & INT_DEV_RESUME,
+                               .has_setup = causes & INT_SETUP_REQ};
+    reg_write(USB_BUFF_STATUS, events.finished);
+    reg_write(USB_SIE_STATUS, (events.was_reset ? SIE_STATUS_BUS_RESET : 0) |
+                                  (events.was_suspended ? SIE_STATUS_SUSPENDED : 0) |
+                                  (events.has_resumed ? SIE_STATUS_RESUME : 0));
+    return events;
 }
