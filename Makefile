@@ -20,7 +20,7 @@ home-assistant: $(VENV)/installed-dev $(VENV)/esphome/installed $(VENV)/home-ass
 	$(BIN)/pytest -v tests/home/with_home_assistant.py
 
 # The Picos' firmware that the package ships. A test fails until this has followed a change to the C.
-firmware: $(VENV)/installed-dev
+firmware: $(VENV)/installed
 	$(BIN)/python -m lessico_tools.device.stock
 
 lint: $(VENV)/installed-dev

@@ -25,6 +25,7 @@ const DTR_AND_RTS = 3;
 
 chip.logger = { debug() {}, info() {}, warn() {}, error() {} };
 chip.clkPeri = 48e6;
+chip.pwm.channels.forEach(({ timer }) => (timer.frequency = chip.clkSys)); // or 125 MHz
 const content = fs.readFileSync(flashFile);
 chip.flash.set(content);
 const controller = isPico2 ? (chip.peripherals[QMI] = new FlashController(chip)) : null;

@@ -24,7 +24,7 @@ from support import CLIPS, COMMAND, ROOT, SENTENCES, random_image, run_checked
 
 pytestmark = pytest.mark.slow
 
-RELAY, BELL, LED = 15, 14, 25
+RELAY, BELL, FAN, LED = 15, 14, 13, 25
 OTHER_BOARDS = Path(__file__).parent / "other_boards"
 
 
@@ -56,6 +56,15 @@ def times(board, pin, since=0):
     ]
 
 
+def duty_cycle(board, pin):
+    board.edges.clear()
+    board.wait(20)
+    edges = [edge for edge in board.edges if edge.pin == pin]
+    spans = {a.state: b.milliseconds - a.milliseconds for a, b in pairwise(edges)}
+    assert spans["High"] + spans["Low"] == pytest.approx(1, rel=0.001)  # 1 kHz
+    return spans["High"] / (spans["High"] + spans["Low"])
+
+
 def until_its_result(image, clip, earlier=()):
     """The stream up to the host's first result, since each second here takes several."""
     loud = np.flatnonzero(np.abs(clip.astype(int)) > np.abs(clip.astype(int)).max() // 30)
@@ -82,7 +91,7 @@ def test_a_real_voice_switches_a_pin_and_a_trap_changes_nothing(
     lessico, bench, tmp_path, name, model
 ):
     listed, path, target = tmp_path / "a.txt", tmp_path / "a.uf2", load_board(name)
-    listed.write_text("on\tid=7\tdo=GP15 high; GP14 pulse 200ms\noff\tdo=GP15 low\n")
+    listed.write_text("on\tid=7\tdo=GP15 high; GP14 pulse 200ms; GP13 pwm 25%\noff\tdo=GP15 low\n")
     assert f"model {model}," in lessico("build", listed, "--board", name, "-o", path).out
     image = read_image(path)
     with booted(name, path) as board:
@@ -100,6 +109,7 @@ def test_a_real_voice_switches_a_pin_and_a_trap_changes_nothing(
             ["Low", "High", "Low"],
         )
         assert 200 <= np.diff(times(board, BELL)[-2:])[0] <= 201.1
+        assert duty_cycle(board, FAN) == pytest.approx(0.25, abs=0.001)
         device = device_of(board)
         assert device.hello().overruns == 0
         assert device.hello().stack_bytes < target.stack_size - 512
@@ -221,15 +231,12 @@ def dimmed(lessico, tmp_path_factory):
         board.hear(
             until_its_result(read_image(path), read_clip(SENTENCES / "forty_percent.wav"))[0]
         )
-        board.edges.clear()
-        board.wait(20)
-        edges = [edge for edge in board.edges if edge.pin == RELAY]
-        spans = {a.state: b.milliseconds - a.milliseconds for a, b in pairwise(edges)}
+        duty = duty_cycle(board, RELAY)
         board.hear(until_its_result(read_image(path), read_clip(CLIPS / "lights_on.wav"))[0])
         board.edges.clear()
         board.wait(20)
         assert times(board, RELAY) == []
-        return bytes(board.uart), spans["High"] / (spans["High"] + spans["Low"])
+        return bytes(board.uart), duty
 
 
 def test_a_sentences_slot_sets_a_duty_cycle(dimmed):

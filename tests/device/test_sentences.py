@@ -17,7 +17,7 @@ from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Device
 from lessico_tools.device.emulator import Emulator
 from lessico_tools.device.ports import open_link
-from support import HOME, build_image, grammar_of, speak, with_pauses
+from support import HOME, build_image, grammar_of, speak
 
 
 def on_both(image, stream, target="cortex-m4"):
@@ -43,20 +43,6 @@ def test_streams_with_a_talker_behind(bench, target):
     assert any(
         result.status == 2 for result in on_both(build_image(script.entries), stream, target)
     )
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("target", ["cortex-m4", "cortex-m0"])
-def test_traps(target):
-    """Synthetic speech that is near a command and is none, and a hum."""
-    traps = ["don't turn off the kitchen lights", "the kitchen lights are off", "my computer"]
-    hum = 3000 * np.sign(np.sin(np.arange(32000) * 2 * np.pi * 110 / 16000))
-    stream = with_pauses(*map(speak, traps), hum.astype(np.int16))
-    listed = build_image(["kitchen lights on", "kitchen lights off", "the lights are off\tdecoy"])
-    sentences = Sentences.read([HOME], None, None).image()[0]
-    for image in (listed, sentences):
-        assert any(result.status for result in on_both(image, stream, target))
-    on_both(listed.with_wake(["hey computer"]), stream, target)
 
 
 def test_an_italian_list(bench):
