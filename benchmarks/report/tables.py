@@ -1,11 +1,12 @@
 """A table of figures, and how its cells are written."""
 
-import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import SupportsFloat
+
+from scipy.stats import binomtest
 
 UNMEASURED = None  # a cell that this run leaves as the stored results have it
 
@@ -50,7 +51,5 @@ def percent(share: SupportsFloat) -> str:
 
 def with_interval(share: float, count: int) -> str:
     """With Wilson's 95% interval."""
-    z2 = 1.96**2 / count
-    middle, spread = share + z2 / 2, math.sqrt(z2 * (share * (1 - share) + z2 / 4))
-    low, high = (middle - spread) / (1 + z2), (middle + spread) / (1 + z2)
+    low, high = binomtest(round(share * count), count).proportion_ci(method="wilson")
     return f"{percent(share)} ({percent(low)}–{percent(high)})"

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from scipy.signal import fftconvolve
 
 from benchmarks.corpora import TASKS, Bench, Task, accuracy_of, speech_power, to_int16
 from benchmarks.report.tables import Tables, percent, table, with_interval
@@ -110,9 +111,7 @@ def _in_a_room(samples: Array) -> Array:
     response[:80] = 0
     response /= np.linalg.norm(response)
     response[0] = 1
-    size = 1 << (len(samples) + length).bit_length()
-    heard = np.fft.irfft(np.fft.rfft(samples, size) * np.fft.rfft(response, size))
-    return to_int16(heard[: len(samples) + length] / 2)
+    return to_int16(fftconvolve(samples, response) / 2)
 
 
 CONDITIONS: dict[str, Callable[[Array], Array]] = {

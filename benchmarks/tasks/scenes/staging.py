@@ -141,6 +141,7 @@ def _hum(number: int) -> Array:
 def reverberated(bench: Bench, signal: Array, number: int) -> Array:
     rooms = sorted((bench.corpora / "rooms").iterdir())
     room = rooms[number % len(rooms)]
+    # Not scipy's fftconvolve, which rounds otherwise: a scene is defined to the last bit.
     size = len(signal) + len(signal_of(room))
     spectrum = np.fft.rfft(signal, size) * _spectrum_of(room, size)
     return np.fft.irfft(spectrum, size)[: len(signal)]
