@@ -80,17 +80,17 @@ def test_orders(bench, snr_db, understood, exact):
 
 @pytest.mark.parametrize(
     ("code", "least"),
-    {"it": 0.92, "es": 0.94, "de": 0.94, "fr": 0.85, "nl": 0.88, "pl": 0.92, "pt": 0.85}.items(),
+    {"it": 0.98, "es": 0.98, "de": 0.96, "fr": 0.85, "nl": 0.97, "pl": 0.95, "pt": 0.92}.items(),
 )
 def test_languages(bench, code, least):
     assert languages.among_100(bench, code).right >= least
 
 
 def test_an_italian_never_heard_does_as_well_as_one_who_enrolled(bench):
-    assert languages.telephone_italian(bench) >= 0.84
+    assert languages.telephone_italian(bench) >= 0.87
 
 
 def test_3dp_is_cheap_and_keeps_the_right_word(bench):
     ranks, _, operations = two_pass.Trials(bench, load_model()).preselection(load_model())
     assert np.isfinite(ranks).mean() >= 0.985
-    assert operations <= 70_000
+    assert operations <= 22_000

@@ -13,6 +13,8 @@ from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import LanguageModel
 from lessico_tools.running.spotting import default_threshold, spot
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("model", "task", "least"),
@@ -90,7 +92,7 @@ def test_connected_words(bench, method):
     image = bench.image(connected.TASK, load_model()).with_segments()
     recordings = bench.recordings(connected.TASK)[:: 3 if method == "lattice" else 1]
     heard = scoring.heard_by(connected.listener_for(image, method), recordings)
-    assert scoring.rate(scoring.word_errors(recordings, heard)) <= 0.2
+    assert scoring.rate(scoring.word_errors(recordings, heard)) <= 0.085  # measured: 6.5%
 
 
 @pytest.mark.parametrize(("method", "every"), [("frames", 2), ("syllables", 20)])

@@ -23,10 +23,11 @@ def errors(bench, model, task="words-18388"):
     return 1 - accuracy_of(bench.image(TASKS[task], model), bench.corpus("words"))
 
 
+@pytest.mark.slow
 def test_the_papers_protocol(bench):
     model = train_vq(read_corpus(bench.corpora / "eval" / "words-enrol"), load_language("en"))
-    assert errors(bench, model, "words-1011") <= 0.05
-    assert errors(bench, model) <= 0.153
+    assert errors(bench, model, "words-1011") <= 0.05  # measured: 3.7%
+    assert errors(bench, model) <= 0.13  # measured: 10.9%
     trials = Trials(bench, model)
     ranks, candidates, _ = trials.preselection(model)
     assert np.isfinite(ranks).mean() >= 0.98
