@@ -51,6 +51,12 @@ def build_image(words, model="en", search="auto", **changes):
     return Image.build(Vocabulary.of(entries_from(words), model), model, search, **changes)
 
 
+def train_in_small_batches(patch):
+    """Enough for the tests' corpora, which hold a few minutes of one voice."""
+    patch.setattr("lessico_tools.training.neural.batches._ROWS", 24)
+    patch.setattr("lessico_tools.training.neural.pipeline._EXAMPLE_BATCHES", 32)
+
+
 def random_layers(rng, states):
     def layer(outputs, inputs, taps=1, dilation=1, ahead=0, skip=0.0, middle=100):
         weights = rng.integers(-127, 128, (outputs, inputs * taps))

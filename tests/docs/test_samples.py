@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,8 @@ from lessico.model import load_model
 from lessico_tools.device.client import Device
 from lessico_tools.device.ports import open_link
 from lessico_tools.device.toolchain import WARNINGS
+from lessico_tools.training.vq import pipeline as vq
+from mock_home import TOKEN, mock_home
 from support import (
     COMMAND,
     DIGITS,
@@ -26,10 +29,11 @@ from support import (
     offline_pio,
     run_checked,
     speak,
+    train_in_small_batches,
     with_pauses,
 )
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def samples(language):
@@ -49,6 +53,22 @@ def folder(tmp_path):
     return tmp_path
 
 
+@pytest.fixture
+def train_here(lessico, folder, monkeypatch):
+    """Runs a line in this process, where PyTorch is imported only once and recipes can be cut."""
+    monkeypatch.chdir(folder)
+    train_in_small_batches(monkeypatch)
+    monkeypatch.setattr(vq, "ONE_SPEAKER", replace(vq.ONE_SPEAKER, sharpening_steps=10))
+
+    def run(line):
+        _, *arguments = shell(f"printf '%s\\n' {line}", folder).splitlines()
+        ran = lessico(*arguments)
+        assert ran.status == 0, ran.err
+
+    return run
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", samples("sh"))
 def test_shell(sample, folder):
     assert shell(sample, folder)
@@ -104,7 +124,8 @@ TESTED = []
 def console(*beginnings):
     lines = [line for start in beginnings for line in CONSOLE if line.startswith(start)]
     TESTED.extend(lines)
-    return pytest.mark.parametrize("lines", [lines], ids=[beginnings[0]])
+    case = pytest.param(lines, id=beginnings[0], marks=pytest.mark.slow)
+    return pytest.mark.parametrize("lines", [case])
 
 
 @contextmanager
@@ -169,8 +190,18 @@ def test_monitoring(lines, folder):
     assert "no such port" in shell(f"! {line} --port /dev/none 2>&1", folder)
 
 
+@console("export HASS_TOKEN", "lessico listen --home-assistant")
+def test_listening_for_a_home(lines, folder):
+    """The home is a mock, and a file stands in for the microphone."""
+    soundfile.write(folder / "a.wav", with_pauses(speak("turn on the bedroom lamp")), 16000)
+    export, listen = lines
+    with mock_home() as url:
+        script = f"{export.replace('...', TOKEN)}; {re.sub('http[^ ]+', url, listen)}"
+        assert "HassTurnOn" in shell(f"{script} --input a.wav", folder)
+
+
 @console("lessico record", "lessico adapt", "lessico build words.txt", "lessico train mine")
-def test_ones_own_voice(lines, folder):
+def test_ones_own_voice(lines, folder, train_here):
     """The voice is flite's, through a microphone that is a file. Its Italian is poor."""
     prompts = [
         f"{a} {b}"
@@ -182,7 +213,7 @@ def test_ones_own_voice(lines, folder):
     microphone = file_as_microphone(with_pauses(*map(speak, prompts)), folder)
     assert "20 takes recorded" in shell(lines[0], folder, **microphone)
     for line in lines[1:]:
-        shell(line, folder)
+        train_here(line)
     assert (
         Image.read(folder / "words.lxi").model.name,
         load_model(folder / "mine.lxm").language,
@@ -190,7 +221,7 @@ def test_ones_own_voice(lines, folder):
 
 
 @console("lessico train CORPORA", "lessico train-text CORPORA")
-def test_rebuilding_the_models(lines, folder):
+def test_rebuilding_the_models(lines, folder, train_here):
     """From two dozen synthetic clips, in a few steps."""
     texts = [f"{a} {b}" for a in DIGITS[:6] for b in DIGITS[6:]]
     for name in ("CORPORA/noise/train", "CORPORA/text", "host/lessico/models"):
@@ -208,7 +239,7 @@ def test_rebuilding_the_models(lines, folder):
     soundfile.write(folder / "CORPORA/noise/train/hiss.wav", hiss, 16000)
     (folder / "CORPORA/text/librispeech.txt").write_text("\n".join(texts))
     for line in lines:
-        shell(re.sub(r"--steps \d+", "--steps 30", line), folder)
+        train_here(re.sub(r"--steps \d+", "--steps 5", line))
     made = sorted(path.name for path in (folder / "host/lessico/models").iterdir())
     assert made == ["en-small.lxm", "en-vq.lxm", "en.lxl", "en.lxm", "multi.lxm"]
     assert load_model(folder / "host/lessico/models/multi.lxm").language == "multi"
@@ -216,10 +247,11 @@ def test_rebuilding_the_models(lines, folder):
 
 @console("python -m lessico_tools.training.letter_to_sound")
 def test_rebuilding_letter_to_sound(lines, folder, monkeypatch):
-    """From a hundredth of the words, and into another file."""
+    """From a hundredth of the words, in one epoch, and into another file."""
     module = importlib.import_module(*(line.split()[-1] for line in lines))
     few = dict(list(module.labelled_words().items())[::100])
     monkeypatch.setattr(module, "labelled_words", lambda: few)
+    monkeypatch.setattr("lessico_tools.training.letter_network.EPOCHS", 1)
     module.train(folder / "letters.npz")
     with np.load(folder / "letters.npz") as made, np.load(module.WEIGHTS) as shipped:
         assert made.keys() == shipped.keys()

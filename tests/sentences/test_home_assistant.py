@@ -1,38 +1,15 @@
 """--home-assistant, against a mock of its WebSocket API."""
 
-import json
 import socket
-import threading
 
 import pytest
 import soundfile
-from websockets.sync.server import serve
 
 from lessico import LessicoError, LessicoWarning
 from lessico.sentences.home import read_home
 from lessico.sentences.home_assistant import with_home_assistant
+from mock_home import RESULTS, TOKEN, mock_home
 from support import grammar_of, speak
-
-TOKEN = "a-secret-token"
-NAMES = {
-    "light.bed": "Bedroom Lamp",
-    "switch.kettle": "Kettle [new]",
-    "light.odd": "Lamp ☃",
-    "lock.safe": "Safe",
-}
-RESULTS = {
-    "homeassistant/expose_entity/list": {
-        "exposed_entities": {entity: {"conversation": entity != "lock.safe"} for entity in NAMES}
-    },
-    "get_states": [{"entity_id": e, "attributes": {"friendly_name": n}} for e, n in NAMES.items()],
-    "config/entity_registry/get_entries": {
-        "light.bed": {"aliases": [None, "night light"]},
-        "switch.kettle": None,
-    },
-    "config/area_registry/list": [{"name": "Bedroom", "aliases": ["nursery"]}],
-    "config/floor_registry/list": [{"name": "Upstairs", "aliases": []}],
-    "get_config": {"language": "en-GB"},
-}
 
 
 @pytest.fixture
@@ -42,19 +19,9 @@ def results():
 
 @pytest.fixture
 def url(results, monkeypatch):
-    def answer(client):
-        client.send(json.dumps({"type": "auth_required"}))
-        token = json.loads(client.recv())["access_token"]
-        client.send(json.dumps({"type": "auth_ok" if token == TOKEN else "auth_invalid"}))
-        for message in map(json.loads, client):
-            reply = {"id": message["id"], "success": message["type"] in results}
-            reply |= {"result": results.get(message["type"]), "error": {"code": "unauthorized"}}
-            client.send(json.dumps(reply))
-
     monkeypatch.setenv("HASS_TOKEN", TOKEN + "\n")
-    with serve(answer, "127.0.0.1", 0) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.socket.getsockname()[1]}/lovelace/0"
+    with mock_home(results) as home:
+        yield f"{home}/lovelace/0"
 
 
 @pytest.mark.slow

@@ -12,9 +12,18 @@ from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.formats.network import layers_of
 from lessico_tools.training.neural import fit, pipeline
-from support import ROOT, build_image
+from support import ROOT, build_image, train_in_small_batches
 
 STEPS = 240
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module", autouse=True)
+def small_batches():
+    with pytest.MonkeyPatch.context() as patch:
+        train_in_small_batches(patch)
+        yield
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +61,7 @@ def test_the_model_recognises_with_both_searches(trained, accuracy):
     assert accuracy(trained[0], "--search", "two-pass") >= 0.8
 
 
-def test_training_goes_on_from_a_model(lessico, trained, synthetic, accuracy, tmp_path):
+def test_fine_tuning_starts_from_the_model(lessico, trained, synthetic, accuracy, tmp_path):
     """One small step, so that what comes out is what the integers were turned back into."""
     command = ["train", synthetic / "phrases", "-o", tmp_path / "m.lxm", "--from", trained[0]]
     with pytest.MonkeyPatch.context() as patch:
@@ -83,14 +92,14 @@ def test_a_small_model_learns_from_a_large_one(lessico, trained, synthetic, accu
 
 
 def test_a_small_model_keeps_its_teachers_confidence(lessico, synthetic, tmp_path):
-    command = ["train", synthetic / "phrases", "--from", "en", "--small", "--steps", 1]
+    command = ["train", synthetic / "words", "--from", "en", "--small", "--steps", 1]
     assert lessico(*command, "-o", tmp_path / "m.lxm").status == 0
     small, teacher = load_model(tmp_path / "m.lxm"), load_model("en")
     assert small.tuning == teacher.tuning
     assert all(small.sections[tag] == teacher.sections[tag] for tag in ("hear", "sent", "spot"))
 
 
-def test_what_cannot_be_gone_on_from(lessico, synthetic, tmp_path):
+def test_what_cannot_be_fine_tuned(lessico, synthetic, tmp_path):
     other = ROOT / "tests" / "released" / "format-1-neural.lxm"
     command = ["train", synthetic / "phrases", "-o", tmp_path / "m.lxm", "--from"]
     assert lessico(*command, "en-vq").fails("needs a neural model")

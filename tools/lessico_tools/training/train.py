@@ -74,7 +74,7 @@ class Options:
     steps: int | None = None
     one_codebook: bool = False
     two_pass: preselection.Recipe = field(default_factory=preselection.Recipe)
-    start: Model | None = None  # a neural model to go on from
+    start: Model | None = None  # a neural model to fine-tune
     small: bool = False  # with weights of four bits
 
 
@@ -192,11 +192,11 @@ def _neural(
     hours = len(dataset.log_mel) / FRAMES_PER_SECOND / 3600
     steps = options.steps or max(round(hours * _STEPS_FOR_AN_HOUR), _FEWEST_STEPS)
     if options.start:
-        trained = pipeline.go_on_from(options.start, labelled, noise, steps, workspace)
+        trained = pipeline.fine_tune(options.start, labelled, noise, steps, workspace)
     else:
         trained = pipeline.train_network(labelled, noise, steps, workspace)
     classes = preselection.label_classes(language, dataset.phones, dataset.halves)
-    classifier = preselection.state_classifier(classes, trained.lessons.state_of)
+    classifier = preselection.state_classifier(classes, trained.batches.state_of)
     sections = pipeline.sections_of(trained, workspace, options.small)
     if options.start and options.start.phones == dataset.phones:  # new speech may lack diphones
         sections["LOOP"] = options.start.sections["LOOP"]

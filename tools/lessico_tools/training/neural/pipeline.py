@@ -51,7 +51,7 @@ ROUNDS = ((0.03, 1.2e-2), (0.12, 8e-3), (0.45, 4e-3), (0.4, 2.5e-3))
 FINE_TUNING_RATE = 2e-3
 _SHARE_FOR_NEW_STATES = 0.2
 
-_EXAMPLE_BATCHES = 200
+_EXAMPLE_BATCHES = 200  # for the states' priors and transitions
 _MOST_ROOMS, _STEPS_FOR_A_ROOM, _PIECES_FOR_A_ROOM = 60, 250, 6
 _CROWDS_FOR_A_ROOM, _CLIPS_IN_A_CROWD = 15, 700
 
@@ -59,7 +59,7 @@ _CROWDS_FOR_A_ROOM, _CLIPS_IN_A_CROWD = 15, 700
 @dataclass(frozen=True)
 class Trained:
     network: Network
-    lessons: BatchSource
+    batches: BatchSource
     labelled: Labelled  # the alignment that the network was last trained on
 
 
@@ -144,7 +144,7 @@ def label_with(
     return Labelled(dataset, language, workspace.stage("alignment", model.sections["NNET"], align))
 
 
-def go_on_from(
+def fine_tune(
     model: Model, labelled: Labelled, noise: Array, steps: int, workspace: Workspace
 ) -> Trained:
     """Fine-tunes by sequence training, with the original model as the teacher.
@@ -180,7 +180,7 @@ def go_on_from(
 
 def sections_of(trained: Trained, workspace: Workspace, small: bool) -> Sections:
     """Quantises the network. The float model is saved too, to measure quantisation against."""
-    network, batches, labelled = trained.network, trained.lessons, trained.labelled
+    network, batches, labelled = trained.network, trained.batches, trained.labelled
     offsets = export.state_offsets(batches.states(_EXAMPLE_BATCHES), batches.state_of)
     with replacing(workspace.folder / FLOAT_MODEL) as stream:
         torch.save({"network": network.state_dict(), "offsets": torch.from_numpy(offsets)}, stream)
