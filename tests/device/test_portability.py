@@ -17,6 +17,8 @@ KERNELS = [
     ("cortex-m4", "matvec_dsp"),
     ("cortex-m55", "matvec_helium"),
     ("aarch64", "matvec_neon"),
+    ("rv32", "sparse_scalar"),
+    ("rv32", "matvec_scalar"),
 ]
 
 

@@ -14,8 +14,11 @@
 #include <arm_acle.h>
 #endif
 
-/* Thumb-1 has no 32 x 32 -> 64 multiply; these primitives build the same results from halves. */
-#if defined(__thumb__) && !defined(__thumb2__) && !defined(LX_PLAIN_C)
+/* Thumb-1 and some Xtensa cores have no 32 x 32 -> 64 multiply; these primitives build the same
+ * results from halves. The ESP32s have one, and older GCCs define no __XCHAL macros. */
+#if defined(LX_PLAIN_C)
+#elif (defined(__thumb__) && !defined(__thumb2__)) ||                                              \
+    (defined(__XCHAL_HAVE_BE) && !__XCHAL_HAVE_MUL32_HIGH)
 #define LX_NARROW_MULTIPLY
 #endif
 
@@ -53,6 +56,11 @@ static inline int32_t lx_mul_q16(int32_t value, int16_t factor_q16)
     return __smlawb(value, factor_q16, 0);
 #elif defined(LX_NARROW_MULTIPLY)
     return (value >> 16) * factor_q16 + (((value & 0xFFFF) * factor_q16) >> 16);
+#elif (defined(__riscv) || defined(__XTENSA__)) && defined(__GNUC__)
+    /* One instruction gives a product's high word. The asm stops the shifts being merged again. */
+    int32_t factor_q32 = factor_q16 * 65536;
+    __asm__("" : "+r"(factor_q32));
+    return (int32_t)(((int64_t)value * factor_q32) >> 32);
 #else
     return (int32_t)(((int64_t)value * factor_q16) >> 16);
 #endif

@@ -73,6 +73,12 @@ lx_sparse_rows lx_sparse_dsp;
 #define LX_SPARSE_ROWS    lx_sparse_thumb1
 #define LX_SPARSE_EIGHTHS 8
 lx_sparse_rows lx_sparse_thumb1;
+#elif (defined(__riscv) || defined(__XTENSA__)) && defined(__GNUC__)
+#define LX_KERNELS_SCALAR
+#define LX_TUNED_MATVEC lx_matvec_scalar
+#define LX_SPARSE_ROWS  lx_sparse_scalar
+lx_matvec lx_matvec_scalar;
+lx_sparse_rows lx_sparse_scalar;
 #endif
 
 #ifndef LX_SPARSE_EIGHTHS
