@@ -20,6 +20,19 @@ void _start(void)
     system_call(93, !harness_run(), NULL, 0);
 }
 
+#elif defined(__XTENSA__) /* the same */
+
+/* In xtensa/system_call.s. */
+long system_call(long number, long first, const void *second, size_t third);
+
+#define read(file, data, size)  system_call(12, file, data, size)
+#define write(file, data, size) system_call(13, file, data, size)
+
+void start(void)
+{
+    system_call(118, !harness_run(), NULL, 0);
+}
+
 #else
 
 #include <unistd.h>
