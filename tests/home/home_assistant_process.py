@@ -11,9 +11,9 @@ from pathlib import Path
 from unittest.mock import AsyncMock, MagicMock, patch
 
 from homeassistant import auth, bootstrap, config_entries, core, loader
-from homeassistant.components import assist_pipeline, light, stt
+from homeassistant.components import assist_pipeline, light, stt, tts
 from homeassistant.components.homeassistant.exposed_entities import async_expose_entity
-from homeassistant.helpers import area_registry, entity_registry
+from homeassistant.helpers import area_registry, entity_registry, floor_registry
 from homeassistant.setup import async_setup_component
 
 LIGHTS = {"Kitchen light": "Kitchen", "Reading lamp": "Study", "Night light": "Nursery"}
@@ -29,18 +29,29 @@ OFF_THE_NETWORK = {
 
 
 class Light(light.LightEntity):
-    _attr_color_mode = light.ColorMode.ONOFF
-    _attr_supported_color_modes = {light.ColorMode.ONOFF}
+    _attr_color_mode = light.ColorMode.BRIGHTNESS
+    _attr_supported_color_modes = {light.ColorMode.BRIGHTNESS}
     _attr_is_on = False
 
     def __init__(self, name):
         self._attr_name = self._attr_unique_id = name
 
-    async def async_turn_on(self, **_):
-        self._attr_is_on = True
+    async def async_turn_on(self, brightness=255, **_):
+        self._attr_is_on, self._attr_brightness = True, brightness
 
     async def async_turn_off(self, **_):
         self._attr_is_on = False
+
+
+class Mute(tts.TextToSpeechEntity):
+    """A satellite's pipeline does not start without text-to-speech."""
+
+    _attr_name = "mute"
+    _attr_default_language = "en"
+    _attr_supported_languages = ["en"]
+
+    async def async_get_tts_audio(self, message, language, options):
+        return "mp3", b""
 
 
 class Home:
@@ -51,7 +62,9 @@ class Home:
         loader.async_setup(hass)
         with socket.create_server(("127.0.0.1", 0)) as free:
             port = free.getsockname()[1]
+        url = hass.config.internal_url = f"http://127.0.0.1:{port}"
         config = {"http": {"server_port": port, "server_host": ["127.0.0.1"]}}
+        config["ffmpeg"] = {"ffmpeg_bin": "true"}  # it asks for the version, and converts nothing
         hass.config_entries = config_entries.ConfigEntries(hass, config)
         await bootstrap.async_load_base_functionality(hass)
         hass.auth = await auth.auth_manager_from_config(hass, [], [])
@@ -59,12 +72,13 @@ class Home:
         for name in ("homeassistant", "light", "config", "websocket_api", "assist_pipeline"):
             assert await async_setup_component(hass, name, config), name
         await self._add_lights()
+        await hass.data[tts.DATA_COMPONENT].async_add_entities([Mute()])
         await hass.async_start()
         user = await hass.auth.async_create_user("test", group_ids=["system-admin"])
         refresh = await hass.auth.async_create_refresh_token(
             user, None, "test", None, "long_lived_access_token", timedelta(hours=1)
         )
-        return f"http://127.0.0.1:{port}", hass.auth.async_create_access_token(refresh)
+        return url, hass.auth.async_create_access_token(refresh)
 
     async def _add_lights(self):
         hass, lights = self.hass, [Light(name) for name in LIGHTS]
@@ -74,6 +88,7 @@ class Home:
             area = area_registry.async_get(hass).async_create(LIGHTS[own.name])
             entities.async_update_entity(own.entity_id, area_id=area.id)
             async_expose_entity(hass, "conversation", own.entity_id, own.name != "Night light")
+        floor_registry.async_get(hass).async_create("Upstairs")
         aliases = [entity_registry.COMPUTED_NAME, "little sun"]
         entities.async_update_entity("light.reading_lamp", aliases=aliases)
 
@@ -95,6 +110,8 @@ class Home:
                 assist_pipeline.async_get_pipeline(self.hass),
                 stt_engine="stt.lessico",
                 stt_language="en",
+                tts_engine="tts.mute",
+                tts_language="en",
                 wake_word_entity="wake_word.lessico",
                 wake_word_id="hey computer",
             )
@@ -109,7 +126,6 @@ class Home:
                 await asyncio.sleep(0.02)
 
         events = []
-        self.hass.data.pop(assist_pipeline.const.DATA_LAST_WAKE_UP, None)
         await assist_pipeline.async_pipeline_from_audio_stream(
             self.hass,
             context=core.Context(),
@@ -134,6 +150,9 @@ class Home:
             while self.hass.states.get(entity).state != state:
                 await asyncio.sleep(0.1)
 
+    async def brightness(self, entity):
+        return self.hass.states.get(entity).attributes["brightness"]
+
     async def lights_on(self):
         return [own.name for own in self.hass.states.async_all("light") if own.state == "on"]
 
@@ -143,10 +162,11 @@ async def main():
     while line := await asyncio.to_thread(sys.stdin.readline):
         name, *arguments = json.loads(line)
         try:
-            print("answer:", json.dumps([await getattr(home, name)(*arguments)]), flush=True)
+            answer = [await getattr(home, name)(*arguments)]
         except Exception:
             logging.exception(name)
-            print("answer: []", flush=True)
+            answer = []
+        print("answer:", json.dumps(answer), flush=True)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 from home import esphome_host
+from lessico.sentences.home import read_home
 from support import speak, with_pauses
 
 PYTHON = Path(sys.prefix, "home-assistant", "bin", "python")
@@ -33,6 +34,7 @@ def home(start, serve, tmp_path_factory):
     environment = os.environ | {"HASS_TOKEN": token}
     server = serve("--home-assistant", url, "--wake", "hey computer", env=environment)
     assert call("adopt", "wyoming", server.port) == "lessico"
+    call.server, call.url, call.token = server, url, token
     yield call
     print("\n".join(server.lines))
     assert not any(token in line for line in server.lines)
@@ -40,8 +42,8 @@ def home(start, serve, tmp_path_factory):
 
 @pytest.fixture
 def spoken(tmp_path):
-    def in_a_file(wake, command):
-        samples = np.pad(with_pauses(speak(wake), speak(command)), (16000, 32000))
+    def in_a_file(wake, command, pause=1.0):
+        samples = np.pad(with_pauses(speak(wake), speak(command), seconds=pause), (16000, 48000))
         hiss = np.random.default_rng(0).normal(0, 10, len(samples))
         (samples + hiss).astype(np.int16).tofile(tmp_path / f"{command}.raw")
         return tmp_path / f"{command}.raw"
@@ -58,18 +60,42 @@ def adopted_example(home, start, folder, example):
     return home("adopt", "esphome", device.port)
 
 
-def test_serve_switches_a_light_by_its_name_and_by_its_alias(home, spoken):
-    events = home("hear", spoken("hey computer", "turn on the reading lamp"))
+ENDED_EARLY = pytest.mark.xfail(
+    strict=True, reason="Home Assistant's VAD takes the wake word for the command, and ends it"
+)
+
+
+@pytest.mark.parametrize("pause", [0, 0.3, pytest.param(1, marks=ENDED_EARLY)])
+def test_serve_switches_a_light_by_its_name_and_by_its_alias(home, spoken, pause):
+    events = home("hear", spoken("hey computer", "turn on the reading lamp", pause))
     assert {"wake_word-end", "stt-end", "intent-end"} <= set(events), events
     assert home("lights_on") == ["Reading lamp"]
-    home("hear", spoken("hey computer", "turn off the little sun"))
+    home("hear", spoken("hey computer", "turn off the little sun", pause))
+    assert home("lights_on") == []
+
+
+def test_a_number_and_an_area_reach_it(home, spoken):
+    home("hear", spoken("hey computer", "set the reading lamp to forty percent", 0.3))
+    assert home("brightness", "light.reading_lamp") == round(0.4 * 255)
+    home("hear", spoken("hey computer", "turn off the lights in the study", 0.3))
     assert home("lights_on") == []
 
 
 def test_other_speech_does_nothing(home, spoken):
-    events = home("hear", spoken("hey computer", "she never saw the yellow photograph"))
+    events = home("hear", spoken("hey computer", "she never saw the yellow photograph", 0.3))
     assert "stt-no-text-recognized" in events
+    home.server.wait_for("no transcript: unknown")
     assert home("lights_on") == []
+
+
+def test_only_exposed_entities_are_read(home, monkeypatch):
+    monkeypatch.setenv("HASS_TOKEN", home.token)
+    names = {kind: {n.text for n in own} for kind, own in read_home(home.url).lists.items()}
+    assert names == {
+        "name": {"Kitchen light", "Reading lamp", "little sun"},
+        "area": {"Kitchen", "Study", "Nursery"},
+        "floor": {"Upstairs"},
+    }
 
 
 @pytest.mark.timeout(1200)

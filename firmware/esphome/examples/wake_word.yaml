@@ -22,4 +22,6 @@ lessico:
           - wait_until:
               condition:
                 not: voice_assistant.is_running
+              timeout: 2min # a pipeline that fails in Home Assistant may never end
+          - voice_assistant.stop:
           - lessico.unmute:

@@ -34,8 +34,8 @@ static std::string text_of(const lx_slot &slot) {
   if (slot.kind != LX_SLOT_NUMBER)
     return slot.text;
   char digits[32];
-  snprintf(digits, sizeof digits, "%s%lld.%06d", slot.number < 0 || slot.millionths < 0 ? "-" : "",
-           std::llabs(slot.number), std::abs(int(slot.millionths)));
+  snprintf(digits, sizeof digits, "%s%lu.%06d", slot.number < 0 || slot.millionths < 0 ? "-" : "",
+           static_cast<unsigned long>(std::llabs(slot.number)), std::abs(int(slot.millionths)));
   std::string text = digits;
   text.erase(text.find_last_not_of('0') + 1);
   if (text.back() == '.')
