@@ -9,7 +9,7 @@ from lessico_tools.device import stock
 from lessico_tools.device.boards import load_board
 from lessico_tools.device.containers import read_image
 from lessico_tools.device.pico.emulator import flash_of
-from support import ROOT, WORDS
+from support import CLIPS, ROOT, WORDS
 
 
 @pytest.fixture
@@ -55,11 +55,13 @@ def test_a_changed_source_or_binary_makes_it_stale(copy, name):
 
 
 @pytest.mark.parametrize("name", ["pico", "pico2"])
-def test_info_reads_the_uf2_that_build_wrote(lessico, tmp_path, name):
+def test_info_and_recognize_read_the_uf2_that_build_wrote(lessico, tmp_path, name):
     for output in ("a.uf2", "a.lxi"):
         assert lessico("build", WORDS, "--board", name, "-o", tmp_path / output).status == 0
     facts = [lessico("info", tmp_path / output, "--json").json for output in ("a.uf2", "a.lxi")]
     assert facts[0] == facts[1] != []
+    heard = lessico("recognize", CLIPS / "kitchen.wav", "--image", tmp_path / "a.uf2")
+    assert ": kitchen (" in heard.out
     whole = (tmp_path / "a.uf2").read_bytes()
     (tmp_path / "a.uf2").write_bytes(whole[:-512])
     assert lessico("info", tmp_path / "a.uf2").fails("not a whole UF2")

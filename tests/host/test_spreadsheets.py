@@ -154,6 +154,7 @@ def test_a_file_that_could_be_either_is_told_how_it_was_read(read, name, content
         ("go\ttreshold=0.9", "'treshold=0.9' is not an option"),
         ("go\tdecoy yes", "is not an option"),
         ("go threshold=0.9", "put a tab before each option"),
+        ("go\ndo=GP15 high", "line 2: put do= on its entry's line"),
         ("go    decoy", "put a tab before each option"),
         ("go\tid=1\tid=2", "id is given twice"),
         ("stop\ngo\tthreshold=90", "line 2: the threshold must be"),

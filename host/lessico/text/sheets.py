@@ -63,6 +63,8 @@ def plain_rows(lines: list[Line], delimiter: str, name: str, unit: str) -> Itera
             continue
         if _OPTION_AFTER_SPACES.search(row[0]):
             raise LessicoError(f"{where}: put a tab before each option, and not spaces")
+        if (stray := OPTION.fullmatch(tidy(row[0]))) and stray[1]:
+            raise LessicoError(f"{where}: put {stray[1]}= on its entry's line, after a tab")
         options: dict[str, str] = {}
         others = [tidy(cell) for cell in row[1:] if not _take_option(cell, options, where)]
         if unknown := next(filter(None, map(_UNKNOWN_OPTION.fullmatch, others)), None):

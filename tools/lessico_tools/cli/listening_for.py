@@ -15,6 +15,7 @@ from lessico.model import Model, model_for
 from lessico.text.wordlist import read_word_list
 from lessico.vocabulary import Vocabulary
 from lessico_tools.cli import options
+from lessico_tools.device.containers import read_image
 
 if TYPE_CHECKING:
     from lessico.sentences.build import Sentences
@@ -85,7 +86,7 @@ class Wanted:
             others = " and ".join(f"--{name}" for name in self.given() if name != "image")
             raise click.UsageError(f"--image holds its own list and model: drop {others}")
         if self.image:
-            return Image.read(self.image)
+            return read_image(self.image)
         if self.words and self.has_sentences:
             other = "--sentences" if self.sentences else "--home-assistant"
             raise click.UsageError(f"give --words or {other}, not both")
