@@ -144,7 +144,7 @@ def test_info(lessico, image, tmp_path):
         image.core.memory_size(),
     )
     assert (facts["boards"], list(facts["does_not_fit"])) == (
-        ["ast1030", "pico", "stm32f405"],
+        ["ast1030", "pico", "pico2", "stm32f405"],
         ["microbit"],
     )
     assert "lights on, lights off" in lessico("info", tmp_path / "a.lxi").out
