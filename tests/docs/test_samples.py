@@ -178,7 +178,7 @@ def test_emulating(lines, folder):
 @console("lessico emulate --board pico")
 def test_emulating_the_pico(lines, folder):
     """With the small model, which boots sooner."""
-    shell("lessico build examples/words.txt --board pico --model en-vq -o words.uf2", folder)
+    shell("lessico build examples/words.txt --board pico --model en-vq -o lamp.uf2", folder)
     with emulating(*lines, folder) as port, Device(open_link(port)) as device:
         assert (device.info.board, device.info.words) == ("pico", 10)
 
