@@ -1,5 +1,6 @@
 """The UF2s of both Picos in rp2350js, from the microphone's pins to a relay and to other boards."""
 
+import re
 import subprocess
 from contextlib import closing
 from itertools import pairwise
@@ -25,6 +26,7 @@ from support import CLIPS, COMMAND, ROOT, SENTENCES, random_image, run_checked
 pytestmark = pytest.mark.slow
 
 RELAY, BELL, FAN, LED = 15, 14, 13, 25
+LIBRARY = ROOT / "firmware" / "arduino" / "LessicoVoice"
 OTHER_BOARDS = Path(__file__).parent / "other_boards"
 
 
@@ -253,20 +255,26 @@ def with_damage(received):
     return received + b"".join(damaged) + b"\xff\t=\t\t\n" + b"x" * 300 + b"\n"
 
 
-def test_an_uno_obeys_those_bytes(dimmed, tmp_path):
-    library, build = ROOT / "firmware" / "arduino" / "LessicoVoice", tmp_path / "build"
+def compiled_for_an_uno(sketch, build):
     build.mkdir()
-    folders = [
-        "-hardware",
-        "/usr/share/arduino/hardware",
-        "-hardware",
-        "/usr/share/arduino-builder",
-    ]
-    folders += ["-tools", "/usr/bin", "-libraries", library.parent, "-build-path", build]
+    folders = ["-hardware", "/usr/share/arduino/hardware"]
+    folders += ["-hardware", "/usr/share/arduino-builder", "-tools", "/usr/bin"]
+    folders += ["-libraries", LIBRARY.parent, "-build-path", build]
     # Debian's core needs this constant, which its own compiler's float.h lacks.
     settings = ["-prefs", "compiler.cpp.extra_flags=-DDECIMAL_DIG=9", "-fqbn", "arduino:avr:uno"]
-    run_checked("arduino-builder", *folders, *settings, library / "examples/Lamp/Lamp.ino")
-    sketch = build / "Lamp.ino.elf"
+    run_checked("arduino-builder", *folders, *settings, sketch)
+    return build / f"{sketch.name}.elf"
+
+
+def test_the_manuals_sketch_compiles_for_an_uno(tmp_path):
+    (sample,) = re.findall(r"```cpp\n(.*?)```", (ROOT / "docs/voice-module.md").read_text(), re.S)
+    (tmp_path / "Sample").mkdir()
+    (sketch := tmp_path / "Sample" / "Sample.ino").write_text(sample)
+    assert compiled_for_an_uno(sketch, tmp_path / "build").is_file()
+
+
+def test_an_uno_obeys_those_bytes(dimmed, tmp_path):
+    sketch = compiled_for_an_uno(LIBRARY / "examples/Lamp/Lamp.ino", tmp_path / "build")
     symbols = [line.split() for line in run_checked("avr-nm", "-S", sketch).splitlines()]
     assert [int(symbol[1], 16) <= 48 for symbol in symbols if symbol[-1] == "voice"] == [True]
 
