@@ -21,7 +21,7 @@ from lessico_tools.device.load import too_slow, weights_in_slow_flash
 from lessico_tools.device.pico.emulator import flash_of
 from lessico_tools.device.pico.node_board import NODE_MODULES, NodeBoard
 from lessico_tools.device.ports import open_link
-from support import CLIPS, COMMAND, ROOT, SENTENCES, random_image, run_checked
+from support import CLIPS, COMMAND, ROOT, SENTENCES, random_image, run_checked, speak
 
 pytestmark = pytest.mark.slow
 
@@ -224,7 +224,7 @@ def test_the_led_and_the_greeting_say_what_is_wrong(tmp_path, name):
 
 @pytest.fixture(scope="module")
 def dimmed(lessico, tmp_path_factory):
-    """A Pico's UART after two synthetic sentences, and its duty cycle after the first."""
+    """A Pico's UART after three synthetic sentences, and its duty cycles after the first two."""
     path = tmp_path_factory.mktemp("dimmer") / "a.uf2"
     assert (
         lessico("build", ROOT / "examples/dimmer.yaml", "--board", "pico", "-o", path).status == 0
@@ -233,16 +233,20 @@ def dimmed(lessico, tmp_path_factory):
         board.hear(
             until_its_result(read_image(path), read_clip(SENTENCES / "forty_percent.wav"))[0]
         )
-        duty = duty_cycle(board, RELAY)
+        duties = [duty_cycle(board, RELAY)]
+        board.hear(until_its_result(read_image(path), speak("do not turn the lights off"))[0])
+        duties.append(duty_cycle(board, RELAY))
         board.hear(until_its_result(read_image(path), read_clip(CLIPS / "lights_on.wav"))[0])
         board.edges.clear()
         board.wait(20)
         assert times(board, RELAY) == []
-        return bytes(board.uart), duty
+        return bytes(board.uart), duties
 
 
-def test_a_sentences_slot_sets_a_duty_cycle(dimmed):
-    assert dimmed[1] == pytest.approx(0.4, abs=0.001)
+def test_a_sentences_slot_sets_a_duty_cycle_and_a_negated_command_leaves_it(dimmed):
+    uart, duties = dimmed
+    assert duties == pytest.approx([0.4, 0.4], abs=0.001)
+    assert re.findall(rb"\n([a-z]+)", uart) == [b"ready", b"heard", b"unknown", b"heard"]
 
 
 def with_damage(received):
