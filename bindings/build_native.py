@@ -8,8 +8,13 @@ from cffi import FFI
 
 CORE = Path("c_core/src")
 NATIVE = Path("bindings/lessico_core/native")
-HEADERS = [CORE / "lessico.h", NATIVE / "host.h", NATIVE / "training" / "training.h"]
-CONSTANTS = ["LX_BANDS", "LX_MAX_CEPSTRA", "LX_CONFIDENCE_TERMS"]
+HEADERS = [
+    CORE / "lessico.h",
+    CORE / "confidence" / "lx_features.h",
+    NATIVE / "host.h",
+    NATIVE / "training" / "training.h",
+]
+CONSTANTS = ["LX_BANDS", "LX_MAX_CEPSTRA"]
 
 
 def declarations(header: Path) -> str:

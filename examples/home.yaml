@@ -5,6 +5,10 @@ intents:
       - sentences:
           - "set [the] {area} [light[s]] to {brightness} percent"
       - sentences:
+          - "(turn|switch) on [the] {area} [light[s]]"
+        slots:
+          brightness: 100
+      - sentences:
           - "(turn|switch) off [the] {area} [light[s]]"
         slots:
           brightness: 0

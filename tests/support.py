@@ -11,14 +11,17 @@ import numpy as np
 import soxr
 
 from lessico.formats.classes import HEADER, NEVER, SYMBOL, Classes
+from lessico.formats.classifier import Classifier
 from lessico.formats.hmm import Hmm
-from lessico.formats.listening import HINGES, TERMS, Listening, Odds
+from lessico.formats.listening import Listening
+from lessico.formats.rivals import CommonWord, pack_common
 from lessico.formats.settings import Tuning
 from lessico.formats.templates import Archive
 from lessico.image import Image
 from lessico.model import Model, load_model
 from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary
+from lessico_core.recognizer import FEATURES
 from lessico_tools.device import toolchain
 from lessico_tools.formats.network import (
     PackedLayer,
@@ -124,12 +127,20 @@ def random_model(rng, scorer="vq", phones=5, states=11, **class_settings):
     return Model("random", "en", names, sections, Tuning(least_evidence=1, least_clarity=0))
 
 
+def random_classifier(rng, spread=0.05, hidden_units=8):
+    shapes = (1 + hidden_units, (1 + hidden_units, len(FEATURES)), hidden_units)
+    return Classifier(FEATURES, *(rng.normal(0, spread, shape) for shape in shapes))
+
+
 def with_random_listener(model, rng):
     """`model` may also be an image."""
-    odds = Odds(*(rng.normal(0, 0.1, shape) for shape in (HINGES + 1, (HINGES + 1, TERMS), HINGES)))
-    sections = {"hear": Listening(rise_db=0, restart_cost=1, odds=odds).pack()}
+    sections = {"hear": Listening(rise_db=0, restart_cost=1).pack()}
+    sections["cent"] = random_classifier(rng).pack()
     if "NNET" in model.sections:
         sections["voic"] = rng.integers(-60, 60, (8, 2 * 8), np.int8).tobytes()
+    if "NNET" in model.sections and isinstance(model, Model):
+        common = [CommonWord(f"r{n}", bytes([1 + n % 4, 1 + n // 4, 2])) for n in range(9)]
+        sections["comm"] = pack_common({"": common})
     return model.with_sections(**sections)
 
 

@@ -22,6 +22,13 @@ MICRO_SEGMENT = np.dtype(
     ]
 )
 
+# The names of lx_features.h, in its order, such as "rival_lead".
+FEATURES: tuple[str, ...] = tuple(
+    ffi.typeof("lx_feature").elements[number].removeprefix("LX_FEATURE_").lower()
+    for number in range(lib.LX_FEATURES)
+)
+
+_MOST_HITS_IN_A_STEP = 32
 _LONGEST_LOOK_AHEAD = 1024  # steps
 
 
@@ -64,6 +71,27 @@ class CoreResult(NamedTuple):
     nbest: list[tuple[int, int]]  # index and score
     sentence: Sentence | None = None  # the nearest, or the wake phrase
     row: int | None = None  # lx_nearest_row
+    other_sentences: tuple[Sentence, ...] = ()  # of the rest of `nbest`
+
+
+class Rival(NamedTuple):
+    """Where the rival words gained most on the winner."""
+
+    word: str  # the last of the best rivals that the vocabulary lacks; it may be empty
+    start_ms: int
+    end_ms: int
+    lead: float  # in nats
+
+
+class Candidates(NamedTuple):
+    """A row for each hit."""
+
+    places: Array  # its word, and the steps of its start and its end
+    features: Array
+
+    @staticmethod
+    def of(rows: Array) -> "Candidates":
+        return Candidates(rows[:, :3].copy(), rows[:, 3:] / np.float32(256))
 
 
 class Scores(NamedTuple):
@@ -209,23 +237,40 @@ class CoreRecognizer:
         found = lib.lxh_search_sentences(self.handle, pointer(costs), len(costs), cost)
         return (Sentence.from_core(found), cost[0]) if found else None
 
-    def keyword_candidates(self, costs: Array, levels: Array) -> tuple[Array, Array]:
-        """Every hit that is not beyond hope: rows of word, start and end, and rows of terms."""
-        costs, width = self.checked_costs(costs), 3 + lib.LX_CONFIDENCE_TERMS
-        rows = np.empty((32 * len(costs) + 1, width), np.int32)
+    def keyword_candidates(self, costs: Array, levels: Array) -> Candidates:
+        """Every hit of the list's entries that is not beyond hope."""
+        costs = self.checked_costs(costs)
+        rows = np.empty((_MOST_HITS_IN_A_STEP * len(costs) + 1, 3 + len(FEATURES)), np.int32)
         own = pointer(checked(levels, np.uint8, len(costs)))
         count = lib.lxh_keyword_candidates(
             self.handle, pointer(costs), own, len(costs), pointer(rows), len(rows)
         )
-        return rows[:count, :3].copy(), rows[:count, 3:] / np.float32(256)
+        return Candidates.of(rows[:count])
+
+    def wake_candidates(self, samples: Array) -> Candidates:
+        """The same of the wake phrases, in a stream of its own. None of them may wake it."""
+        steps = len(samples) // (160 * self.shape.frames_per_step)
+        rows = np.empty((_MOST_HITS_IN_A_STEP * steps + 1, 3 + len(FEATURES)), np.int32)
+        own = pointer(checked(samples, np.int16, None))
+        count = lib.lxh_wake_candidates(self.handle, own, len(samples), pointer(rows), len(rows))
+        return Candidates.of(rows[:count])
 
     def voice(self) -> int:
         return int(lib.lxh_voice(self.handle))
 
-    def confidence_terms(self) -> Array:
-        terms_q8 = np.empty(lib.LX_CONFIDENCE_TERMS, np.int32)
-        lib.lxh_confidence_terms(self.handle, pointer(terms_q8))
-        return terms_q8 / 256
+    def feature_row(self) -> Array:
+        """Those of the latest result's confidence, in the order of FEATURES."""
+        features_q8 = ffi.buffer(lib.lxh_features(self.handle), 2 * len(FEATURES))
+        return np.frombuffer(features_q8, np.int16) / np.float32(256)
+
+    def features(self) -> dict[str, float]:
+        return dict(zip(FEATURES, self.feature_row().tolist(), strict=True))
+
+    def rival(self) -> Rival | None:
+        """Of the latest result. None if the rivals never led, or the image has none."""
+        own = lib.lxh_rival_of(self.handle)
+        word = text_of(own.word) if own.word else ""
+        return Rival(word, own.start_ms, own.end_ms, own.lead / 16) if own.lead > 0 else None
 
     def operations(self) -> tuple[int, int]:
         """Paths extended for the latest result: in any first pass, and in the last search."""
@@ -245,7 +290,7 @@ class CoreRecognizer:
             return CoreResult(*fields, [], Sentence(text_of(result.word)))
         count = lib.lx_nbest(self.handle, matches, nbest)
         ranked = [(match.index, match.score) for match in matches[0:count]]
-        nearest = lib.lx_nearest_sentence(self.handle)
-        sentence = Sentence.from_core(nearest) if nearest else None
+        found = (lib.lx_nth_sentence(self.handle, rank) for rank in range(count))
+        sentence, *others = [Sentence.from_core(own) for own in found if own] or [None]
         row = lib.lx_nearest_row(self.handle) if count else None
-        return CoreResult(*fields, ranked, sentence, row)
+        return CoreResult(*fields, ranked, sentence, row, tuple(filter(None, others)))

@@ -29,7 +29,7 @@ extern "C" {
 #define LX_VERSION_MINOR 3
 
 /* The newest image format that this library reads. It reads every earlier one too. */
-#define LX_FORMAT_VERSION 2
+#define LX_FORMAT_VERSION 3
 
 #define LX_SAMPLE_RATE 16000
 
@@ -177,6 +177,10 @@ typedef struct {
 /* The sentence that is nearest to the latest result, until the next; act on it only if the status
  * is LX_WORD. Null if the image has a list, or no whole sentence was found. */
 const lx_sentence *lx_nearest_sentence(const lx_recognizer *recognizer);
+
+/* The sentence of match number `rank` of lx_nbest, from 0: each has another meaning, and there are
+ * at most four. Null if there is no such match. */
+const lx_sentence *lx_nth_sentence(const lx_recognizer *recognizer, size_t rank);
 
 #define LX_NO_ROW 0xFFFFFFFFu
 

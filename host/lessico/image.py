@@ -10,19 +10,23 @@ from lessico.audio.convert import is_between
 from lessico.entry_options import EntryOptions
 from lessico.errors import LessicoError
 from lessico.files import PathLike, read_bytes
-from lessico.formats import container, listening, tree, wake
+from lessico.formats import container, rivals, tree, wake
 from lessico.formats.actions import action_sections
+from lessico.formats.classifier import OF_ENTRIES, OF_KEYWORDS, OF_WAKE_PHRASES
 from lessico.formats.container import Sections
+from lessico.formats.guards import DECOY, guard_sections, thresholds_of
 from lessico.formats.settings import SEARCHES, Settings
 from lessico.model import Model, load_model, shipped_models
 from lessico.text.wordlist import entries_from
-from lessico.vocabulary import Vocabulary
+from lessico.vocabulary import Vocabulary, wake_vocabulary
 from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
 
 _TWO_PASS_PAUSE_MS = 800  # it cannot tell that an entry is whole, and always waits this long
+_MOST_SINGLE_RIVALS = 300
 _MOST_RIVAL_READINGS = 18_000  # a Cortex-M4 keeps up with the states of that many
 
-_MODEL_TAGS = ("HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear", "spot")
+_MODEL_TAGS = ("HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear")
+_MODEL_TAGS += (OF_ENTRIES, OF_KEYWORDS, OF_WAKE_PHRASES)
 
 
 def sections_of(model: Model, own: Sections) -> Sections:
@@ -31,9 +35,24 @@ def sections_of(model: Model, own: Sections) -> Sections:
     return needed | own | {"meta": model.description()}
 
 
+def rivals_of(model: Model, own_words: Iterable[bytes]) -> Sections:
+    """`own_words` are the phones of the vocabulary's words, each as often as it is used."""
+    common = model.common_words
+    return rivals.rival_sections(common, own_words) if common else {}
+
+
+def _words_of(paths: list[tree.Path]) -> list[bytes]:
+    """Those of phrases come first. Too long a list of single words can do without its own: no
+    other words can be mixed into one."""
+    phrases = [path.phones for path in paths if max(path.phones) >= tree.AFTER_PAUSE]
+    singles = [path.phones for path in paths if max(path.phones) < tree.AFTER_PAUSE]
+    words = [word for phones in phrases for word in rivals.words_in(phones)]
+    return words + (singles if len(singles) <= _MOST_SINGLE_RIVALS else [])
+
+
 def option_sections(options: Mapping[int, EntryOptions]) -> Sections:
     """`options` are by row: an entry's index, or the number of a grammar's meaning."""
-    return action_sections(options)
+    return action_sections(options) | guard_sections(options)
 
 
 def _rival_readings(vocabulary: Vocabulary, model: Model, search: str) -> int:
@@ -42,7 +61,7 @@ def _rival_readings(vocabulary: Vocabulary, model: Model, search: str) -> int:
     if model.is_multilingual:
         return len(vocabulary.paths)
     words = len(vocabulary.words)
-    if model.scorer == "vq" or "hear" not in model.sections or search not in ("auto", "direct"):
+    if model.scorer == "vq" or OF_ENTRIES not in model.sections or search not in ("auto", "direct"):
         return words  # there is no RAM to spare, or the model was tuned so
     of_phrases = [path.word for path in vocabulary.paths if max(path.phones) >= tree.AFTER_PAUSE]
     return max(words, min(words + len(of_phrases) - len(set(of_phrases)), _MOST_RIVAL_READINGS))
@@ -91,6 +110,8 @@ class Image:
             "TREE": nodes.tobytes(),
             "WORD": tree.pack_words(vocabulary.words),
         } | option_sections(vocabulary.options)
+        if search in ("auto", "direct"):
+            own |= rivals_of(model, _words_of(vocabulary.paths))
         direct = Image.of(sections_of(model, own), f"the image of {model.name}")
         if search == "two-pass":
             tables = {"ctre": model.classes.tree(vocabulary.paths, leaves)}
@@ -112,29 +133,33 @@ class Image:
         threshold: float | None = None,
     ) -> "Image":
         """`model` is the one that this was built from, if it is at hand."""
-        if isinstance(phrases, str):
-            phrases = [phrases]
         if threshold is not None and not is_between(threshold, 0, 1):
             raise LessicoError(f"the wake threshold must be 0 to 1, not {threshold!r}")
-        if not phrases and threshold is None:
-            return self
-        if not phrases and "WAKE" not in self.sections:
+        phrases = [phrases] if isinstance(phrases, str) else phrases
+        image = self._with_wake_phrases(phrases, model or self.model) if phrases else self
+        if threshold is None:
+            return image
+        if "WAKE" not in image.sections:
             raise LessicoError("a wake threshold needs a wake phrase")
-        if not phrases:
-            return self.with_sections(WAKE=wake.with_threshold(self.sections["WAKE"], threshold))
+        return image.with_sections(WAKE=wake.with_threshold(image.sections["WAKE"], threshold))
+
+    def _with_wake_phrases(self, phrases: Iterable[str], model: Model) -> "Image":
         if SEARCHES[self.settings.search] != "direct":
             raise LessicoError("wake phrases need the direct search")
-        model = model or self.model
-        own = Vocabulary.of(entries_from(phrases, "wake phrases"), model)
+        own = wake_vocabulary(entries_from(phrases, "wake phrases"), model)
         if len(own.words) > wake.MAX_PHRASES:
             raise LessicoError(f"more than the limit of {wake.MAX_PHRASES} wake phrases")
-        section = wake.pack_wake(own.words, own.paths, model.hmm.frames_per_step)
-        hear = self.sections.get("hear") or listening.standing_in(self.settings)
-        return self.with_sections(hear=hear, WAKE=wake.with_threshold(section, threshold))
+        step = model.hmm.frames_per_step
+        return self.with_sections(**wake.wake_sections(own.words, own.paths, step))
 
     @property
     def wake_phrases(self) -> list[str]:
         return wake.phrases_of(self.sections["WAKE"]) if "WAKE" in self.sections else []
+
+    @property
+    def decoys(self) -> set[int]:
+        """Their rows: indices of entries, or numbers of a grammar's meanings."""
+        return {row for row, own in thresholds_of(self.sections).items() if own == DECOY}
 
     @property
     def has_sentences(self) -> bool:

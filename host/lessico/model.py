@@ -15,7 +15,9 @@ from lessico.formats import container
 from lessico.formats.classes import Classes
 from lessico.formats.container import Sections
 from lessico.formats.hmm import Hmm
+from lessico.formats.rivals import CommonWord, common_words
 from lessico.formats.settings import Tuning
+from lessico.formats.upgrade import upgraded
 from lessico.languages import load_language, multi
 from lessico.languages.base import Language, Phones
 from lessico.languages.lexicon import Lexicon
@@ -66,6 +68,15 @@ class Model:
         except (KeyError, ValueError):
             raise LessicoError(f"model {self.name} has no tables for the two-pass search") from None
 
+    @property
+    def common_words(self) -> list[CommonWord]:
+        """Those of its language that compete with a vocabulary; none if it was fitted without."""
+        try:
+            language = self.language.rpartition(":")[2]
+            return common_words(self.sections["comm"], language) if "comm" in self.sections else []
+        except _MALFORMED:
+            raise LessicoError(f"model {self.name}: damaged: its common words are wrong") from None
+
     @cached_property
     def speech(self) -> Language:
         """The language, able to pronounce."""
@@ -96,7 +107,7 @@ class Model:
                 str(meta["name"]),
                 str(meta["language"]),
                 tuple(map(str, meta["phones"])),
-                {tag: content for tag, content in sections.items() if tag != "meta"},
+                {tag: content for tag, content in upgraded(sections).items() if tag != "meta"},
                 replace(tuning, weights=tuple(tuning.weights)),
                 dict(meta.get("notes", {})),
             )

@@ -27,6 +27,7 @@ from lessico_core.recognizer import CoreError, CoreRecognizer, CoreResult
 
 Audio = PathLike | tuple[ArrayLike, float] | ArrayLike
 
+_MOST_MEANINGS = 4
 _LONGEST_WAKE_SECONDS = 86_400
 
 
@@ -375,7 +376,9 @@ class Recognizer:
 
     def _open(self, image: Image, search: str, threshold: float | None, nbest: int) -> None:
         self._image, self._search, self._threshold = image.able_to(search), search, threshold
-        self._nbest = min(int(nbest), image.core.word_count)
+        self._nbest = min(
+            int(nbest), _MOST_MEANINGS if image.has_sentences else image.core.word_count
+        )
         self._menu = None
         self._start_idle()
 
@@ -430,7 +433,7 @@ class Recognizer:
 
     def _result(self, found: CoreResult) -> Result:
         nbest = [Match(self._image.core.word(index), score) for index, score in found.nbest]
-        return make_result(*found[:4], nbest, found.sentence, found.row)
+        return make_result(*found[:4], nbest, found.sentence, found.row, found.other_sentences)
 
 
 def recognizer_for(

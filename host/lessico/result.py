@@ -33,11 +33,13 @@ class Result:
     nbest : tuple of (word, score)
         The nearest entries, best first, even if `status` is "unknown". A score is an integer, the
         same on a device: 16 times the natural logarithm of how much likelier it is than silence.
-        Of sentences, there is only the nearest.
+        Of sentences there are at most four, each with another meaning.
     intent : str or None
         A sentence's, if `status` is "word".
     slots : dict or None
         The same: each slot's name and value.
+    meanings : tuple of (words, intent, slots)
+        Of sentences: what each of `nbest` means, even if `status` is "unknown".
     row : int or None
         The nearest entry's row in the image's tables, as `lx_nearest_row` gives it.
 
@@ -59,6 +61,7 @@ class Result:
     nbest: tuple[Match, ...]
     intent: str | None = None
     slots: dict[str, Any] | None = field(default=None, hash=False)
+    meanings: tuple[Sentence, ...] = field(default=(), compare=False, repr=False)
     row: int | None = field(default=None, compare=False, repr=False)
 
 
@@ -70,6 +73,7 @@ def make_result(
     nbest: list[Match],
     sentence: Sentence | None = None,
     row: int | None = None,
+    other_sentences: tuple[Sentence, ...] = (),
 ) -> Result:
     """From the fields of an lx_result, on the host or from a device."""
     name, times = STATUSES[status], (start_ms / 1000, end_ms / 1000)
@@ -77,8 +81,9 @@ def make_result(
         return Result(name, None, 0.0, None, None, ())
     if sentence and name == "wake":
         return Result(name, sentence.words, confidence / 1000, *times, ())
-    if sentence:
-        nbest = [Match(sentence.words, match.score) for match in nbest]
+    meanings = (sentence, *other_sentences)[: len(nbest)] if sentence else ()
+    if meanings:
+        nbest = [Match(own.words, match.score) for own, match in zip(meanings, nbest, strict=False)]
     word = nbest[0].word if name == "word" else None
     meaning = (sentence.intent, sentence.slots) if sentence and word else (None, None)
-    return Result(name, word, confidence / 1000, *times, tuple(nbest), *meaning, row)
+    return Result(name, word, confidence / 1000, *times, tuple(nbest), *meaning, meanings, row)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import compress, islice
@@ -10,7 +11,16 @@ from itertools import compress, islice
 from lessico.entry_options import EntryOptions
 from lessico.errors import LessicoError
 from lessico.formats.tree import AFTER_PAUSE, MAX_PENALTY, Path, penalty_of
-from lessico.languages.base import PAUSE, SILENCE, Language, Phones, Pronunciation
+from lessico.languages import load_language, multi
+from lessico.languages.base import (
+    PAUSE,
+    SILENCE,
+    Language,
+    Phones,
+    Pronunciation,
+    distinct,
+    in_sequence,
+)
 from lessico.languages.ipa import LONG, STRESS
 from lessico.model import Model
 from lessico.text.wordlist import Entry
@@ -130,6 +140,25 @@ class Vocabulary:
                 if word != path.word:
                     longer.setdefault(word, set()).add(path.word)
         return {word: sorted(longer[word]) for word in sorted(longer)}
+
+
+def wake_vocabulary(entries: list[Entry], model: Model) -> Vocabulary:
+    """People keep English wake names in other languages, so each word may be said either way."""
+    own = Vocabulary.of(entries, model)
+    if not model.is_multilingual or model.language == multi.NAME:
+        return own
+    english = load_language(multi.NAME)
+    penalties = {(path.phones, path.word): path.penalty for path in own.paths}
+    for entry in (entry for entry in entries if not entry.pronunciation):
+        with suppress(LessicoError):  # English cannot read it
+            words = [
+                distinct([*model.speech.pronounce(word)[:1], *english.pronounce(f"en:{word}")[:2]])
+                for word in entry.text.split()
+            ]
+            for variant in in_sequence(words):
+                key = (encode(variant.phones, model), own.words.index(entry.text))
+                penalties.setdefault(key, min(variant.penalty, MAX_PENALTY))
+    return replace(own, paths=[Path(*key, penalty) for key, penalty in penalties.items()])
 
 
 def _announced(entries: Iterable[Entry], language: Language) -> Iterator[Entry]:

@@ -8,8 +8,8 @@ import zlib
 import numpy as np
 import pytest
 
+from lessico.formats.classifier import Classifier
 from lessico.formats.grammar import pack_grammar, words_of
-from lessico.formats.listening import Odds
 from lessico.formats.segments import Element, LexicalEntry, Matching
 from lessico.sentences.build import Sentences
 from lessico_core.recognizer import CoreRecognizer
@@ -106,10 +106,10 @@ def test_fuzzing_sentences_and_wake_phrases(tmp_path):
             {bytes(rng.integers(1, 5, 2).tolist()): 0} for _ in range(len(words_of(graph)) + 1)
         ]
         section, nodes = pack_grammar(graph, spoken)
-        listed = build_image(["a\tB", "b\tK"], model, threshold=0)
+        listed = build_image(["a\tB", "b\tK\tdecoy"], model, threshold=0)
         sentences = listed.with_sections(GRAM=section, TREE=nodes)
-        judging = sentences.with_sections(spot=Odds.fixed(1).pack())
-        images += [sentences, judging.with_wake(["w\tB K"]), listed.with_wake(["w\tS"])]
+        judging = sentences.with_sections(ckey=Classifier.linear(["lead"], 1, [0]).pack())
+        images += [sentences, judging.with_wake(["w\tB _ K"]), listed.with_wake(["w\tS"])]
         assert (
             CoreRecognizer(sentences.core)
             .recognize(rng.integers(-999, 999, 3000, np.int16))

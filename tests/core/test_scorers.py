@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lessico.formats.container import format_version
 from lessico.image import Image
 from lessico.model import load_model
 from lessico.vocabulary import Vocabulary
@@ -72,7 +71,7 @@ def test_so_does_one_that_follows_a_voice(seed, length):
 
 @settings(max_examples=25)
 @given(seeds, st.sets(st.integers(0, 2), min_size=1))
-def test_so_does_one_with_weights_of_four_bits_which_needs_format_2(seed, halved):
+def test_so_does_one_with_weights_of_four_bits(seed, halved):
     rng = np.random.default_rng(seed)
     whole = with_random_listener(random_model(rng, "neural"), rng)
     model, frames = with_nibbles(whole, halved), rng.integers(0, 9000, (30, 32), np.int16)
@@ -81,8 +80,6 @@ def test_so_does_one_with_weights_of_four_bits_which_needs_format_2(seed, halved
     assert np.array_equal(costs, network_oracle(model, frames, voice))
     saved = sum(layers_of(whole)[n].mix.weights.size for n in halved - {0}) + 1024 * (0 in halved)
     assert len(whole.sections["NNET"]) - len(model.sections["NNET"]) == saved // 2
-    images = [Image.build(Vocabulary.of_paths([b"\1"]), own) for own in (whole, model)]
-    assert [format_version(image.data) for image in images] == [1, 2]
 
 
 @pytest.mark.parametrize("name", ["en", "en-small"])
@@ -162,7 +159,7 @@ def test_the_phone_loop_finds_the_best_string_of_phones(seed):
         totals = (totals[:, None] + moves).min(axis=0) + costs
         speech_steps += totals[0] > totals.min()
     core.recognize_frames(frames)
-    assert core.confidence_terms()[3] * 256 == min(16 * totals.min() // (speech_steps + 1), 32767)
+    assert core.features()["loop_cost"] * 256 == min(16 * totals.min() // (speech_steps + 1), 32767)
 
 
 def test_segments_are_runs_of_filtered_decisions():

@@ -17,7 +17,7 @@ from lessico_tools.device.boards import load_board
 from lessico_tools.device.client import Device
 from lessico_tools.device.emulator import Emulator
 from lessico_tools.device.ports import open_link
-from support import HOME, build_image, grammar_of, speak
+from support import HOME, build_image, grammar_of, speak, with_pauses
 
 
 def on_both(image, stream, target="cortex-m4"):
@@ -43,6 +43,20 @@ def test_streams_with_a_talker_behind(bench, target):
     assert any(
         result.status == 2 for result in on_both(build_image(script.entries), stream, target)
     )
+
+
+@pytest.mark.parametrize("target", ["cortex-m4", "cortex-m0"])
+def test_traps_do_nothing_on_a_board_either(target, tmp_path):
+    grammar = grammar_of("open the shed", "opened the shed", "wait {10..60:n} seconds")
+    grammar["intents"]["I1"]["data"][0]["metadata"] = {"decoy": True}
+    texts = ("do not open the shed", "opened the shed", "open the shed tomorrow", "open the shed")
+    hum = (2000 * np.sin(np.arange(32000) * 2 * np.pi * 120 / 16000) ** 3).astype(np.int16)
+    stream = with_pauses(*map(speak, texts), hum)
+    (tmp_path / "a.json").write_text(json.dumps(grammar))
+    image = Sentences.read([tmp_path / "a.json"], None, None).image()[0]
+    statuses = [result.status for result in on_both(image, stream, target)]
+    assert statuses[:4] == [1, 1, 1, 2]
+    assert 2 not in statuses[4:]
 
 
 def test_an_italian_list(bench):

@@ -18,7 +18,7 @@ from support import build_image, speak_in, with_pauses
 LISTS = {
     "it": ["accendi la luce", "spegni la luce", "cucina", "canale 12"],
     "es": ["enciende la luz", "apaga la luz", "cocina", "canal 12"],
-    "de": ["Licht einschalten", "Fenster öffnen", "Küche", "Kanal 12"],
+    "de": ["Licht einschalten", "Licht ausschalten", "Küche", "Kanal 12"],
     "fr": ["allume la lumière", "éteins la lumière", "cuisine", "chaîne 12"],
     "pl": ["włącz światło", "zamknij okno", "kuchnia", "kanał 12"],
 }
@@ -117,14 +117,14 @@ def test_the_commands(lessico, tmp_path):
     words, image, clip = tmp_path / "w.txt", tmp_path / "a.lxi", tmp_path / "a.wav"
     words.write_text("\n".join(LISTS["it"]))
     soundfile.write(
-        clip, with_pauses(speak_in("it", "ciao casa"), speak_in("it", "canale 12")), 16000
+        clip, with_pauses(speak_in("it", "ciao casa"), speak_in("it", "spegni la luce")), 16000
     )
     built = lessico(
         "build", words, "--language", "it-IT", "--wake", "ciao casa", "--board", "pico", "-o", image
     )
     assert "model multi" in built.out
     heard = lessico("listen", "--image", image, "--input", clip, "--json").json
-    assert [line["word"] for line in heard] == ["ciao casa", "canale 12"]
+    assert [line["word"] for line in heard] == ["ciao casa", "spegni la luce"]
     assert lessico("check", words, "--language", "it", "--json").json[0]["accuracy"] > 0.9
     assert lessico("pronounce", "--language", "es", "niño").out == "niño\tn i ɲ o\n"
     assert lessico("build", words, "--model", "multi", "-o", image).fails("--language")

@@ -92,8 +92,7 @@ static lx_result heard_at(uint32_t clock)
         while (lx_listen(recognizer, &parts[i], &counts[i], &result)) {
             heard++;
         }
-        recognizer->began += i == 0 ? clock - recognizer->clock : 0;
-        recognizer->clock = i == 0 ? clock : recognizer->clock;
+        recognizer->acoustics.clock = i == 0 ? clock : recognizer->acoustics.clock;
     }
     CHECK(heard == 1 && result.index == 2);
     return result;
@@ -143,7 +142,7 @@ static void too_long(void)
     lx_recognizer *recognizer = fresh(NULL);
     lx_result result;
     CHECK(lx_feed(recognizer, clip, clip_length) == 0);
-    recognizer->began = recognizer->clock - LX_MAX_STEPS;
+    recognizer->steps = LX_MAX_STEPS;
     CHECK(lx_feed(recognizer, clip, clip_length) == LX_ERR_TOO_LONG);
     lx_finish(recognizer, &result);
     CHECK(recognize(recognizer).index == 2);

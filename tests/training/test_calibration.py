@@ -6,12 +6,16 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from lessico.formats.rivals import common_words
 from lessico.model import load_model
-from lessico_tools.training.calibration.fit import outcomes, pronouncer
+from lessico_tools.training.calibration import outcomes
+from lessico_tools.training.calibration.harm import count_of
+from lessico_tools.training.calibration.near_misses import NearMisses
 from lessico_tools.training.calibration.pieces import Piece, Pieces
 from lessico_tools.training.calibration.strangers import as_a_stranger_says
 from lessico_tools.training.calibration.streams import Stage
 from lessico_tools.training.calibration.trials import Script, Stream, Trial
+from lessico_tools.training.calibration.words import Words
 from lessico_tools.training.development import as_good_as_unheard
 from support import speak
 
@@ -23,37 +27,58 @@ def words():
     return [Piece((text,), speak(text).astype(np.float32)) for text in WORDS]
 
 
+def heard(trial):
+    return list(outcomes.of_a_list(load_model(), trial, Words(load_model(), WORDS)))
+
+
 def test_a_stranger_changes_a_word_but_still_says_it(words):
-    rng, model, window = np.random.default_rng(0), load_model(), words[0].samples
+    rng, window = np.random.default_rng(0), words[0].samples
     sayings = [as_a_stranger_says(window, rng) for _ in range(30)]
     assert 10 < len({len(saying) for saying in sayings}) < 25
     streams = [Stream(Stage.recorded(np.pad(own, 8000), rng), "window") for own in sayings]
-    found = list(outcomes(model, Trial("words", list(WORDS), streams), pronouncer(model)))
+    found = heard(Trial(list(WORDS), streams))
     assert sum(outcome.right for outcome in found) >= 27
 
 
 def test_a_second_try_comes_after_a_word_that_is_not_listed(words):
     talk, model = [speak("seven black ships sailed past").astype(np.float32)], load_model()
-    script = Script(Pieces(words, [], [], talk, []), Stage(talk, []), [])
+    script = Script(Pieces(words, [], [], [], talk, []), Stage(talk, []), Words(model, WORDS))
     trial = script.second_tries(np.random.default_rng(0))
     assert [stream.said for stream in trial.streams] == trial.entries
     assert len(trial.entries) == 3
     first = replace(trial, streams=trial.streams[:1])
-    assert [outcome.right for outcome in outcomes(model, first, pronouncer(model))] == [False, True]
+    assert [outcome.right for outcome in heard(first)] == [False, True]
 
 
 def test_an_entry_that_is_heard_at_another_time_is_not_the_one_said(words):
-    samples, model = np.pad(words[0].samples, (8000, 40000)).astype(np.int16), load_model()
-    streams = [Stream(samples, "window", False, middle) for middle in ((700, 1000), (2500, 2800))]
-    found = outcomes(model, Trial("words", list(WORDS), streams), pronouncer(model))
+    samples = np.pad(words[0].samples, (8000, 40000)).astype(np.int16)
+    streams = [
+        Stream(samples, "window", middle_ms=middle) for middle in ((700, 1000), (2500, 2800))
+    ]
+    found = heard(Trial(list(WORDS), streams))
     assert [outcome.right for outcome in found] == [True, False]
 
 
-def test_a_wrong_entry_counts_most_where_voices_blur():
-    trial = Trial("words", ["on", "off"], [])
-    close, blurred = (Stream(np.zeros(0), "on", is_blurred) for is_blurred in (False, True))
-    assert trial.count(close, True) == trial.count(blurred, True)
-    assert trial.count(blurred, False) > 2 * trial.count(close, False)
+def test_a_wrong_entry_counts_for_more_than_a_miss():
+    right, wrong = (outcomes.Outcome(np.zeros(0), own, "listed", None) for own in (True, False))
+    assert count_of(wrong, is_multilingual=False) > count_of(right, is_multilingual=False)
+
+
+def test_every_trap_differs_from_what_was_said():
+    text = "never shut the garden gate"
+    misses = NearMisses(Words(load_model(), [text, "shot late cut hat"]))
+    said, rng = Piece(tuple(text.split()), np.zeros(0)), np.random.default_rng(0)
+    traps = [misses.of(said, rng) for _ in range(200)]
+    assert {kind for kind, _ in traps} == {"replaced", "alike", "unsaid", "before", "after"}
+    assert all(words != list(said.words) for _, words in traps)
+    assert ("before", ["shut", "the", "garden", "gate"]) in traps
+
+
+def test_negations_and_numbers_are_common_words_though_no_transcript_has_them():
+    section = Words(load_model(), ["a rare word", *["the garden"] * 3]).common_section()
+    spellings = [word.spelling for word in common_words(section, "en")]
+    assert {"don't", "sixty", "garden"} <= set(spellings)
+    assert "rare" not in spellings
 
 
 def test_only_a_large_corpus_lends_its_own_speech_to_calibration():

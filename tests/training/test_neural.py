@@ -91,12 +91,16 @@ def test_a_small_model_learns_from_a_large_one(lessico, trained, synthetic, accu
     assert lessico(*command, "-o", tmp_path / "n.lxm").fails("needs --from", status=2)
 
 
-def test_a_small_model_keeps_its_teachers_confidence(lessico, synthetic, tmp_path):
-    command = ["train", synthetic / "words", "--from", "en", "--small", "--steps", 1]
+@pytest.mark.parametrize("options", [["--small"], []])
+def test_a_model_fine_tuned_on_one_speaker_keeps_the_confidence_that_it_had(
+    lessico, synthetic, tmp_path, options
+):
+    command = ["train", synthetic / "words", "--from", "en", *options, "--steps", 1]
     assert lessico(*command, "-o", tmp_path / "m.lxm").status == 0
-    small, teacher = load_model(tmp_path / "m.lxm"), load_model("en")
-    assert small.tuning == teacher.tuning
-    assert all(small.sections[tag] == teacher.sections[tag] for tag in ("hear", "sent", "spot"))
+    tuned, earlier = load_model(tmp_path / "m.lxm"), load_model("en")
+    assert tuned.tuning == earlier.tuning
+    for tag in ("hear", "comm", "cent", "ckey", "cwak"):
+        assert tuned.sections[tag] == earlier.sections[tag]
 
 
 def test_what_cannot_be_fine_tuned(lessico, synthetic, tmp_path):

@@ -32,8 +32,8 @@ bool lxh_costs(lx_recognizer *r, const uint8_t *observations, size_t steps, uint
                 return false;
             }
         }
-        lx_scorer_costs(&r->scorer, observation, r->costs);
-        memcpy(costs + step * shape.states, r->costs, shape.states * sizeof *costs);
+        lx_scorer_costs(&r->acoustics.scorer, observation, r->acoustics.costs);
+        memcpy(costs + step * shape.states, r->acoustics.costs, shape.states * sizeof *costs);
     }
     return true;
 }
@@ -99,6 +99,6 @@ double lxh_say_every_word(lx_recognizer *r, const lxh_templates *templates, uint
 {
     walk w = {&r->search, templates, seed, share, matches, nbest, 0};
     lx_viterbi_start(&r->search, r->model.tree);
-    r->phase = LX_STREAM_OVER;
+    lx_close_stream(r);
     return visit(&w, 0, LX_SILENCE_PHONE, NULL) ? w.operations : -1;
 }

@@ -40,16 +40,19 @@ size_t lxh_search(lx_recognizer *recognizer, const uint16_t *costs, size_t steps
 const lx_sentence *lxh_search_sentences(lx_recognizer *recognizer, const uint16_t *costs,
                                         size_t steps, int32_t *cost);
 
-/* The list's entries as keywords, for an image with a listener. `levels` has one for each step. A
- * row is a hit's word, start and end, and then its terms. Returns how many it wrote. */
-size_t lxh_keyword_candidates(lx_recognizer *recognizer, const uint16_t *costs,
-                              const uint8_t *levels, size_t steps, int32_t *rows, size_t capacity);
-
 /* The level of the voice that the listener is following. */
 uint8_t lxh_voice(const lx_recognizer *recognizer);
 
+/* Where the rival words gained most on the winner. */
+typedef struct {
+    const char *word; /* the last of the best rivals that the vocabulary lacks, or null */
+    uint32_t start_ms, end_ms;
+    int32_t lead;
+} lxh_rival;
+
 /* Of the latest result. */
-void lxh_confidence_terms(const lx_recognizer *recognizer, int32_t *terms_q8);
+const int16_t *lxh_features(const lx_recognizer *recognizer);
+lxh_rival lxh_rival_of(const lx_recognizer *recognizer);
 void lxh_operations(const lx_recognizer *recognizer, uint32_t *first_pass, uint32_t *viterbi);
 size_t lxh_candidates(const lx_recognizer *recognizer, uint32_t *words, size_t capacity);
 
@@ -59,6 +62,19 @@ size_t lxh_micro_segments(const lx_recognizer *recognizer, const uint8_t *estima
                           uint16_t *micro_segments);
 size_t lxh_preselect(lx_recognizer *recognizer, const uint16_t *micro_segments, size_t count,
                      uint32_t *words, int32_t *costs, size_t capacity);
+
+/* candidates.c: every hit in a stream that is not beyond hope, to fit confidence on. A row is a
+ * hit's word, its start and its end in steps, and then its features. Each returns how many rows it
+ * wrote. */
+
+/* Of the list's entries as keywords, as lx_spot would find them. `costs` are steps x states, and
+ * `levels` has one for each step. */
+size_t lxh_keyword_candidates(lx_recognizer *recognizer, const uint16_t *costs,
+                              const uint8_t *levels, size_t steps, int32_t *rows, size_t capacity);
+
+/* Of the image's wake phrases, as lx_listen finds them while none of them wakes it. */
+size_t lxh_wake_candidates(lx_recognizer *recognizer, const int16_t *samples, size_t count,
+                           int32_t *rows, size_t capacity);
 
 /* artificial.c */
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "host.h"
+#include "image/lx_words.h"
 
 lxh_shape lxh_shape_of(const lx_recognizer *r)
 {
@@ -14,24 +15,26 @@ void lxh_score(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames, const
                uint8_t *observations, uint16_t *costs, uint8_t *estimates)
 {
     const lxh_shape shape = lxh_shape_of(r);
-    lx_scorer_reset(&r->scorer);
+    lx_scorer_reset(&r->acoustics.scorer);
     for (size_t frame = 0, step = 0; step < frames / shape.frames_per_step; frame++) {
         const size_t entering = frame / shape.frames_per_step;
-        r->scorer.voice = entering < frames / shape.frames_per_step ? voice[entering] : 0;
+        r->acoustics.scorer.voice = entering < frames / shape.frames_per_step ? voice[entering] : 0;
         const uint8_t *seen =
-            frame < frames ? lx_scorer_observe_frame(&r->scorer, log_mel_q8 + frame * LX_BANDS)
-                           : lx_scorer_flush(&r->scorer);
+            frame < frames
+                ? lx_scorer_observe_frame(&r->acoustics.scorer, log_mel_q8 + frame * LX_BANDS)
+                : lx_scorer_flush(&r->acoustics.scorer);
         if (seen) {
             memcpy(observations + step * shape.observation_size, seen, shape.observation_size);
-            lx_scorer_costs(&r->scorer, seen, r->costs);
-            memcpy(costs + step * shape.states, r->costs, shape.states * sizeof *costs);
+            lx_scorer_costs(&r->acoustics.scorer, seen, r->acoustics.costs);
+            memcpy(costs + step * shape.states, r->acoustics.costs, shape.states * sizeof *costs);
             if (estimates && r->model.classes.header) {
-                lx_scorer_estimate(&r->scorer, r->costs, (lx_estimates *)estimates + step);
+                lx_scorer_estimate(&r->acoustics.scorer, r->acoustics.costs,
+                                   (lx_estimates *)estimates + step);
             }
             step++;
         }
     }
-    r->phase = LX_STREAM_OVER;
+    lx_close_stream(r);
 }
 
 size_t lxh_stream_costs(lx_recognizer *r, const int16_t *samples, size_t count, uint16_t *costs,
@@ -39,27 +42,32 @@ size_t lxh_stream_costs(lx_recognizer *r, const int16_t *samples, size_t count, 
 {
     const size_t states = r->model.hmm.header->states;
     const bool is_over = count == 0;
-    lx_recognizer_open_stream(r);
+    lx_open_stream(r);
     size_t step = 0;
     for (; step < capacity; step++) {
-        const uint8_t *seen =
-            is_over ? lx_scorer_flush(&r->scorer) : lx_scorer_observe(&r->scorer, &samples, &count);
+        const uint8_t *seen = is_over ? lx_scorer_flush(&r->acoustics.scorer)
+                                      : lx_scorer_observe(&r->acoustics.scorer, &samples, &count);
         if (!seen) {
             break;
         }
-        lx_scorer_costs(&r->scorer, seen, r->costs);
-        memcpy(costs + step * states, r->costs, states * sizeof *costs);
+        lx_scorer_costs(&r->acoustics.scorer, seen, r->acoustics.costs);
+        memcpy(costs + step * states, r->acoustics.costs, states * sizeof *costs);
     }
-    r->phase = is_over ? LX_STREAM_OVER : r->phase;
+    if (is_over) {
+        lx_close_stream(r);
+    }
     return step;
 }
 
 int lxh_feed_frames(lx_recognizer *r, const int16_t *log_mel_q8, size_t frames)
 {
-    lx_recognizer_open_stream(r);
-    for (size_t frame = 0; frame < frames; frame++) {
-        const uint8_t *seen = lx_scorer_observe_frame(&r->scorer, log_mel_q8 + frame * LX_BANDS);
-        if (seen && !lx_recognizer_step(r, seen)) {
+    lx_open_stream(r);
+    const size_t each = r->model.hmm.header->frames_per_step;
+    for (size_t frame = 0; frame + each <= frames; frame += each) {
+        memcpy(r->acoustics.scorer.frames_q8, log_mel_q8 + frame * LX_BANDS,
+               each * sizeof(int16_t[LX_BANDS]));
+        const uint8_t *seen = lx_acoustics_take_frames(&r->acoustics, false);
+        if (seen && lx_take_step(r, seen) == LX_STEP_REFUSED) {
             return LX_ERR_TOO_LONG;
         }
     }
@@ -73,7 +81,7 @@ size_t lxh_search(lx_recognizer *r, const uint16_t *costs, size_t steps, lx_matc
     for (size_t step = 0; step < steps && step < LX_MAX_STEPS; step++) {
         lx_viterbi_step(&r->search, costs + step * r->model.hmm.header->states);
     }
-    r->phase = LX_STREAM_OVER;
+    lx_close_stream(r);
     return lx_viterbi_nbest(&r->search, 0, matches, capacity);
 }
 
@@ -89,64 +97,32 @@ const lx_sentence *lxh_search_sentences(lx_recognizer *r, const uint16_t *costs,
         lx_sentences_link(sentences, &r->search);
         lx_viterbi_step(&r->search, costs + step * r->model.hmm.header->states);
     }
-    lx_path winner;
-    int32_t margin;
+    lx_best_sentence winner;
     sentences->is_holding = false;
-    r->phase = LX_STREAM_OVER;
-    *cost = lx_sentences_winner(sentences, &r->search, &r->image, 0, &winner, &margin) ? winner.cost
-                                                                                       : 0;
+    lx_close_stream(r);
+    *cost =
+        lx_sentences_winner(sentences, &r->search, &r->image, 0, &winner) ? winner.path.cost : 0;
     return lx_nearest_sentence(r);
-}
-
-size_t lxh_keyword_candidates(lx_recognizer *r, const uint16_t *costs, const uint8_t *levels,
-                              size_t steps, int32_t *rows, size_t capacity)
-{
-    static const lx_regression any_odds = {0};
-    const uint32_t max_active = 4 * r->max_active, beam = 70 * LX_COST_PER_NAT;
-    lx_viterbi search;
-    lx_arena arena = {NULL, 0};
-    lx_running_init(&search, &r->model.hmm, r->model.tree, max_active, beam, &arena);
-    arena = (lx_arena){r->listener ? malloc(arena.used) : NULL, 0};
-    if (!arena.base) {
-        return 0;
-    }
-    lx_running_init(&search, &r->model.hmm, r->model.tree, max_active, beam, &arena);
-    lx_running_start(&search);
-    lx_recent *recent = &r->listener->recent;
-    lx_recent_reset(recent, lx_look_ahead(&r->model));
-    lx_judge judge = {.odds = &any_odds, .recent = recent};
-    lx_loop_start(&r->loop);
-    size_t count = 0;
-    for (size_t step = 0; step < steps; step++, costs += r->model.hmm.header->states) {
-        for (size_t ahead = step; ahead <= step + recent->look_ahead; ahead++) {
-            recent->levels[ahead % LX_LEVEL_RING] = ahead < steps ? levels[ahead] : 0;
-        }
-        lx_loop_forget(&r->loop);
-        lx_loop_step(&r->loop, costs);
-        lx_recent_start_utterance(recent);
-        lx_recent_step(recent, &r->loop, costs, 0);
-        lx_keywords_advance(&judge, &search, &r->loop, costs);
-        for (lx_word_end end = {0}; count < capacity && lx_running_next_end(&search, &end);) {
-            int32_t *row = rows + count * (3 + LX_CONFIDENCE_TERMS);
-            row[0] = (int32_t)end.word;
-            row[1] = (int32_t)lx_keyword_start(&search, end.junction.history);
-            row[2] = (int32_t)step;
-            count += lx_keyword_terms(&judge, &search, &end, row + 3);
-        }
-    }
-    free(arena.base);
-    r->phase = LX_STREAM_OVER;
-    return count;
 }
 
 uint8_t lxh_voice(const lx_recognizer *r)
 {
-    return r->scorer.voice;
+    return r->acoustics.scorer.voice;
 }
 
-void lxh_confidence_terms(const lx_recognizer *r, int32_t *terms_q8)
+const int16_t *lxh_features(const lx_recognizer *r)
 {
-    lx_confidence_terms(&r->fit, terms_q8);
+    return r->features.q8;
+}
+
+lxh_rival lxh_rival_of(const lx_recognizer *r)
+{
+    if (!r->rivals) {
+        return (lxh_rival){0};
+    }
+    const lx_challenge *own = &r->challenge;
+    const char *word = lx_spelling(r->rivals->words.spellings, own->word);
+    return (lxh_rival){word, own->start, own->end, own->lead};
 }
 
 void lxh_operations(const lx_recognizer *r, uint32_t *first_pass, uint32_t *viterbi)

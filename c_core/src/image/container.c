@@ -45,6 +45,9 @@ static bool may_be_used_or_skipped(uint32_t tag)
     case LX_TAG_SETTINGS:
     case LX_TAG_GRAMMAR:
     case LX_TAG_WAKE:
+    case LX_TAG_WAKE_PARTS:
+    case LX_TAG_GUARDS:
+    case LX_TAG_RIVALS:
         return true;
     default:
         return (tag & LOWER_CASE_BIT) != 0; /* of the tag's first letter */

@@ -1,10 +1,12 @@
 /* The loader. Whatever passes here, the rest of the core uses without looking again. */
+#include "../listener/lx_rivals.h"
 #include "../listener/lx_wake.h"
 #include "../search/lx_viterbi.h"
 #include "../second_pass/lx_preselect.h"
 #include "../sentences/lx_grammar.h"
 #include "lx_container.h"
 #include "lx_model.h"
+#include "lx_upgrade.h"
 #include "lx_words.h"
 
 static bool load_scorer(lx_model *model, const lx_image *image)
@@ -46,14 +48,23 @@ static bool load_settings(lx_model *model, lx_reader section)
            settings->longest_utterance <= LX_MAX_STEPS;
 }
 
-static bool load_listening(lx_model *model, lx_reader section)
+static bool load_classifier(lx_classifier *classifier, const lx_image *image, uint32_t tag)
 {
-    if (!section.at) {
-        return true;
-    }
-    const lx_listening *listening = model->listening = lx_read(&section, 1, sizeof *listening);
-    return lx_read_exactly(&section) && lx_look_ahead(model) <= LX_LONGEST_LOOK_AHEAD &&
-           listening->menu_beam > 0 && listening->menu_beam <= LX_MAX_BEAM;
+    const lx_reader section = lx_section(image, tag);
+    return !section.at || lx_classifier_load(classifier, section);
+}
+
+static bool load_listening(lx_model *model, const lx_image *image)
+{
+    lx_reader section = lx_section(image, LX_TAG_LISTENING);
+    const bool has_section = section.at != NULL;
+    model->listening = lx_read(&section, 1, sizeof *model->listening);
+    model->guards = lx_guards_in(lx_section(image, LX_TAG_GUARDS));
+    return (!has_section || (model->listening && model->listening->menu_beam <= LX_MAX_BEAM)) &&
+           load_classifier(&model->entries, image, LX_TAG_ENTRY_CONFIDENCE) &&
+           load_classifier(&model->keywords, image, LX_TAG_KEYWORD_CONFIDENCE) &&
+           load_classifier(&model->wake_phrases, image, LX_TAG_WAKE_CONFIDENCE) &&
+           lx_upgrade(model, image, section);
 }
 
 bool lx_model_has_search(const lx_model *model, uint32_t search)
@@ -74,8 +85,7 @@ bool lx_model_load(lx_model *model, const lx_image *image)
            lx_loop_load(&model->loop, lx_section(image, LX_TAG_LOOP)) &&
            lx_tree_load(&model->tree, lx_section(image, LX_TAG_TREE)) &&
            (!LX_HAS_SECOND_PASS || (load_classes(model, image) && load_groups(model, image))) &&
-           load_settings(model, lx_section(image, LX_TAG_SETTINGS)) &&
-           load_listening(model, lx_section(image, LX_TAG_LISTENING));
+           load_settings(model, lx_section(image, LX_TAG_SETTINGS)) && load_listening(model, image);
 }
 
 static bool second_passes_valid(const lx_model *m, uint32_t words)
@@ -89,17 +99,27 @@ static bool vocabulary_valid(const lx_model *m, const lx_image *image)
 {
     lx_grammar grammar;
     if (!LX_HAS_MORE_THAN_LISTS || !m->has_grammar) {
-        return lx_tree_valid(&m->tree, m->hmm.header->phones, image->word_count);
+        return lx_tree_valid(&m->tree, m->hmm.header->phones, image->word_count) &&
+               lx_guards_valid(&m->guards, image->word_count);
     }
-    return m->listening && lx_grammar_load(&grammar, lx_section(image, LX_TAG_GRAMMAR)) &&
-           lx_grammar_valid(&grammar, &m->tree, &m->hmm, image->word_count);
+    return lx_grammar_load(&grammar, lx_section(image, LX_TAG_GRAMMAR)) &&
+           lx_grammar_valid(&grammar, &m->tree, &m->hmm, image->word_count) &&
+           lx_guards_valid(&m->guards, grammar.header->meanings);
 }
 
 static bool wake_phrases_valid(const lx_model *m, const lx_image *image)
 {
     lx_wake_phrases phrases;
     return !LX_HAS_MORE_THAN_LISTS || !m->has_wake_phrases ||
-           (m->listening && lx_wake_load(&phrases, image) && lx_wake_valid(&phrases, &m->hmm));
+           (lx_wake_load(&phrases, image) && lx_wake_valid(&phrases, &m->hmm));
+}
+
+static bool rivals_valid(const lx_model *m, const lx_image *image)
+{
+    const lx_reader section = lx_section(image, LX_TAG_RIVALS);
+    lx_rival_words words;
+    return !LX_HAS_NEURAL || !section.at ||
+           (lx_is_neural(m) && lx_rivals_load(&words, section) && lx_rivals_valid(&words, &m->hmm));
 }
 
 static bool content_valid(const lx_image *image)
@@ -108,7 +128,7 @@ static bool content_valid(const lx_image *image)
     return image->word_count > 0 && lx_model_load(&m, image) && lx_hmm_valid(&m.hmm) &&
            (lx_is_neural(&m) ? lx_network_valid(&m.network) : lx_vq_valid(&m.vq)) &&
            lx_loop_valid(&m.loop, &m.hmm) && vocabulary_valid(&m, image) &&
-           wake_phrases_valid(&m, image) &&
+           wake_phrases_valid(&m, image) && rivals_valid(&m, image) &&
            (!LX_HAS_SECOND_PASS || second_passes_valid(&m, image->word_count));
 }
 

@@ -3,6 +3,7 @@
 #define LX_MODEL_H
 
 #include "../base/lx_parts.h"
+#include "../confidence/lx_confidence.h"
 #include "../lessico.h"
 #include "../scorers/lx_neural.h"
 #include "../scorers/lx_vq.h"
@@ -11,13 +12,19 @@
 #include "../search/lx_tree.h"
 #include "../second_pass/lx_classes.h"
 #include "../second_pass/lx_groups.h"
+#include "lx_guards.h"
 #include "lx_settings.h"
 
 #define LX_MAX_STEPS 65000
 
 typedef struct {
     const lx_settings *settings;
-    const lx_listening *listening; /* null in images that were built without */
+    const lx_listening *listening;
+    /* Without weights that were fitted for each part, an utterance or a hit is judged as a whole.
+     * `entries` is for sentences too, and is then unset. */
+    lx_classifier entries, keywords, wake_phrases;
+    bool checks_entry_parts, checks_keyword_parts;
+    lx_guards guards;
     lx_hmm hmm;
     bool has_grammar, has_wake_phrases; /* those who need them load them */
     bool is_neural;                     /* which of the next two there is; ask lx_is_neural */

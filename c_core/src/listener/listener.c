@@ -1,170 +1,333 @@
-#include "../search/lx_doubt.h"
-#include "lx_listener.h"
+/* The listener's states, and the way of a step through them. */
+#include "../image/lx_words.h"
+#include "../lx_recognizer.h"
 
-typedef char listener_fits[sizeof(lx_listener) <= LX_LISTENER_BYTES ? 1 : -1];
+#define LONGEST_WINDOW (1 << 30) /* steps */
 
-#define KEEP_ONSET_FROM (LX_OLDEST_ONSET - 16u)
-#define SAME_ONSET      8u /* steps, either way */
-
-#define LONGER_THAN_A_STOP 8u /* steps */
-#define LONGER_THAN_A_HISS 10u
-#define FAR_BELOW_DB       18
-#define VERY_FAR_BELOW_DB  22
-#define INAUDIBLE_DB       50
-
-/* A grammar counts as the longest list of phrases that confidence is fitted on. */
-#define SENTENCES_AS_ENTRIES 200u
-
-/* Nothing is known to have gone before it. */
-static lx_onset out_of_silence(uint32_t clock)
+static bool needs_waking(const lx_recognizer *r)
 {
-    return (lx_onset){.clock = clock, .lead = UINT8_MAX, .contrast = UINT8_MAX};
+    return lx_wake_of(r) && r->is_stream;
 }
 
-void lx_listener_start(lx_listener *listener)
+static bool is_woken(const lx_recognizer *r)
 {
-    lx_recent_forget_totals(&listener->recent);
-    listener->onset = out_of_silence(listener->recent.clock);
-    listener->spoken_until = listener->offered_restart = 0;
+    return lx_wake_of(r) && r->window != LX_NOT_WOKEN;
 }
 
-/* How far behind the loop a path would be that left the root now, its tolls apart. */
-static int32_t lag_of_root(const lx_viterbi *search, int32_t loop_cost)
+static lx_listener_state awaiting(const lx_recognizer *r)
 {
-    return search->offset + search->tokens[0].cost + search->tree.full_toll - loop_cost;
+    return needs_waking(r) && !is_woken(r) ? LX_AWAITING_WAKE : LX_AWAITING_SPEECH;
 }
 
-void lx_listener_step(lx_listener *listener, lx_viterbi *search, const lx_loop *loop,
-                      const lx_cost *costs)
+/* Lets go of the voice, and starts the phone loop from silence. */
+static void start_utterance(lx_recognizer *r)
 {
-    const lx_listening *settings = listener->settings;
-    lx_recent *recent = &listener->recent;
-    lx_recent_step(recent, loop, costs, lag_of_root(search, loop->cost - loop->lowest));
+    lx_loop_start(&r->acoustics.loop);
+    lx_recent_start_utterance(r->acoustics.recent);
+    r->acoustics.scorer.voice = 0;
+    lx_paths_start(r);
+}
 
-    /* Something louder may be a nearer voice, or the same one's stressed syllable. So a new start
-     * competes with the paths that there are, and does not replace them. */
-    search->carries_marks = true;
-    search->restart_cost = lx_recent_rises(recent, settings->rise) ? settings->restart_cost : 0;
-    if (listener->offered_restart) {
-        search->restart_cost = listener->offered_restart;
-        listener->offered_restart = 0;
+void lx_enter(lx_recognizer *r, lx_listener_state state)
+{
+    const lx_listener_state left = r->state;
+    r->state = state;
+    if (state == left) {
+        return;
     }
-    if (LX_HAS_MORE_THAN_LISTS && listener->sentences) {
-        lx_sentences_link(listener->sentences, search);
-    }
-    lx_viterbi_step(search, costs);
-    lx_doubt_step(search, costs, lx_recent_cost_of_ignoring(recent, costs),
-                  loop->lowest + settings->allowance);
-
-    if (lx_link_state(search->hmm->links[search->best.link]) != LX_SILENCE_STATE) {
-        listener->spoken_until = search->steps;
-    }
-    const uint32_t age = search->steps - lx_token_start(search, &search->best);
-    if (search->best.key != 0 && age >= KEEP_ONSET_FROM && age <= LX_OLDEST_ONSET) {
-        listener->onset = lx_recent_onset(recent, age);
+    if (state == LX_MUTED && r->acoustics.is_open) {
+        lx_acoustics_interrupt(&r->acoustics);
+        if (lx_wake_of(r)) {
+            lx_wake_start(r->wake);
+        }
+    } else if (state == LX_AWAITING_WAKE || state == LX_AWAITING_SPEECH) {
+        if (left == LX_DONE) {
+            start_utterance(r);
+        } else if (left != LX_ASLEEP) {
+            lx_paths_start(r); /* in the same breath: the voice and the phone loop go on */
+        }
     }
 }
 
-static lx_unfinished unfinished_paths(const lx_listener *listener, const lx_viterbi *search,
-                                      int32_t most_doubt)
+void lx_open_stream(lx_recognizer *r)
 {
-    return lx_has_copies(search) ? lx_unfinished_sentences(listener->sentences, search, most_doubt)
-                                 : lx_unfinished_paths(search, most_doubt);
-}
-
-bool lx_is_amid_sentence(const lx_listener *listener, const lx_viterbi *search)
-{
-    return lx_has_copies(search) &&
-           unfinished_paths(listener, search, 0).cost == search->offset + search->best.cost;
-}
-
-uint32_t lx_listener_silent_for(const lx_listener *listener, const lx_viterbi *search,
-                                const lx_loop *loop)
-{
-    const lx_recent *recent = &listener->recent;
-    const uint32_t after_path =
-        lx_recent_faded_for(recent, FAR_BELOW_DB, search->steps - listener->spoken_until);
-    /* A last hiss or hum can hold its path on a murmur for as long as that goes on. */
-    const uint32_t whatever_path = lx_recent_faded_for(recent, VERY_FAR_BELOW_DB, search->steps);
-    const int32_t faded_for =
-        lx_max(after_path >= LONGER_THAN_A_STOP ? (int32_t)after_path : 0,
-               whatever_path >= LONGER_THAN_A_HISS ? (int32_t)whatever_path : 0);
-    const uint32_t silent_for = lx_loop_silent_for(loop);
-    if ((uint32_t)faded_for <= silent_for) {
-        return silent_for;
+    if (!lx_acoustics_open(&r->acoustics)) {
+        return;
     }
-    /* In the middle of an entry, it may be the user's own weak syllables. */
-    const int32_t unfinished =
-        unfinished_paths(listener, search, listener->settings->most_doubt).cost;
-    return unfinished <= search->offset + search->best.cost + listener->settings->slack
-               ? silent_for
-               : (uint32_t)faded_for;
+    r->is_stream = false;
+    if (lx_wake_of(r)) {
+        lx_wake_start(r->wake);
+    }
+    if (lx_sentences_of(r)) {
+        r->sentences->is_holding = false;
+    }
 }
 
-bool lx_listener_has_faded(const lx_listener *listener, uint32_t steps)
+void lx_close_stream(lx_recognizer *r)
 {
-    return lx_recent_faded_for(&listener->recent, VERY_FAR_BELOW_DB, steps) == steps;
+    r->acoustics.is_open = false;
+    r->window = LX_NOT_WOKEN;
+    lx_enter(r, r->state == LX_MUTED ? LX_MUTED : LX_DONE);
 }
 
-bool lx_listener_waits(const lx_listener *listener, const lx_viterbi *search,
-                       const lx_settings *settings, uint32_t silent_for)
+/* The window is over: the next entry needs a wake phrase again. */
+static void close_window(lx_recognizer *r)
 {
-    const lx_unfinished unfinished =
-        unfinished_paths(listener, search, listener->settings->most_doubt);
-    const int32_t good = search->offset + search->best.cost + listener->settings->slack;
-    /* This may be only the closure of a stop, or the gap before a word that is not listed. */
-    const lx_recent *recent = &listener->recent;
-    if (silent_for < settings->closing_silence + recent->look_ahead && lx_recent_stirs(recent) &&
-        (unfinished.cost <= good || lx_recent_may_be_the_voice(recent))) {
+    if (is_woken(r)) {
+        r->window = LX_NOT_WOKEN;
+        lx_wake_rest(r->wake);
+    }
+    if (needs_waking(r) && (r->state == LX_AWAITING_SPEECH || r->state == LX_IN_SPEECH)) {
+        lx_enter(r, LX_AWAITING_WAKE);
+    }
+}
+
+void lx_wake(lx_recognizer *r, uint32_t milliseconds)
+{
+    const uint32_t step_ms = 10u * r->model.hmm.header->frames_per_step;
+    if (milliseconds == 0) {
+        close_window(r);
+    } else if (lx_wake_of(r)) {
+        r->window = (int32_t)lx_at_most((milliseconds - 1) / step_ms + 1, LONGEST_WINDOW);
+        /* What was said before is not for the device, and must not hide the voice that is. */
+        if (r->state == LX_AWAITING_WAKE || r->state == LX_ASLEEP) {
+            lx_enter(r, LX_DONE);
+        }
+    }
+}
+
+void lx_mute(lx_recognizer *r, bool is_muted)
+{
+    if (is_muted || r->state == LX_MUTED) {
+        lx_enter(r, is_muted ? LX_MUTED : LX_DONE);
+    }
+}
+
+static bool has_paused(const lx_recognizer *r)
+{
+    return lx_loop_silent_for(&r->acoustics.loop) >= r->model.settings->closing_silence;
+}
+
+/* Until someone speaks, start afresh at plainly silent steps, so that clicks do not add up.
+ * The search never stops, so a weak first consonant is in it before speech is certain. */
+static bool is_idle(const lx_recognizer *r)
+{
+    return !lx_has_speech(r) && r->acoustics.costs[LX_SILENCE_STATE] == 0 && has_paused(r);
+}
+
+/* A change of menu waits for the utterance to end, unless a new voice would go unheard. */
+static bool needs_new_menu(const lx_recognizer *r)
+{
+    const bool has_own_tree = r->menu.tree.nodes != r->model.tree.nodes;
+    return r->menu.has_changed &&
+           (r->steps == 0 ||
+            (has_own_tree && -lx_recent_fall(r->acoustics.recent) > r->model.listening->rise));
+}
+
+/* A grammar has words for any babble, so silence is favoured wherever the sound may be babble. */
+static void discount_babble(lx_recognizer *r)
+{
+    const lx_grammar_header *header = r->sentences->grammar.header;
+    if (!header->above_murmur || !lx_recent_stands_out(r->acoustics.recent, header->above_murmur)) {
+        lx_cost *silence = &r->acoustics.costs[LX_SILENCE_STATE];
+        *silence = (lx_cost)lx_max(*silence - header->murmur, 0);
+    }
+}
+
+static void search_vocabulary(lx_recognizer *r, const uint8_t *observation)
+{
+    if (lx_sentences_of(r)) {
+        discount_babble(r);
+    }
+    if (is_idle(r) || needs_new_menu(r)) {
+        lx_enter(r, LX_DONE);
+        lx_enter(r, LX_AWAITING_SPEECH);
+    }
+    lx_acoustics_advance(&r->acoustics);
+    lx_paths_step(r, observation);
+    if (lx_has_speech(r)) {
+        lx_enter(r, LX_IN_SPEECH);
+    }
+}
+
+/* The vocabulary's search begins where the wake phrase ends. That end is uncertain, so each
+ * candidate competes with the paths that began at earlier ones, as if both were one search. */
+static void follow_wake_phrase(lx_recognizer *r, lx_wake_search *wake)
+{
+    const lx_viterbi *search = &r->search;
+    const int32_t root =
+        r->acoustics.loop.cost - search->tree.full_toll - (wake->lead - wake->base_lead);
+    const int32_t behind = root - search->offset - search->best.cost;
+    if (r->state != LX_AWAITING_WAKE && behind > 0) {
+        r->trail.offered_restart = (uint16_t)lx_min(behind, LX_MAX_BEAM);
+        return;
+    }
+    lx_enter(r, LX_AWAITING_WAKE);
+    lx_enter(r, LX_AWAITING_SPEECH);
+    lx_recent_note_wake(r->acoustics.recent, wake->search.steps - wake->hit.start);
+    wake->base_lead = wake->lead;
+    r->window = lx_max(r->window, wake->phrases.header->window);
+}
+
+lx_step_outcome lx_take_step(lx_recognizer *r, const uint8_t *observation)
+{
+    lx_acoustics *const a = &r->acoustics;
+    lx_menu_read(&r->menu, &r->search);
+    if (r->state != LX_IN_SPEECH) {
+        lx_enter(r, awaiting(r));
+    }
+    if (r->steps >= LX_MAX_STEPS) {
+        return LX_STEP_REFUSED;
+    }
+    lx_acoustics_score(a, observation);
+    const bool awaits_wake = LX_HAS_MORE_THAN_LISTS && r->state == LX_AWAITING_WAKE;
+    if (awaits_wake) {
+        lx_loop_forget(&a->loop);
+        lx_recent_forget_totals(a->recent);
+        if (has_paused(r)) {
+            lx_recent_start_utterance(a->recent);
+        }
+        lx_acoustics_advance(a);
+    } else {
+        search_vocabulary(r, observation);
+    }
+    a->scorer.voice = lx_recent_voice(a->recent);
+    if (!needs_waking(r)) {
+        return LX_STEP_TAKEN;
+    }
+    r->window -= is_woken(r);
+    if (!lx_wake_step(r->wake, !awaits_wake)) {
+        return LX_STEP_TAKEN;
+    }
+    follow_wake_phrase(r, r->wake);
+    return awaits_wake ? LX_STEP_WOKE : LX_STEP_TAKEN;
+}
+
+static void report_wake_phrase(const lx_recognizer *r, lx_result *result)
+{
+    const lx_wake_search *wake = r->wake;
+    const uint32_t now = wake->search.steps;
+    *result = (lx_result){LX_WAKE,
+                          lx_spelling(wake->phrases.spellings, wake->hit.word),
+                          wake->hit.word,
+                          lx_confidence(wake->hit.log_odds_q8),
+                          lx_milliseconds(r, (uint32_t)lx_max((int32_t)(now - wake->hit.start), 0)),
+                          lx_milliseconds(r, (uint32_t)lx_max((int32_t)(now - wake->hit.end), 0))};
+}
+
+/* An entry that began in time may go on. */
+static bool is_too_late(const lx_recognizer *r)
+{
+    return is_woken(r) && (int32_t)lx_age_of_best_path(r) < -r->window;
+}
+
+static bool has_result(lx_recognizer *r, lx_result *result)
+{
+    if (is_too_late(r)) {
+        close_window(r);
+        *result = (lx_result){.status = LX_SILENCE};
         return true;
     }
-    /* What has ended may be only a radio, so a nearer voice gets the time to arrive. */
-    if (silent_for < settings->closing_silence + 2 * recent->look_ahead &&
-        lx_recent_may_be_nearer(recent)) {
-        return true;
+    const lx_endpoint endpoint = r->state == LX_AWAITING_WAKE ? LX_GOES_ON : lx_endpoint_of(r);
+    if (endpoint == LX_GOES_ON) {
+        return false;
     }
-    /* Someone who is thinking of the next word gets twice as long. */
-    const uint32_t longest = (uint32_t)settings->longest_pause
-                             << lx_is_amid_sentence(listener, search);
-    return silent_for < longest && unfinished.pausing_cost <= good;
+    lx_enter(r, LX_DONE);
+    if (!lx_may_be_an_entry(r)) {
+        return false;
+    }
+    lx_decide(r, endpoint, result);
+    if (result->status == LX_WORD) {
+        close_window(r);
+    }
+    return result->status != LX_SILENCE;
 }
 
-static lx_onset onset_of(const lx_listener *listener, uint32_t age)
+static bool may_sleep(const lx_recognizer *r)
 {
-    if (age > 0 && age <= LX_OLDEST_ONSET) {
-        return lx_recent_onset(&listener->recent, age);
-    }
-    const uint32_t clock = listener->recent.clock - age;
-    const bool was_kept = clock - listener->onset.clock + SAME_ONSET <= 2 * SAME_ONSET;
-    return was_kept ? listener->onset : out_of_silence(clock);
+    return r->state == LX_ASLEEP || (r->state != LX_IN_SPEECH && r->state != LX_DONE &&
+                                     !is_woken(r) && lx_loop_silent_for(&r->acoustics.loop) > 0);
 }
 
-void lx_listener_judge(const lx_listener *listener, const lx_viterbi *search, lx_path *winner,
-                       lx_fit *fit)
+bool lx_listen(lx_recognizer *r, const int16_t **samples, size_t *count, lx_result *result)
 {
-    const lx_onset onset = onset_of(listener, search->steps - winner->start);
-    fit->misfit -= onset.lag;
-    fit->evidence = listener->recent.evidence - onset.evidence;
-    fit->speech_steps = listener->recent.speech_steps - onset.speech_steps;
-    fit->doubt = lx_doubt_of(winner->mark);
-    fit->unfinished = winner->cost - unfinished_paths(listener, search, 0).cost;
-    fit->lead = onset.lead;
-    fit->earlier = onset.earlier;
-    fit->contrast = onset.contrast;
-    fit->chatter = onset.chatter;
-    fit->fall = lx_recent_fall(&listener->recent);
-    fit->entries = listener->menu.count;
-    if (LX_HAS_MORE_THAN_LISTS) {
-        fit->entries = search->copies ? SENTENCES_AS_ENTRIES
-                                      : fit->entries + (search->added ? search->added->count : 0);
+    lx_acoustics *const a = &r->acoustics;
+    lx_open_stream(r);
+    r->is_stream = true;
+    if (lx_sentences_of(r)) {
+        r->sentences->is_holding = false;
     }
-    winner->end = listener->spoken_until > winner->start ? listener->spoken_until : search->steps;
-    fit->span = winner->end - winner->start;
+    if (r->state == LX_MUTED) {
+        lx_acoustics_ignore(a, samples, count);
+        return false;
+    }
+    for (const uint8_t *seen;
+         (seen = lx_acoustics_next(a, samples, count, may_sleep(r))) != NULL;) {
+        const lx_step_outcome outcome = lx_take_step(r, seen);
+        if (LX_HAS_MORE_THAN_LISTS && outcome == LX_STEP_WOKE) {
+            report_wake_phrase(r, result);
+            return true;
+        }
+        if (has_result(r, result)) {
+            return true;
+        }
+    }
+    if (lx_acoustics_is_asleep(a) && may_sleep(r)) {
+        lx_enter(r, LX_ASLEEP);
+    }
+    return false;
 }
 
-uint32_t lx_audible_end(const lx_listener *listener, const lx_path *path, uint32_t steps)
+/* A grammar would take the noise after a sentence for more words. So in a clip too, a sentence
+ * ends where it would in a stream, and the strongest is the result. */
+static void hold_finished_sentence(lx_recognizer *r, lx_sentences *sentences)
 {
-    const uint32_t inaudible_for =
-        lx_recent_faded_for(&listener->recent, INAUDIBLE_DB, steps - path->start - 1);
-    return lx_at_most(path->end, steps - inaudible_for + 1);
+    if (lx_endpoint_of(r) == LX_FINISHED && !lx_is_amid_sentence(r)) {
+        lx_result result;
+        lx_decide(r, LX_FINISHED, &result);
+        sentences->held = result;
+        sentences->is_holding = sentences->reading_count > 0;
+        lx_enter(r, LX_DONE);
+    }
+}
+
+int lx_feed(lx_recognizer *r, const int16_t *samples, size_t count)
+{
+    lx_acoustics *const a = &r->acoustics;
+    lx_open_stream(r);
+    if (r->state == LX_MUTED) {
+        lx_acoustics_ignore(a, &samples, &count);
+    }
+    for (const uint8_t *seen; (seen = lx_acoustics_next(a, &samples, &count, false)) != NULL;) {
+        if (lx_take_step(r, seen) == LX_STEP_REFUSED) {
+            return LX_ERR_TOO_LONG;
+        }
+        if (lx_sentences_of(r) && r->state == LX_IN_SPEECH) {
+            hold_finished_sentence(r, r->sentences);
+        }
+    }
+    return 0;
+}
+
+void lx_finish(lx_recognizer *r, lx_result *result)
+{
+    lx_open_stream(r);
+    *result = (lx_result){.status = LX_SILENCE};
+    if (r->state == LX_MUTED) {
+        lx_close_stream(r);
+        return;
+    }
+    if (r->state != LX_IN_SPEECH) {
+        lx_enter(r, awaiting(r));
+    }
+    bool has_woken = false;
+    for (const uint8_t *seen; (seen = lx_acoustics_drain(&r->acoustics)) != NULL;) {
+        has_woken |= lx_take_step(r, seen) == LX_STEP_WOKE;
+    }
+    if (LX_HAS_MORE_THAN_LISTS && has_woken) {
+        report_wake_phrase(r, result);
+    } else if (r->state != LX_AWAITING_WAKE && !is_too_late(r)) {
+        lx_decide(r, LX_FINISHED, result);
+    }
+    lx_close_stream(r);
 }

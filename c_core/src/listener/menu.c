@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "../search/lx_menu_tree.h"
 #include "lx_menu.h"
 
@@ -7,7 +9,8 @@
 void lx_menu_init(lx_menu *menu, const lx_viterbi *search, lx_tree whole, uint32_t words,
                   int32_t menu_beam)
 {
-    *menu = (lx_menu){.count = words,
+    *menu = (lx_menu){.words = words,
+                      .count = words,
                       .tree = whole,
                       .room = {(uint8_t *)search->tokens, 2 * search->capacity * sizeof(lx_token)},
                       .max_active = search->capacity,
@@ -24,21 +27,46 @@ static uint32_t hash_of(const uint8_t *enabled, uint32_t words)
     return hash;
 }
 
-void lx_menu_read(lx_menu *menu, const uint8_t *enabled, uint32_t words)
+void lx_menu_keep_decoys(lx_menu *menu, const lx_guards *guards, lx_arena *arena)
 {
-    const uint32_t hash = enabled ? hash_of(enabled, words) : 0;
-    if (hash != menu->hash) {
-        menu->hash = hash;
-        menu->has_changed = true;
-        menu->count = 0;
-        for (uint32_t word = 0; word < words; word++) {
-            menu->count += lx_word_enabled(enabled, word);
-        }
+    menu->guards = guards;
+    menu->with_decoys = guards->count > 0 ? lx_take(arena, (menu->words + 7) / 8, 1) : NULL;
+}
+
+static void add_decoys(lx_menu *menu)
+{
+    memcpy(menu->with_decoys, menu->wanted, (menu->words + 7) / 8);
+    for (uint32_t i = 0; i < menu->guards->count; i++) {
+        const lx_guard guard = menu->guards->rows[i];
+        menu->with_decoys[guard.row / 8] |=
+            (uint8_t)((guard.threshold == LX_DECOY) << guard.row % 8);
+    }
+}
+
+void lx_menu_read(lx_menu *menu, lx_viterbi *search)
+{
+    const bool has_decoys = menu->wanted && menu->with_decoys;
+    const uint32_t hash = menu->wanted ? hash_of(menu->wanted, menu->words) : 0;
+    search->enabled = has_decoys ? menu->with_decoys : menu->wanted;
+    if (hash == menu->hash) {
+        return;
+    }
+    if (has_decoys) {
+        add_decoys(menu);
+    }
+    menu->hash = hash;
+    menu->has_changed = menu->menu_beam > 0;
+    menu->count = 0;
+    for (uint32_t word = 0; word < menu->words; word++) {
+        menu->count += lx_word_enabled(search->enabled, word);
     }
 }
 
 void lx_menu_apply(lx_menu *menu, lx_viterbi *search, lx_tree whole)
 {
+    if (!menu->has_changed) {
+        return;
+    }
     const uint8_t *enabled = search->enabled;
     lx_added *added = search->added;
     /* The tree takes at most half of the room. */

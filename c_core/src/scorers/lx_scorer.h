@@ -30,6 +30,15 @@ typedef struct {
 void lx_scorer_init(lx_scorer *scorer, const lx_model *model, lx_arena *arena);
 void lx_scorer_reset(lx_scorer *scorer);
 
+/* Drops the look-ahead and all memory of the audio, but keeps the step that is being gathered. */
+void lx_scorer_forget(lx_scorer *scorer);
+
+/* vq looks only at a step's first frame, which halves the smallest chips' work. */
+static inline size_t lx_frames_analysed(const lx_model *model)
+{
+    return lx_is_neural(model) ? model->hmm.header->frames_per_step : 1;
+}
+
 /* Takes audio, as lx_listen does, until there is an observation. Null if the audio runs out. */
 const uint8_t *lx_scorer_observe(lx_scorer *scorer, const int16_t **samples, size_t *count);
 

@@ -30,18 +30,24 @@ lx_cost *lx_take_costs(const lx_model *model, lx_arena *arena)
 void lx_scorer_reset(lx_scorer *scorer)
 {
     lx_frontend_reset(scorer->frontend);
+    scorer->gathered = 0;
+    lx_scorer_forget(scorer);
+}
+
+void lx_scorer_forget(lx_scorer *scorer)
+{
     if (lx_is_neural(scorer->model)) {
         lx_neural_reset(&scorer->as.neural);
     } else {
         lx_vq_reset(&scorer->as.vq);
     }
-    scorer->gathered = scorer->pending = scorer->flushed = 0;
+    scorer->pending = scorer->flushed = 0;
     scorer->next_level = scorer->voice = 0;
 }
 
 static uint8_t level_of_step(const lx_scorer *scorer)
 {
-    const size_t frames = lx_is_neural(scorer->model) ? frames_per_step(scorer) : 1;
+    const size_t frames = lx_frames_analysed(scorer->model);
     int32_t loudest_q8 = 0;
     for (size_t i = 0; i < frames * LX_BANDS; i++) {
         loudest_q8 = lx_max(loudest_q8, scorer->frames_q8[i]);
@@ -99,8 +105,7 @@ bool lx_scorer_gather(lx_scorer *scorer, const int16_t **samples, size_t *count)
         *samples += taken;
         *count -= taken;
         if (lx_frontend_full(scorer->frontend)) {
-            /* vq looks only at a step's first frame, which halves the smallest chips' work. */
-            if (lx_is_neural(scorer->model) || scorer->gathered == 0) {
+            if (scorer->gathered < lx_frames_analysed(scorer->model)) {
                 lx_frontend_analyse(scorer->frontend, scorer->scratch, next_frame(scorer));
             }
             lx_frontend_advance(scorer->frontend);

@@ -72,6 +72,15 @@ bool lx_tree_valid(const lx_tree *tree, uint32_t phones, uint32_t words);
 /* The index just past the last sibling of a node. */
 uint32_t lx_siblings_end(const lx_tree *tree, uint32_t index);
 
+uint32_t lx_parent_of(const lx_tree *tree, uint32_t index);
+
+typedef struct {
+    uint32_t phones, words;
+} lx_length;
+
+/* Of the path from the root to a node. */
+lx_length lx_length_of(const lx_tree *tree, uint32_t index);
+
 /* Copies the paths to some leaves into `nodes`, as a tree of their own. `leaves` is sorted in
  * place. Returns false if they need more than `capacity` nodes. */
 bool lx_subtree(const lx_tree *tree, uint32_t *leaves, size_t count, lx_node *nodes,

@@ -34,12 +34,22 @@ typedef struct {
     uint16_t phone;
 } lx_entrance;
 
+/* In copies, only these bits of a history name a record. */
+#define LX_RECORD_MASK 0x7FFu
+
+typedef struct lx_history lx_history;
+
 /* For a search of several copies of a tree, whose numbers are the high bits of a token's node.
  * Paths then come in only by the entrances, and a history is the caller's own. */
 typedef struct {
     lx_entrance *entrances; /* for the next step, in the order of their nodes and then phones */
     const uint16_t *starts; /* the step at which each history began */
     uint32_t count, node_mask;
+    /* Called where paths with different records meet, the loser `behind` the winner and `lag`
+     * behind the best of all. It gives the history that the winner goes on with. */
+    uint16_t (*meet)(lx_history *records, uint32_t winner, uint32_t loser, int32_t behind,
+                     int32_t lag);
+    lx_history *records;
 } lx_copies;
 
 typedef struct {
@@ -84,9 +94,6 @@ int32_t lx_viterbi_margin(const lx_viterbi *search, const lx_path *winner);
 /* The best words, each once, best first. A score is `baseline` less the cost. */
 size_t lx_viterbi_nbest(const lx_viterbi *search, int32_t baseline, lx_match *matches,
                         size_t capacity);
-
-/* Whether a path within `slack` of the best is in a pause between the words of a phrase. */
-bool lx_viterbi_pausing(const lx_viterbi *search, int32_t slack);
 
 /* A node has three lanes. Its diphone is said straight through, or else as one into silence and
  * then one out of it. */
@@ -134,7 +141,7 @@ static inline bool lx_leaf_enabled(const lx_viterbi *search, uint32_t index, lx_
 static inline uint32_t lx_token_start(const lx_viterbi *search, const lx_token *token)
 {
     const bool has_record = lx_has_copies(search) && token->key != 0;
-    return has_record ? search->copies->starts[token->history] : token->history;
+    return has_record ? search->copies->starts[token->history & LX_RECORD_MASK] : token->history;
 }
 
 #endif

@@ -1,26 +1,6 @@
 /* A small tree of the candidates alone, for the search that verifies them. */
 #include "lx_tree.h"
 
-/* Later parents have later children, so a parent is found by bisection. */
-static uint32_t parent_of(const lx_tree *tree, uint32_t index)
-{
-    uint32_t found = 0, end = index;
-    for (uint32_t begin = 1; begin < end;) {
-        const uint32_t middle = begin + (end - begin) / 2;
-        uint32_t probe = middle;
-        while (probe < end && lx_is_leaf(tree, probe)) {
-            probe++;
-        }
-        if (probe < end && lx_first_child(tree, probe) <= index) {
-            found = probe;
-            begin = probe + 1;
-        } else {
-            end = middle;
-        }
-    }
-    return found;
-}
-
 static void sort(uint32_t *values, size_t count)
 {
     for (size_t i = 1; i < count; i++) {
@@ -51,11 +31,11 @@ static uint32_t *list_nodes(const lx_tree *tree, const uint32_t *leaves, size_t 
         LX_ASSERT(first == end || next < *first);
         *--first = next;
         if (orphan == first + 1) {
-            parent = parent_of(tree, next);
+            parent = lx_parent_of(tree, next);
         }
         while (next != 0 && parent == next) {
             orphan--;
-            parent = parent_of(tree, orphan[-1]);
+            parent = lx_parent_of(tree, orphan[-1]);
         }
     }
     return first;

@@ -67,3 +67,33 @@ uint32_t lx_nearest_leaf(const lx_tree *tree, uint32_t index, const uint8_t *ena
         end = lx_siblings_end(tree, last_family);
     }
 }
+
+/* Later parents have later children, so a parent is found by bisection. */
+uint32_t lx_parent_of(const lx_tree *tree, uint32_t index)
+{
+    uint32_t found = 0, end = index;
+    for (uint32_t begin = 1; begin < end;) {
+        const uint32_t middle = begin + (end - begin) / 2;
+        uint32_t probe = middle;
+        while (probe < end && lx_is_leaf(tree, probe)) {
+            probe++;
+        }
+        if (probe < end && lx_first_child(tree, probe) <= index) {
+            found = probe;
+            begin = probe + 1;
+        } else {
+            end = middle;
+        }
+    }
+    return found;
+}
+
+lx_length lx_length_of(const lx_tree *tree, uint32_t index)
+{
+    lx_length length = {0, 1};
+    for (; index != 0; index = lx_parent_of(tree, index)) {
+        length.phones += !lx_is_leaf(tree, index);
+        length.words += (tree->nodes[index] & LX_NODE_AFTER_PAUSE) != 0;
+    }
+    return length;
+}

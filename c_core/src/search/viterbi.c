@@ -63,12 +63,33 @@ static void make_room(merge *m)
     }
 }
 
+/* Two paths of a grammar go on as one. Returns the history of the one that stays. */
+static uint32_t after_meeting(const merge *m, int32_t first_cost, uint32_t first_history,
+                              int32_t cost, uint32_t history)
+{
+    const lx_copies *copies = m->search->copies;
+    const bool first_stays = first_cost <= cost;
+    const uint32_t winner = first_stays ? first_history : history;
+    const uint32_t loser = first_stays ? history : first_history;
+    /* With the same words, only a closer call, which is in the high bits, is news to the winner. */
+    if (((winner ^ loser) & LX_RECORD_MASK) == 0 && loser <= winner) {
+        return winner;
+    }
+    const int32_t lost_at = lx_max(first_cost, cost);
+    return copies->meet(copies->records, winner, loser, lost_at - lx_min(first_cost, cost),
+                        lost_at - m->lowest);
+}
+
 static inline void offer(merge *m, uint32_t key, uint32_t link, int32_t cost, uint32_t history,
                          uint32_t mark)
 {
     LX_ASSERT(m->next == m->first || m->next[-1].key <= key);
     LX_ASSERT(cost >= 0 && cost <= UINT16_MAX);
     if (m->next > m->first && m->next[-1].key == key) {
+        if (lx_has_copies(m->search) && key != 0) {
+            history = after_meeting(m, m->next[-1].cost, m->next[-1].history, cost, history);
+            m->next[-1].history = (uint16_t)history;
+        }
         if (cost >= m->next[-1].cost) {
             return;
         }
@@ -140,13 +161,14 @@ static inline void enter(merge *m, uint32_t key, uint32_t link, int32_t before, 
 }
 
 /* `index` is the parent's node, or else the added entries' root in place of the tree's. */
-static void enter_children(merge *m, const lx_token *parent, uint32_t index, int32_t before)
+static void enter_children(merge *m, const lx_token *parent, uint32_t history, uint32_t index,
+                           int32_t before)
 {
     lx_viterbi *search = m->search;
     const lx_node *next = lx_node_at(search, index);
     const uint32_t width = search->hmm->header->chain_width;
     const uint32_t into_silence = lx_chain(search->hmm, lx_node_phone(*next), 0);
-    const uint32_t history = parent->key == 0 ? search->steps : parent->history;
+    history = parent->key == 0 ? search->steps : history;
     const uint32_t mark = mark_on_moving(m, parent), first = index + lx_distance_to_children(*next);
     uint32_t child = first;
     lx_node node;
@@ -189,18 +211,26 @@ static void admit(merge *m)
     } while (!(node & LX_NODE_LAST_SIBLING));
 }
 
-/* Lets the best path out of each node into its children. */
+/* Lets the best path out of each node into its children. In a grammar, paths that came from words
+ * with different last phones first meet here. */
 static void leave_nodes(merge *m, const lx_token *token, const lx_token *end)
 {
     const lx_viterbi *search = m->search;
     const lx_token *leaving = NULL;
     int32_t leaving_cost = 0;
+    uint32_t history = 0;
     for (; token < end; token++) {
         const uint32_t link = m->links[token->link];
         if (link & LX_LAST_LINK && !lx_is_pausing(search, token)) {
             const int32_t cost =
                 token->cost - m->rebase + m->transitions[lx_link_state(link)].leave;
-            if (cost <= m->limit && (!leaving || cost < leaving_cost)) {
+            const bool is_best = cost <= m->limit && (!leaving || cost < leaving_cost);
+            if (leaving && lx_has_copies(search)) {
+                history = after_meeting(m, leaving_cost, history, cost, token->history);
+            } else if (is_best) {
+                history = token->history;
+            }
+            if (is_best) {
                 leaving = token;
                 leaving_cost = cost;
             }
@@ -208,7 +238,7 @@ static void leave_nodes(merge *m, const lx_token *token, const lx_token *end)
         if (leaving && (token + 1 == end || lx_token_node(token + 1) != lx_token_node(token))) {
             const uint32_t index = lx_token_node(leaving);
             if (index == 0 || lx_node_phone(*lx_node_at(search, index)) != LX_SILENCE_PHONE) {
-                enter_children(m, leaving, index, leaving_cost);
+                enter_children(m, leaving, history, index, leaving_cost);
             }
             leaving = NULL;
         }
@@ -240,7 +270,7 @@ static void extend_paths(merge *m)
     } else if (LX_HAS_MORE_THAN_LISTS && search->added && root->key == 0) {
         rest = leave_nodes_before(m, rest, search->tree.count);
         const int32_t cost = root->cost - m->rebase + m->transitions[LX_SILENCE_STATE].leave;
-        enter_children(m, root, search->tree.count, cost);
+        enter_children(m, root, root->history, search->tree.count, cost);
     }
     leave_nodes(m, rest, m->end);
     carry_until(m, UINT32_MAX);

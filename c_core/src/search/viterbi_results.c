@@ -132,13 +132,3 @@ size_t lx_viterbi_nbest(const lx_viterbi *search, int32_t baseline, lx_match *ma
     }
     return count;
 }
-
-bool lx_viterbi_pausing(const lx_viterbi *search, int32_t slack)
-{
-    for (const lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
-        if (token->key & LX_LANE_PAUSING && token->cost <= search->best.cost + slack) {
-            return true;
-        }
-    }
-    return false;
-}

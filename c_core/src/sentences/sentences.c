@@ -8,21 +8,26 @@ typedef char slot_fits[sizeof(lx_slot) <= LX_SLOT_BYTES ? 1 : -1];
 #define MOST_COPIES 512u
 #define NO_STATE    UINT16_MAX
 
-void lx_sentences_init(lx_sentences *s, const lx_grammar *grammar, const lx_tree *tree,
+void lx_sentences_init(lx_sentences *s, const lx_grammar *grammar, const lx_model *model,
                        uint32_t max_active, lx_arena *arena)
 {
     const lx_grammar_header *header = grammar->header;
-    *s = (lx_sentences){.grammar = *grammar, .entrance_capacity = max_active / 4 + 16};
-    s->copy_shift = (uint32_t)lx_bit_length(tree->count - 1);
+    *s = (lx_sentences){
+        .grammar = *grammar, .guards = model->guards, .entrance_capacity = max_active / 4 + 16};
+    s->copy_shift = (uint32_t)lx_bit_length(model->tree.count - 1);
     s->copy_count =
         lx_at_most(lx_at_most(s->entrance_capacity, MOST_COPIES), 1u << (KEY_BITS - s->copy_shift));
-    lx_history_init(&s->history, max_active / 2 + 2u * header->most_words + 32, arena);
+    lx_history_init(&s->history, max_active * 5 / 8 + 4u * header->most_words + 32, arena);
     s->copies.node_mask = (1u << s->copy_shift) - 1;
     s->copies.starts = s->history.starts;
+    s->copies.records = &s->history;
+    s->copies.meet = lx_history_meet;
     s->copies.entrances = lx_take(arena, s->entrance_capacity, sizeof(lx_entrance));
     s->places = lx_take(arena, s->copy_count, sizeof(lx_place));
-    s->text = lx_take(arena, header->longest_text + 1u, 1);
-    s->slots = lx_take(arena, header->most_slots, LX_SLOT_BYTES);
+    for (size_t i = 0; i < LX_MOST_MEANINGS; i++) {
+        s->readings[i].text = lx_take(arena, header->longest_text + 1u, 1);
+        s->readings[i].slots = lx_take(arena, header->most_slots, LX_SLOT_BYTES);
+    }
 }
 
 lx_move lx_moves_from(const lx_grammar *grammar, lx_place place, uint32_t word)
@@ -48,13 +53,49 @@ bool lx_next_move(const lx_grammar *grammar, uint32_t word, lx_move *move)
     return grammar->arcs[arc].word == word;
 }
 
+static uint32_t scattered(uint32_t value)
+{
+    return (value + 1) * 0x9E3779B1u >> 16 | 1;
+}
+
+/* What a slot adds to the sense once its path has got as far as this arc, a number's amounts apart.
+ */
+static uint32_t sense_of_value(const lx_grammar *grammar, uint32_t call, uint32_t arc)
+{
+    const uint32_t meaning = grammar->states[grammar->arcs[arc].target].meaning;
+    return meaning ? scattered(grammar->calls[call].name << 16 ^ meaning) : 0;
+}
+
+lx_word_record lx_record_of(const lx_sentences *s, const lx_move *move, uint32_t history)
+{
+    const lx_grammar *grammar = &s->grammar;
+    const lx_word_record *before = &s->history.records[history & LX_RECORD_MASK];
+    const uint32_t arc = move->arc, call = move->to.call;
+    uint32_t sense = before->sense;
+    if (call != LX_NO_CALL && grammar->text[grammar->calls[call].name]) {
+        const uint32_t amount =
+            arc < grammar->header->amounts ? (uint32_t)grammar->amounts[arc] : 0;
+        sense += sense_of_value(grammar, call, arc) + amount * scattered(grammar->calls[call].name);
+        sense -= before->call == call ? sense_of_value(grammar, call, before->arc) : 0;
+    }
+    return (lx_word_record){
+        .arc = arc,
+        .call = (uint16_t)call,
+        .previous = (uint16_t)(history & LX_RECORD_MASK),
+        .sense = (uint16_t)sense,
+        .wording = (uint16_t)scattered((uint32_t)before->wording << 16 | grammar->arcs[arc].word),
+        .rival = LX_NO_RECORD,
+        .rival_lag = UINT8_MAX,
+        .closeness = (uint8_t)(history >> LX_CLOSENESS_SHIFT)};
+}
+
 static bool same_place(lx_place a, lx_place b)
 {
     return a.state == b.state && a.call == b.call;
 }
 
 /* Keeps the cheapest way to each place from each phone; and if there are too many, the cheapest. */
-static void offer(lx_sentences *s, lx_entrance entrance, lx_place place)
+static void offer(lx_sentences *s, const lx_viterbi *search, lx_entrance entrance, lx_place place)
 {
     entrance.place = place;
     entrance.node = s->grammar.states[place.state].tree;
@@ -71,27 +112,38 @@ static void offer(lx_sentences *s, lx_entrance entrance, lx_place place)
         s->copies.entrances[s->copies.count++] = entrance;
         return;
     }
-    rival = rival == end ? dearest : rival;
-    if (entrance.cost < rival->cost) {
-        *rival = entrance;
+    const bool meets = rival < end;
+    rival = meets ? rival : dearest;
+    const lx_entrance loser = entrance.cost < rival->cost ? *rival : entrance;
+    *rival = entrance.cost < rival->cost ? entrance : *rival;
+    if (meets) {
+        rival->history = lx_history_meet(&s->history, rival->history, loser.history,
+                                         loser.cost - rival->cost, loser.cost - search->best.cost);
     }
 }
 
 /* A path that has come to a place may go on with its words, out of its list, or into a list. */
-static void arrive(lx_sentences *s, lx_entrance entrance, lx_place place)
+static void arrive(lx_sentences *s, const lx_viterbi *search, lx_entrance entrance, lx_place place)
 {
     const lx_grammar *grammar = &s->grammar;
     if (place.call != LX_NO_CALL) {
-        offer(s, entrance, place);
+        offer(s, search, entrance, place);
         if (!grammar->states[place.state].meaning) {
+            return;
+        }
+        /* "Sixteen" is a rival of a "sixty" that ends the number, but not of one that goes on. */
+        if (grammar->states[place.state].tree) {
+            entrance.history = lx_history_fork(&s->history, entrance.history);
+        }
+        if (entrance.history == LX_NO_RECORD) {
             return;
         }
         place = (lx_place){grammar->calls[place.call].target, LX_NO_CALL};
     }
-    offer(s, entrance, place);
+    offer(s, search, entrance, place);
     const lx_state *state = &grammar->states[place.state];
     for (uint16_t call = state->first_call; call < state[1].first_call; call++) {
-        offer(s, entrance, (lx_place){grammar->calls[call].start, call});
+        offer(s, search, entrance, (lx_place){grammar->calls[call].start, call});
     }
 }
 
@@ -107,22 +159,27 @@ static void end_word(lx_sentences *s, const lx_viterbi *search, const lx_token *
     lx_entrance entrance = {.cost = (uint16_t)cost, .mark = token->mark, .phone = (uint16_t)phone};
     for (lx_move move = lx_moves_from(grammar, lx_place_of(s, token), word);
          lx_next_move(grammar, word, &move);) {
-        const lx_record record = {move.arc, move.to.call, token->history};
         entrance.history =
-            move.arc == LX_NO_ARC ? token->history : lx_history_add(&s->history, record, 0);
+            move.arc == LX_NO_ARC
+                ? token->history
+                : lx_history_add(&s->history, lx_record_of(s, &move, token->history), 0);
         if (entrance.history != LX_NO_RECORD) {
-            arrive(s, entrance, move.to);
+            arrive(s, search, entrance, move.to);
         }
     }
 }
 
 static void begin_sentence(lx_sentences *s, const lx_viterbi *search, int32_t cost)
 {
-    const lx_record none = {LX_NO_ARC, LX_NO_CALL, LX_NO_RECORD};
+    const lx_word_record none = {.arc = LX_NO_ARC,
+                                 .call = LX_NO_CALL,
+                                 .previous = LX_NO_RECORD,
+                                 .rival = LX_NO_RECORD,
+                                 .rival_lag = UINT8_MAX};
     const lx_entrance entrance = {.cost = (uint16_t)cost,
                                   .history = lx_history_add(&s->history, none, search->steps)};
     if (entrance.history != LX_NO_RECORD) {
-        arrive(s, entrance, (lx_place){s->grammar.header->start, LX_NO_CALL});
+        arrive(s, search, entrance, (lx_place){s->grammar.header->start, LX_NO_CALL});
     }
 }
 

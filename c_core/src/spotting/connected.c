@@ -1,3 +1,4 @@
+#include "../confidence/lx_confidence.h"
 #include "lx_connected.h"
 
 #define ROWS 64u /* a power of two, so that the clock may wrap */
@@ -20,7 +21,10 @@ enum {
 #define DECISIVE_QUIET 20u                    /* steps */
 #define FARTHEST       (1 << 20)
 
-static const lx_odds odds = {.bias_q8 = -1542, .lead_q8 = 51, .length_q8 = 424};
+/* Fitted on speakers whom training held out. It serves every model. */
+static const uint8_t inputs[] = {LX_FEATURE_LEAD, LX_FEATURE_HIT_STEPS};
+static const int32_t weights[] = {-1542, 3264, 6784};
+static const lx_classifier connected_words = {inputs, weights, sizeof inputs, 0};
 
 void lx_connected_init(lx_connected *c, lx_arena *arena)
 {
@@ -140,7 +144,10 @@ static lx_hit settle(lx_connected *c, const lx_viterbi *search, uint16_t index)
     const int32_t lead = search->tree.full_toll + c->decided_cost - r->cost;
     c->decided_end = end;
     c->decided_cost = r->cost;
-    return (lx_hit){r->word, end - steps, end, lx_log_odds_q8(odds, lead, steps)};
+    lx_features features;
+    features.q8[LX_FEATURE_LEAD] = lx_nats_for_each_q8(lead, 4);
+    features.q8[LX_FEATURE_HIT_STEPS] = lx_doublings_q8(steps + 1);
+    return (lx_hit){r->word, end - steps, end, lx_log_odds_q8(&connected_words, &features)};
 }
 
 /* Decides for a history's earliest row, and returns the last of its records there. */

@@ -1,6 +1,5 @@
 #include <string.h>
 
-#include "../search/lx_confidence.h"
 #include "../search/lx_doubt.h"
 #include "lx_keywords.h"
 
@@ -71,31 +70,36 @@ static void drop_hopeless(lx_viterbi *search, const lx_loop *loop)
     }
 }
 
-void lx_keywords_advance(lx_judge *judge, lx_viterbi *search, const lx_loop *loop,
-                         const lx_cost *costs)
+void lx_keywords_advance(lx_judge *judge, lx_viterbi *search)
 {
+    const lx_loop *loop = &judge->acoustics->loop;
+    const lx_cost *costs = judge->acoustics->costs;
     lx_junction junctions[JUNCTIONS];
-    search->carries_marks = LX_HAS_NEURAL && judge->odds;
-    if (LX_HAS_NEURAL && judge->odds) {
+    search->carries_marks = lx_judge_checks_parts(judge);
+    if (lx_judge_checks_parts(judge)) {
         drop_hopeless(search, loop);
     }
     lx_running_step(search, costs, junctions, find_junctions(loop, search->steps, junctions));
     search->offset -= loop->lowest;
-    if (LX_HAS_NEURAL && judge->odds) {
+    if (lx_judge_checks_parts(judge)) {
         lx_doubt_step(search, costs, costs[LX_SILENCE_STATE], loop->lowest + ALLOWANCE);
     }
-    lx_judge_step(judge, loop, costs);
+    lx_judge_step(judge);
 }
 
-void lx_keywords_step(lx_keywords *keywords, lx_viterbi *search, const lx_loop *loop,
-                      const lx_cost *costs, uint16_t threshold)
+void lx_keywords_step(lx_keywords *keywords, lx_viterbi *search, uint16_t threshold)
 {
-    lx_keywords_advance(&keywords->judge, search, loop, costs);
+    const lx_judge *judge = &keywords->judge;
+    lx_keywords_advance(&keywords->judge, search);
     for (lx_word_end end = {0}; lx_running_next_end(search, &end);) {
-        const lx_hit hit = lx_judge_keyword(&keywords->judge, search, &end);
-        if ((int32_t)(hit.end - hit.start) > 0 && hit.log_odds_q8 > LX_HOPELESS_Q8 &&
-            lx_logistic(hit.log_odds_q8) >= threshold) {
-            offer(keywords, &hit);
+        lx_hit hit = lx_hit_of(search, &end);
+        lx_features features;
+        if ((int32_t)(hit.end - hit.start) > 0 &&
+            lx_keyword_features(judge, search, &end, &features)) {
+            hit.log_odds_q8 = lx_log_odds_q8(&judge->acoustics->scorer.model->keywords, &features);
+            if (lx_confidence(hit.log_odds_q8) >= threshold) {
+                offer(keywords, &hit);
+            }
         }
     }
 }

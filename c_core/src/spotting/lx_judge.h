@@ -2,7 +2,7 @@
 #ifndef LX_JUDGE_H
 #define LX_JUDGE_H
 
-#include "../listener/lx_recent.h"
+#include "../acoustics/lx_acoustics.h"
 #include "lx_hit.h"
 
 /* A history is the low bits of the step at which the word starts, and this flag. */
@@ -11,13 +11,16 @@
 #define LX_HOPELESS_Q8 (-(1 << 24)) /* the log odds of what is no hit at all */
 
 typedef struct {
-    const lx_regression *odds; /* null in images that have none: a hit is then judged as a whole */
-    const lx_recent *recent;   /* needed only with `odds` */
-    int32_t clarity_q4;        /* a running mean of the cost of silence */
-    int32_t murmur_q4;         /* the same of the phone loop's cost */
+    const lx_acoustics *acoustics;
+    int32_t clarity_q4; /* a running mean of the cost of silence */
+    int32_t murmur_q4;  /* a running mean of the phone loop's cost */
 } lx_judge;
 
-const lx_regression *lx_keyword_odds(const lx_image *image);
+/* Or else a hit is judged as a whole. */
+static inline bool lx_judge_checks_parts(const lx_judge *judge)
+{
+    return LX_HAS_NEURAL && judge->acoustics->scorer.model->checks_keyword_parts;
+}
 
 static inline uint32_t lx_keyword_start(const lx_viterbi *search, uint16_t history)
 {
@@ -32,12 +35,13 @@ static inline int32_t lx_lead_of(const lx_viterbi *search, const lx_word_end *en
     return search->tree.full_toll - end->junction.cost;
 }
 
-void lx_judge_step(lx_judge *judge, const lx_loop *loop, const lx_cost *costs);
+void lx_judge_step(lx_judge *judge);
 
-/* False if the hit is beyond hope, and then the terms are not set. */
-bool lx_keyword_terms(const lx_judge *judge, const lx_viterbi *search, const lx_word_end *end,
-                      int32_t terms_q8[LX_CONFIDENCE_TERMS]);
+/* Its log odds are LX_HOPELESS_Q8 until it is judged. */
+lx_hit lx_hit_of(const lx_viterbi *search, const lx_word_end *end);
 
-lx_hit lx_judge_keyword(const lx_judge *judge, const lx_viterbi *search, const lx_word_end *end);
+/* False if the hit is beyond hope, and then the features are not set. */
+bool lx_keyword_features(const lx_judge *judge, const lx_viterbi *search, const lx_word_end *end,
+                         lx_features *features);
 
 #endif

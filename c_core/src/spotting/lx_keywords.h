@@ -14,13 +14,11 @@ typedef struct {
     lx_judge judge;
 } lx_keywords;
 
-/* Takes the search through a step that `loop` has just taken. */
-void lx_keywords_advance(lx_judge *judge, lx_viterbi *search, const lx_loop *loop,
-                         const lx_cost *costs);
+/* Takes the search through a step that the acoustic stage has just taken. */
+void lx_keywords_advance(lx_judge *judge, lx_viterbi *search);
 
-/* The same, and keeps the hits. Those whose confidence is below `threshold` are ignored. */
-void lx_keywords_step(lx_keywords *keywords, lx_viterbi *search, const lx_loop *loop,
-                      const lx_cost *costs, uint16_t threshold);
+/* Advances, and keeps the hits whose confidence reaches `threshold`. */
+void lx_keywords_step(lx_keywords *keywords, lx_viterbi *search, uint16_t threshold);
 
 /* The earliest hit, once nothing can replace it. Call it after every step, until it is false. */
 bool lx_keywords_take(lx_keywords *keywords, const lx_viterbi *search, lx_hit *hit);

@@ -28,6 +28,12 @@ typedef struct {
     uint32_t token, child; /* where to look for the next; both 0 at first */
 } lx_word_end;
 
+/* Tokens that a list needs: its capacity, and two newcomers for each first phone. */
+static inline uint32_t lx_running_room(const lx_tree *tree, uint32_t capacity)
+{
+    return capacity + 2 * (lx_siblings_end(tree, 1) - 1);
+}
+
 void lx_running_init(lx_viterbi *search, const lx_hmm *hmm, lx_tree tree, uint32_t capacity,
                      int32_t beam, lx_arena *arena);
 void lx_running_start(lx_viterbi *search);

@@ -7,8 +7,7 @@
 void lx_running_init(lx_viterbi *search, const lx_hmm *hmm, lx_tree tree, uint32_t capacity,
                      int32_t beam, lx_arena *arena)
 {
-    /* Beyond its capacity, the list has room for two newcomers in each first phone. */
-    lx_viterbi_init(search, hmm, capacity + 2 * (lx_siblings_end(&tree, 1) - 1), beam, arena);
+    lx_viterbi_init(search, hmm, lx_running_room(&tree, capacity), beam, arena);
     search->capacity = capacity;
     search->tree = tree;
 }

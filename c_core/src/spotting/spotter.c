@@ -1,6 +1,4 @@
 /* Joins the stages for running speech. */
-#include "../scorers/lx_scorer.h"
-#include "../search/lx_confidence.h"
 #include "../search/lx_menu_tree.h"
 #include "lx_connected.h"
 #include "lx_keywords.h"
@@ -8,7 +6,7 @@
 
 #define WIDEST_BEAM (70 * LX_COST_PER_NAT)
 
-/* Each allows a keyword a few false alarms an hour: with odds of the image's own, and without. */
+/* Each allows a keyword a few false alarms an hour: with the model's own weights, and without. */
 #define CALIBRATED_THRESHOLD 70
 #define ROUGH_THRESHOLD      500
 
@@ -16,21 +14,17 @@ struct lx_spotter {
     lx_image image;
     lx_spot_config config;
     lx_model model;
-    lx_scorer scorer;
+    lx_acoustics acoustics;
     lx_proposer proposer;
-    lx_loop loop;
     lx_viterbi search;
     lx_keywords keywords;
     lx_connected connected;
-    lx_cost *costs;
-    lx_recent *recent; /* null unless the image has odds for keywords */
     const uint8_t *enabled;
     lx_arena search_room; /* all that the search was given, which a menu's tree shares */
-    bool is_open;         /* or else the next audio starts a stream */
 };
 
 /* The structure's own size depends on that of a pointer; the memory that it asks for must not. */
-#define SPOTTER_BYTES 1152
+#define SPOTTER_BYTES 1312
 typedef char spotter_fits[sizeof(lx_spotter) <= SPOTTER_BYTES ? 1 : -1];
 
 static uint32_t max_active_of(const lx_spotter *s)
@@ -76,7 +70,8 @@ static int lay_out(lx_spotter *s, const lx_image *image, const lx_spot_config *c
     }
     s->config = *config;
     if (config->threshold == LX_MODELS_THRESHOLD) {
-        s->config.threshold = lx_keyword_odds(image) ? CALIBRATED_THRESHOLD : ROUGH_THRESHOLD;
+        s->config.threshold =
+            s->model.checks_keyword_parts ? CALIBRATED_THRESHOLD : ROUGH_THRESHOLD;
     }
     if (max_active_of(s) < LX_MIN_ACTIVE || s->config.threshold > 1000 ||
         (uint32_t)config->method > LX_SPOT_SEGMENTS) {
@@ -84,16 +79,10 @@ static int lay_out(lx_spotter *s, const lx_image *image, const lx_spot_config *c
     }
     s->image = *image;
     s->enabled = NULL;
-    s->is_open = false;
-    s->costs = lx_take_costs(&s->model, arena);
-    lx_scorer_init(&s->scorer, &s->model, arena);
-    lx_loop_init(&s->loop, &s->model.loop, &s->model.hmm, arena);
+    lx_acoustics_init(&s->acoustics, &s->model, arena);
     s->search_room = (lx_arena){lx_take(arena, 0, 1), 0};
     search_whole_tree(s, &s->search_room);
     lx_take(arena, s->search_room.used, 1);
-    s->recent =
-        !config->connected && lx_keyword_odds(image) ? lx_take(arena, 1, sizeof *s->recent) : NULL;
-    s->scorer.levels = s->recent ? s->recent->levels : NULL;
     if (config->connected) {
         lx_connected_init(&s->connected, arena);
     }
@@ -146,18 +135,11 @@ void lx_spotter_set_enabled(lx_spotter *s, const uint8_t *enabled)
 
 static void open_stream(lx_spotter *s)
 {
-    if (s->is_open) {
+    if (!lx_acoustics_open(&s->acoustics)) {
         return;
     }
-    s->is_open = true;
-    lx_scorer_reset(&s->scorer);
-    lx_loop_start(&s->loop);
     lx_running_start(&s->search);
-    s->keywords = (lx_keywords){0};
-    if (LX_HAS_NEURAL && s->recent) {
-        lx_recent_reset(s->recent, lx_look_ahead(&s->model));
-        s->keywords.judge = (lx_judge){.odds = lx_keyword_odds(&s->image), .recent = s->recent};
-    }
+    s->keywords = (lx_keywords){.judge = {.acoustics = &s->acoustics}};
     if (s->config.connected) {
         lx_connected_start(&s->connected);
     }
@@ -170,21 +152,24 @@ static void open_stream(lx_spotter *s)
 static bool search_step(lx_spotter *s, const uint8_t *observation, lx_hit *hit)
 {
     s->search.enabled = s->config.method == LX_SPOT_SEGMENTS ? s->proposer.enabled : s->enabled;
-    lx_scorer_costs(&s->scorer, observation, s->costs);
-    lx_loop_forget(&s->loop); /* the totals would overflow, and are not needed */
-    lx_loop_step(&s->loop, s->costs);
-    if (LX_HAS_NEURAL && s->recent) {
-        lx_recent_start_utterance(s->recent);
-        lx_recent_step(s->recent, &s->loop, s->costs, 0);
+    lx_acoustics *const a = &s->acoustics;
+    if (s->search.steps != a->clock) { /* it has slept */
+        s->search.count = 0;
+        s->search.steps = a->clock;
     }
+    lx_acoustics_score(a, observation);
+    /* Running speech has no utterances to add up, and every voice in it counts. */
+    lx_loop_forget(&a->loop);
+    lx_recent_start_utterance(a->recent);
+    lx_acoustics_advance(a);
     if (s->config.connected) {
-        return lx_connected_step(&s->connected, &s->search, &s->loop, s->costs, hit);
+        return lx_connected_step(&s->connected, &s->search, &a->loop, a->costs, hit);
     }
     if (s->config.method == LX_SPOT_SEGMENTS && s->proposer.proposed == 0) {
         s->search.count = 0;
         s->search.steps++;
     } else {
-        lx_keywords_step(&s->keywords, &s->search, &s->loop, s->costs, s->config.threshold);
+        lx_keywords_step(&s->keywords, &s->search, s->config.threshold);
     }
     return false;
 }
@@ -196,16 +181,18 @@ static const uint8_t *pass_on(lx_spotter *s, const uint8_t *seen)
         return seen;
     }
     if (seen) {
-        lx_scorer_costs(&s->scorer, seen, s->costs);
+        lx_scorer_costs(&s->acoustics.scorer, seen, s->acoustics.costs);
     }
-    return lx_proposer_step(&s->proposer, seen, seen ? s->costs : NULL, s->enabled);
+    return lx_proposer_step(&s->proposer, seen, seen ? s->acoustics.costs : NULL, s->enabled);
 }
 
 static bool report(const lx_spotter *s, const lx_hit *hit, lx_result *result)
 {
     const uint32_t step_ms = 10u * s->model.hmm.header->frames_per_step;
-    const uint16_t confidence = lx_logistic(hit->log_odds_q8);
-    if (confidence < s->config.threshold || !lx_word_enabled(s->enabled, hit->word)) {
+    const uint16_t confidence = lx_confidence(hit->log_odds_q8);
+    if (confidence < s->config.threshold ||
+        confidence < lx_guard_threshold(&s->model.guards, hit->word) ||
+        !lx_word_enabled(s->enabled, hit->word)) {
         return false;
     }
     /* The last half phone is an estimate, which may reach past the audio. */
@@ -229,12 +216,19 @@ static bool report_keyword(lx_spotter *s, lx_result *result)
     return false;
 }
 
+/* Connected words and segments keep rings of the latest steps, and can leave none out. */
+static bool may_sleep(const lx_spotter *s)
+{
+    return !s->config.connected && s->config.method == LX_SPOT_FRAMES && s->keywords.count == 0 &&
+           lx_loop_silent_for(&s->acoustics.loop) > 0;
+}
+
 bool lx_spot(lx_spotter *s, const int16_t **samples, size_t *count, lx_result *result)
 {
     open_stream(s);
     lx_hit hit;
     while (!report_keyword(s, result)) {
-        const uint8_t *seen = lx_scorer_observe(&s->scorer, samples, count);
+        const uint8_t *seen = lx_acoustics_next(&s->acoustics, samples, count, may_sleep(s));
         if (!seen) {
             return false;
         }
@@ -251,7 +245,7 @@ bool lx_spot_finish(lx_spotter *s, lx_result *result)
     open_stream(s);
     lx_hit hit;
     while (!report_keyword(s, result)) {
-        const uint8_t *seen = lx_scorer_flush(&s->scorer);
+        const uint8_t *seen = lx_acoustics_drain(&s->acoustics);
         const uint8_t *due = pass_on(s, seen);
         if (due) {
             if (search_step(s, due, &hit) && report(s, &hit, result)) {
@@ -262,7 +256,7 @@ bool lx_spot_finish(lx_spotter *s, lx_result *result)
         } else if (s->search.count > 0) {
             s->search.count = 0; /* so no hit has a rival any more */
         } else if (!s->config.connected || !lx_connected_finish(&s->connected, &s->search, &hit)) {
-            s->is_open = false;
+            s->acoustics.is_open = false;
             return false;
         } else if (report(s, &hit, result)) {
             return true;

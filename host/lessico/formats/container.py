@@ -13,12 +13,11 @@ from lessico.files import MEGABYTE
 from lessico_core.arrays import Array
 
 IMAGE_MAGIC, MODEL_MAGIC, LANGUAGE_MODEL_MAGIC = b"LXIM", b"LXMD", b"LXLM"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_BYTES = 256 * MEGABYTE
 
 Sections = dict[str, bytes]
 
-_SECTIONS_OF_FORMAT_2 = {"GRAM", "WAKE"}
 _HEADER = struct.Struct("<4sHHII")
 _ENTRY = struct.Struct("<4sII")
 _KINDS = {IMAGE_MAGIC: "an image", MODEL_MAGIC: "a model", LANGUAGE_MODEL_MAGIC: "a language model"}
@@ -41,12 +40,6 @@ class Reader:
         return array
 
 
-def _oldest_format_for(sections: Mapping[str, bytes]) -> int:
-    """So that old boards take all that they can."""
-    has_nibbles = any(sections.get("NNET", b"")[2:4])
-    return 2 if has_nibbles or _SECTIONS_OF_FORMAT_2.intersection(sections) else 1
-
-
 def pack(magic: bytes, sections: Mapping[str, bytes]) -> bytes:
     offset = _HEADER.size + len(sections) * _ENTRY.size
     directory, contents = [], [padded(content) for content in sections.values()]
@@ -54,10 +47,7 @@ def pack(magic: bytes, sections: Mapping[str, bytes]) -> bytes:
         directory.append(_ENTRY.pack(tag.encode("latin-1"), offset, len(content)))
         offset += len(content)
     body = b"".join(directory + contents)
-    return (
-        _HEADER.pack(magic, _oldest_format_for(sections), len(sections), offset, zlib.crc32(body))
-        + body
-    )
+    return _HEADER.pack(magic, FORMAT_VERSION, len(sections), offset, zlib.crc32(body)) + body
 
 
 def format_version(data: bytes) -> int:

@@ -11,9 +11,9 @@ import numpy as np
 from lessico.formats.hmm import COST_PER_NAT
 
 SEARCHES = ("auto", "direct", "two-pass", "groups")
-WHOLE_TERMS = 6  # those of confidence that judge an utterance as a whole
+WHOLE_FEATURES = 6  # those of confidence that judge an utterance as a whole
 
-_LAYOUT = struct.Struct(f"<9H2xi{WHOLE_TERMS}i")
+_LAYOUT = struct.Struct(f"<9H2xi{WHOLE_FEATURES}i")
 
 # States searched at once, by the length of the list: what the RAM of a small board allows.
 _ACTIVE_STATES = ((10, 112), (100, 224), (1_000, 640), (20_000, 1_200), (200_000, 3_600))
@@ -38,7 +38,7 @@ class Tuning:
     threshold: float = 0.5
     bias: float = 0.0
     list_weight: float = 0.0
-    weights: tuple[float, ...] = (0.0,) * WHOLE_TERMS
+    weights: tuple[float, ...] = (0.0,) * WHOLE_FEATURES
     other_accents: bool = False  # whether a list gets readings that the dictionary lacks
 
     def settings(self, words: int, frames_per_step: int, readings: int = 0) -> "Settings":
@@ -81,7 +81,7 @@ class Settings(NamedTuple):
     @staticmethod
     def unpack(section: bytes) -> "Settings":
         values = _LAYOUT.unpack(section)
-        return Settings._make((*values[:-WHOLE_TERMS], values[-WHOLE_TERMS:]))
+        return Settings._make((*values[:-WHOLE_FEATURES], values[-WHOLE_FEATURES:]))
 
 
 def thousandths(threshold: float) -> int:

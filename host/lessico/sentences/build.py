@@ -8,9 +8,9 @@ import numpy as np
 from lessico.errors import LessicoError
 from lessico.files import PathLike
 from lessico.formats import grammar, tree
+from lessico.formats.classifier import OF_ENTRIES, OF_SENTENCES
 from lessico.formats.hmm import COST_PER_NAT
-from lessico.formats.listening import standing_in, with_odds
-from lessico.image import Image, option_sections, sections_of
+from lessico.image import Image, option_sections, rivals_of, sections_of
 from lessico.languages import multi
 from lessico.model import Model, load_model, model_for
 from lessico.sentences import sounds
@@ -55,10 +55,9 @@ class Sentences(NamedTuple):
             "WORD": tree.pack_words(graph.intents),
             "GRAM": section,
         } | option_sections(grammar.options_of(graph))
-        hear = model.sections.get("hear") or standing_in(settings)
-        sections["hear"] = (
-            with_odds(hear, model.sections["sent"]) if "sent" in model.sections else hear
-        )
+        sections |= rivals_of(model, (phones for word in spoken for phones in word))
+        if OF_SENTENCES in model.sections:
+            sections[OF_ENTRIES] = model.sections[OF_SENTENCES]
         return Image.of(sections_of(model, sections), f"the image of {graph.name}"), guessed
 
 

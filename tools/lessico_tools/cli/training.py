@@ -45,7 +45,7 @@ def _model_to_go_on_from(name: str, language: str | None) -> tuple[Model, Langua
     return model, load_language(language) if is_many else multi.reader_of(multi.code_of(language))
 
 
-def _clips_of(corpus: Path, speech: Language) -> list[Clip]:
+def clips_of(corpus: Path, speech: Language) -> list[Clip]:
     """Among many languages, a corpus is English unless its folder is named by a language's code."""
     clips = read_corpus(corpus)
     if speech.code != multi.NAME:
@@ -125,7 +125,7 @@ def train(
 
         require_bytes(earlier)
     speech.check()
-    clips = [clip for corpus in corpora for clip in _clips_of(corpus, speech)]
+    clips = [clip for corpus in corpora for clip in clips_of(corpus, speech)]
     recipe = preselection.Recipe(**{k: v for k, v in two_pass.items() if v is not None})
     workspace = Workspace(output.with_name(f"{output.name}.work"))
     chosen = training.Options(scorer, noise, steps, one_codebook, recipe, earlier, small)

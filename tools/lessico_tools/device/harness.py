@@ -68,6 +68,7 @@ def targets() -> dict[str, Target]:
     m0 = replace(
         load_board("microbit"),
         ram_size=192 << 10,
+        stack_size=4096,
         code_size=1 << 16,
         image_address=1 << 16,
         image_bytes=1 << 20,

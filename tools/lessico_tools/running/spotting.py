@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from lessico.errors import LessicoError
+from lessico.formats.classifier import OF_KEYWORDS
 from lessico.image import Image
 from lessico.model import Model
 from lessico_core.arrays import Array
@@ -19,7 +20,7 @@ _CALIBRATED_THRESHOLD = 0.07
 
 
 def default_threshold(model: Model) -> float:
-    return _CALIBRATED_THRESHOLD if "spot" in model.sections else DEFAULT_THRESHOLD
+    return _CALIBRATED_THRESHOLD if OF_KEYWORDS in model.sections else DEFAULT_THRESHOLD
 
 
 def spot(image: Image, config: SpotConfig, blocks: Iterable[Array]) -> Iterator[TimedWord]:

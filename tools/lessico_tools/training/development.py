@@ -23,19 +23,19 @@ def has_many_speakers(utterances: list[Utterance]) -> bool:
     return len(speakers) >= _ONE_SPEAKER_IN or unnamed > _HOURS_OF_ONE_SPEAKER * 360_000
 
 
+def is_held_out(speaker: str) -> bool:
+    return bool(speaker) and zlib.crc32(speaker.encode()) % _ONE_SPEAKER_IN == 0
+
+
 def hold_out(utterances: list[Utterance]) -> tuple[list[Utterance], list[Utterance]]:
     """The training set, and the held-out set of one speaker in twenty.
 
     With few speakers, none is held out.
     """
-
-    def is_held(speaker: str) -> bool:
-        return bool(speaker) and zlib.crc32(speaker.encode()) % _ONE_SPEAKER_IN == 0
-
     if not has_many_speakers(utterances):
         return utterances, []
-    kept = [utterance for utterance in utterances if not is_held(utterance.clip.speaker)]
-    return kept, [utterance for utterance in utterances if is_held(utterance.clip.speaker)]
+    kept = [utterance for utterance in utterances if not is_held_out(utterance.clip.speaker)]
+    return kept, [utterance for utterance in utterances if is_held_out(utterance.clip.speaker)]
 
 
 def as_good_as_unheard(kept: list[Utterance]) -> list[Utterance]:

@@ -7,11 +7,10 @@ from pathlib import Path
 from lessico.audio.files import read_clip
 from lessico.errors import LessicoError
 from lessico.files import naming
+from lessico.formats.classifier import OF_ENTRIES
 from lessico.formats.container import Sections
-from lessico.formats.listening import Listening
 from lessico.formats.settings import Tuning
 from lessico.languages.base import Language
-from lessico.languages.multi.mixture import unmarked
 from lessico.model import MAX_PHONES, Model
 from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND
@@ -20,11 +19,11 @@ from lessico_tools.formats.corpus import Clip, audio_files
 from lessico_tools.training import dataset as datasets
 from lessico_tools.training import preselection
 from lessico_tools.training.archive import add_archive
-from lessico_tools.training.calibration.fit import calibrate, pronouncer
+from lessico_tools.training.calibration import fit
 from lessico_tools.training.calibration.keywords import calibrate_keywords
 from lessico_tools.training.calibration.pieces import Pieces
-from lessico_tools.training.calibration.sentences import calibrate_sentences
 from lessico_tools.training.calibration.streams import Stage
+from lessico_tools.training.calibration.words import Words
 from lessico_tools.training.dataset import Dataset, Utterance
 from lessico_tools.training.development import (
     as_good_as_unheard,
@@ -60,8 +59,6 @@ _TUNINGS = {
     ),
 }
 
-_LISTENING = {"neural": Listening(), "vq": Listening(menu_beam=60)}
-
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
 _LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION, _WORDS_FOR_TEMPLATES = 300, 1500, 3000
 _WORDS_FOR_FEWER_TEMPLATES = 1100  # templates are most of a model's file
@@ -96,10 +93,10 @@ def train(
     model, labelled = with_archive(model, scorer, options.small), scorer.labelled
     kept, held = hold_out(labelled.fitting())
     start = options.start
-    if options.small and start and start.phones == model.phones and "hear" in start.sections:
-        model = _with_confidence_of(start, model)
-    elif held:
+    if held and not options.small:
         model = with_confidence(model, labelled, _readable(_noise_files(options.noise)))
+    if start and OF_ENTRIES not in model.sections:
+        model = with_confidence_of(start, model)
     if held:
         model = calibrate_matcher(model, [utterance.clip for utterance in held])
     labelled.report_misfits()
@@ -154,25 +151,28 @@ def with_archive(model: Model, scorer: Scorer, small: bool = False) -> Model:
 
 
 def with_confidence(model: Model, labelled: Labelled, noises: list[Array]) -> Model:
+    """The model as it is, if there are too few words to calibrate on."""
     kept, held = hold_out(labelled.fitting())
-    words = {word for utterance in kept for word in utterance.clip.text.split()}
-    others = sorted(word for word in words if unmarked(word).isalpha())
-    others = others[:: 1 + len(others) // 10_000]
     # The held-out speakers alone say too few different words to make hard lists of.
     pieces = Pieces.cut_from(labelled, held + as_good_as_unheard(kept))
-    stage = Stage(pieces.sentences, noises)
-    model = calibrate(model, _LISTENING[model.scorer], pieces, stage, others)
-    pieces = Pieces.cut_from(labelled, held)
-    stage = Stage(pieces.sentences, noises)
-    for more in (calibrate_sentences, calibrate_keywords) if "hear" in model.sections else ():
-        model = more(model, pieces, stage, pronouncer(model))
-    return model
+    if not fit.has_enough_words(pieces):
+        return model
+    stage, words = Stage(pieces.sentences, noises), Words(model, (u.clip.text for u in kept + held))
+    model = fit.calibrate_wholes(model, pieces, stage, words)
+    model = fit.calibrate_entries(model, pieces, stage, words)
+    if OF_ENTRIES not in model.sections:
+        return model
+    model = calibrate_keywords(model, Pieces.cut_from(labelled, held), stage, words)
+    return fit.calibrate_wake_phrases(model, pieces, stage, words)
 
 
-def _with_confidence_of(teacher: Model, pupil: Model) -> Model:
-    """They score much alike, and a threshold then means the same on both. Two fits differ more."""
-    odds = {tag: own for tag, own in teacher.sections.items() if tag in ("hear", "sent", "spot")}
-    return replace(pupil, tuning=teacher.tuning).with_sections(**odds)
+def with_confidence_of(earlier: Model, model: Model) -> Model:
+    """For a model fine-tuned from `earlier`. They score much alike, so a threshold means the same
+    on both. Common words are spelt in phones, and carry over only if those are the same."""
+    tags = set(fit.CONFIDENCE_SECTIONS) - ({"comm"} if earlier.phones != model.phones else set())
+    inherited = {tag: own for tag, own in earlier.sections.items() if tag in tags}
+    own = {tag: own for tag, own in model.sections.items() if tag not in fit.CONFIDENCE_SECTIONS}
+    return replace(model, tuning=earlier.tuning, sections=own | inherited)
 
 
 def _neural(

@@ -40,6 +40,8 @@ class ThroughEspeak(Language):
     def expect(self, texts: Iterable[str]) -> None:
         """Starting the program takes far longer than reading an entry."""
         lot = list(dict.fromkeys(texts))
+        if all(text in self._expected for text in lot):
+            return
         by_voice = [espeak.transcribe_all(voice, lot) for voice in self._voices]
         self._expected = {text: own for text, *own in zip(lot, *by_voice, strict=True)}
 

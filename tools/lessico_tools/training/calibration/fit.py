@@ -1,105 +1,136 @@
-"""Fits the core's confidence, so that it is the chance of being right."""
+"""Fits confidence: of entries and sentences, of wake phrases, and of second passes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
-from typing import NamedTuple
+from typing import TypeVar
 
 import numpy as np
 
+from lessico.formats.classifier import (
+    NEVER,
+    OF_ENTRIES,
+    OF_KEYWORDS,
+    OF_SENTENCES,
+    OF_WAKE_PHRASES,
+    Classifier,
+    columns_of,
+)
 from lessico.formats.listening import Listening
-from lessico.formats.settings import WHOLE_TERMS, Tuning
-from lessico.formats.tree import Path
-from lessico.image import Image
+from lessico.formats.settings import WHOLE_FEATURES
 from lessico.model import Model
-from lessico.text.wordlist import Entry
-from lessico.vocabulary import Vocabulary, can_say
 from lessico_core.arrays import Array
-from lessico_core.recognizer import CoreRecognizer
+from lessico_core.recognizer import FEATURES
 from lessico_tools.common.console import track
+from lessico_tools.training.calibration import outcomes, wake
+from lessico_tools.training.calibration.harm import count_of
+from lessico_tools.training.calibration.hits import Hits, fit_hits
+from lessico_tools.training.calibration.keywords import KEYWORD_INPUTS
+from lessico_tools.training.calibration.outcomes import Outcome
 from lessico_tools.training.calibration.pieces import Pieces
-from lessico_tools.training.calibration.regression import hinged_regression, logistic_regression
+from lessico_tools.training.calibration.regression import fit_classifier, logistic_regression
+from lessico_tools.training.calibration.sentences import Grammars
 from lessico_tools.training.calibration.streams import Stage
-from lessico_tools.training.calibration.trials import Script, Trial
+from lessico_tools.training.calibration.trials import Script
+from lessico_tools.training.calibration.words import Words
 
-_FEWEST_WORDS = 50
-_MOST_ROUNDS, _WORDS_FOR_A_ROUND = 96, 60
-_ONE_ROUND_IN = 4  # has second tries, and is heard without the listener too
+CONFIDENCE_SECTIONS = ("hear", "comm", OF_ENTRIES, OF_SENTENCES, OF_KEYWORDS, OF_WAKE_PHRASES)
+ENTRY_INPUTS = tuple(name for name in FEATURES[: FEATURES.index("lead")] if name != "menu_share")
+WAKE_INPUTS = KEYWORD_INPUTS + FEATURES[FEATURES.index("several_words") :]
 
-Pronouncer = Callable[[str], list[Path]]
+_FEWEST_WORDS, _FEWEST_OUTCOMES = 50, 50
+_MOST_ROUNDS, _WORDS_FOR_A_ROUND = 48, 150
+_FITS = 4
 
-
-class Outcome(NamedTuple):
-    terms: Array
-    entries: int
-    right: bool
-    count_as: float
+Found = TypeVar("Found")
 
 
-def pronouncer(model: Model) -> Pronouncer:
-    """Remembers, since the same words are on list after list."""
-
-    @cache
-    def paths_of(text: str) -> list[Path]:
-        return Vocabulary.of([Entry(text, "", "")], model).paths if can_say(model, text) else []
-
-    return paths_of
+def has_enough_words(pieces: Pieces) -> bool:
+    return len({piece.text for piece in pieces.words}) >= _FEWEST_WORDS
 
 
-def outcomes(model: Model, trial: Trial, paths_of: Pronouncer) -> Iterator[Outcome]:
-    entries = [text for text in trial.entries if paths_of(text)]
-    paths = [path._replace(word=n) for n, text in enumerate(entries) for path in paths_of(text)]
-    core = CoreRecognizer(Image.build(Vocabulary(entries, paths), model).core)
-    core.set_threshold(0)
-    for stream in trial.streams:
-        sounds = {path.phones for path in paths_of(stream.said)} if stream.said else set()
-        for result in core.each_result(stream.samples, ends_stream=True):
-            heard = {path.phones for path in paths_of(entries[result.nbest[0][0]])}
-            right = bool(heard & sounds) and stream.is_heard_in(result)
-            yield Outcome(core.confidence_terms(), len(entries), right, trial.count(stream, right))
+def _rounds(
+    pieces: Pieces, what: str, one: Callable[[np.random.Generator], list[Found]], one_in: int = 1
+) -> list[Found]:
+    count = min(len(pieces.words) // _WORDS_FOR_A_ROUND, _MOST_ROUNDS) // one_in + 1
+    numbers = track(range(count), f"calibrating {what}", count)
+    return [found for number in numbers for found in one(np.random.default_rng(number))]
 
 
-def columns(found: list[Outcome]) -> tuple[Array, ...]:
-    return tuple(np.array(column) for column in zip(*found, strict=True))
+def _are_enough(right: list[bool] | Array) -> bool:
+    return min(np.count_nonzero(right), len(right) - np.count_nonzero(right)) >= _FEWEST_OUTCOMES
 
 
-def are_enough(found: list[Outcome]) -> bool:
-    right = sum(outcome.right for outcome in found)
-    return min(right, len(found) - right) >= _FEWEST_WORDS
+def _columns(found: list[Outcome], model: Model) -> tuple[Array, Array, Array]:
+    counts = [count_of(outcome, model.is_multilingual) for outcome in found]
+    features, right = [own.features for own in found], [own.right for own in found]
+    return np.array(features), np.array(right), np.array(counts)
 
 
-def _tuned(tuning: Tuning, found: list[Outcome]) -> Tuning:
-    terms, entries, right, counts = columns(found)
-    terms = np.column_stack([terms[:, :WHOLE_TERMS], np.log2(entries)])
-    *weights, list_weight, bias = logistic_regression(terms, right, counts).round(4).tolist()
-    return replace(tuning, weights=tuple(weights), list_weight=list_weight, bias=bias)
+def _without(model: Model, *tags: str) -> Model:
+    return replace(model, sections={k: v for k, v in model.sections.items() if k not in tags})
 
 
-def calibrate(
-    model: Model, listening: Listening, pieces: Pieces, stage: Stage, other_words: list[str]
-) -> Model:
-    """The model as it is, if there are too few words to do better."""
-    if len({piece.text for piece in pieces.words}) < _FEWEST_WORDS:
+def calibrate_wholes(model: Model, pieces: Pieces, stage: Stage, words: Words) -> Model:
+    """The second passes judge an utterance as a whole, by the weights of the model's tuning."""
+    script, bare = Script(pieces, stage, words), _without(model, *CONFIDENCE_SECTIONS)
+
+    def one_round(rng: np.random.Generator) -> list[Outcome]:
+        trials = script.word_lists(rng)
+        return [own for trial in trials for own in outcomes.of_a_list(bare, trial, words)]
+
+    found = _rounds(pieces, "whole utterances", one_round, one_in=4)
+    if not _are_enough([outcome.right for outcome in found]):
         return model
-    script = Script(pieces, stage, other_words)
-    paths_of = pronouncer(model)
-    with_listener = model.with_sections(hear=listening.pack())
-    without = replace(model, sections={k: v for k, v in model.sections.items() if k != "hear"})
-    by_parts: list[Outcome] = []
-    as_a_whole: list[Outcome] = []
-    rounds = min(len(pieces.words) // _WORDS_FOR_A_ROUND + 1, _MOST_ROUNDS)
-    for number in track(range(rounds), "calibrating", rounds):
-        for trial in script.round():
-            by_parts += outcomes(with_listener, trial, paths_of)
-            if number % _ONE_ROUND_IN == 0 and trial.kind != "phrases":
-                as_a_whole += outcomes(without, trial, paths_of)
-    rng = np.random.default_rng(2)
-    for _ in range(0, rounds, _ONE_ROUND_IN):
-        by_parts += outcomes(with_listener, script.second_tries(rng), paths_of)
+    features, right, counts = _columns(found, model)
+    inputs = features[:, columns_of([*FEATURES[:WHOLE_FEATURES], "entries"])]
+    *weights, list_weight, bias = logistic_regression(inputs, right, counts).round(4).tolist()
+    tuning = replace(model.tuning, weights=tuple(weights), list_weight=list_weight, bias=bias)
+    return replace(model, tuning=tuning)
 
-    if not (are_enough(by_parts) and are_enough(as_a_whole)):
+
+def with_a_listener(model: Model, words: Words) -> Model:
+    """Ready for trials: it works out every feature, and accepts nothing."""
+    listening = Listening(list_weight=model.tuning.list_weight)
+    sections = {OF_ENTRIES: NEVER.pack()}
+    if model.scorer == "neural":
+        sections["comm"] = words.common_section()
+    else:  # its chips have no room for rivals, or for a menu's wide beam
+        listening = replace(listening, menu_beam=model.tuning.beam)
+    return _without(model, "comm", OF_SENTENCES).with_sections(hear=listening.pack(), **sections)
+
+
+def entry_classifier(found: list[Outcome], model: Model) -> Classifier:
+    has_rivals = "comm" in model.sections
+    inputs = [name for name in ENTRY_INPUTS if has_rivals or not name.startswith("rival")]
+    return fit_classifier(inputs, *_columns(found, model), _FITS)
+
+
+def calibrate_entries(model: Model, pieces: Pieces, stage: Stage, words: Words) -> Model:
+    """One classifier serves lists and sentences. The model is as it was if trials are too few."""
+    script, grammars = Script(pieces, stage, words), Grammars(pieces, stage, words)
+    ready = with_a_listener(model, words)
+
+    def one_round(rng: np.random.Generator) -> list[Outcome]:
+        of_lists = [own for t in script.round(rng) for own in outcomes.of_a_list(ready, t, words)]
+        return of_lists + [o for t in grammars.round(rng) for o in outcomes.of_sentences(ready, t)]
+
+    found = _rounds(pieces, "entries and sentences", one_round)
+    if not _are_enough([outcome.right for outcome in found]):
         return model
-    tuning, (terms, _, right, counts) = _tuned(model.tuning, as_a_whole), columns(by_parts)
-    odds = hinged_regression(terms, right, counts)
-    hear = replace(listening, list_weight=tuning.list_weight, odds=odds).pack()
-    return replace(model, tuning=tuning).with_sections(hear=hear)
+    return ready.with_sections(**{OF_ENTRIES: entry_classifier(found, ready).pack()})
+
+
+def calibrate_wake_phrases(model: Model, pieces: Pieces, stage: Stage, words: Words) -> Model:
+    """It needs a model whose keywords are calibrated, since the same search finds both."""
+    if OF_KEYWORDS not in model.sections:
+        return model
+    calls = wake.Calls(pieces, stage, words)
+    ready = model.with_sections(**{OF_WAKE_PHRASES: NEVER.pack()})
+
+    def one_round(rng: np.random.Generator) -> list[Hits]:
+        return [hits for trial in calls.round(rng) for hits in wake.hits_of(ready, trial, words)]
+
+    found = _rounds(pieces, "wake phrases", one_round)
+    if not found or not _are_enough((hits := Hits.joined(found)).is_said[hits.is_first]):
+        return model
+    return model.with_sections(**{OF_WAKE_PHRASES: fit_hits(WAKE_INPUTS, hits).pack()})

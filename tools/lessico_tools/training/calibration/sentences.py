@@ -1,106 +1,99 @@
-"""Fits the confidence of sentences. A grammar is made round each thing that was said."""
+"""Trials of sentences. A grammar is made round things that were said, with slots and options."""
 
+import json
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
-from hassil.expression import Alternative, Expression, Sequence, TextChunk
 
-from lessico.model import Model
-from lessico.sentences.build import Sentences
-from lessico.sentences.compiler import compile_sentences
-from lessico.sentences.source import Block, Scope, Source, Template
-from lessico_core.arrays import Array
-from lessico_core.frontend import SAMPLE_RATE
-from lessico_core.recognizer import CoreRecognizer
-from lessico_tools.common.console import track
-from lessico_tools.training.calibration.fit import Outcome, Pronouncer, are_enough, columns
+from lessico.sentences.graph import Call, Graph, Meaning, State, Word
+from lessico_tools.training.calibration.near_misses import NearMisses
 from lessico_tools.training.calibration.pieces import Piece, Pieces
-from lessico_tools.training.calibration.regression import hinged_regression
-from lessico_tools.training.calibration.streams import Setting, Stage
+from lessico_tools.training.calibration.streams import Stage
+from lessico_tools.training.calibration.trials import Stream, idle_streams, some_of, staged
+from lessico_tools.training.calibration.words import Words
 
-_SENTENCES_IN_A_GRAMMAR, _ROUNDS = 12, 3
-_SHARE_WITH_CHOICES, _SHARE_BEFORE_AN_OPTION = 0.35, 0.15  # of the words
-_SHARE_NOT_LISTED = 0.4
-_COUNT_OF_A_NEAR_MISS = 0.07  # so that one in twenty of what is said to a device is one
-_IDLE_SECONDS = {"talker": 15, "babble": 5}
+_SENTENCES_IN_A_GRAMMAR, _GRAMMARS_IN_A_ROUND = 16, 10
+_SHARE_SLOTS, _SHARE_BEFORE_AN_OPTION = 0.3, 0.12  # of the words
+_SHARE_WITH_NEIGHBOUR = 0.5  # of slots: they have "sixteen" beside "sixty"
+_SHARE_WITH_ENDING = 0.25  # of sentences: they may go on with one more slot
+_VALUES, _OPTIONS, _ENDINGS = (2, 20), 2, 3
 
 
-class Said(NamedTuple):
-    samples: Array
-    text: str  # empty if nobody spoke to the device
-    is_listed: bool
+@dataclass(frozen=True)
+class SentenceTrial:
+    graph: Graph
+    streams: list[Stream]
+    meanings: dict[str, dict[str, str]]  # of each text that is listed: its intent is itself
 
 
 class Grammars:
-    def __init__(self, model: Model, pieces: Pieces, stage: Stage, paths_of: Pronouncer) -> None:
-        self._model, self._stage, self._rng = model, stage, np.random.default_rng(0)
-        every = {piece.text: piece for piece in [*pieces.phrases, *pieces.wholes]}.values()
-        self._pieces = [p for p in every if all(w[-1].isalpha() and paths_of(w) for w in p.words)]
-        self._words = [word for piece in self._pieces for word in piece.words]
-        self._rare = sorted(set(self._words))
+    def __init__(self, pieces: Pieces, stage: Stage, words: Words) -> None:
+        self._stage, self._words, self._misses = stage, words, NearMisses(words)
+        known = set(words.all)
+        self.pieces = [piece for piece in pieces.phrases if known.issuperset(piece.words)]
 
-    def trials(self) -> Iterator[tuple[CoreRecognizer, list[Said]]]:
-        order = self._rng.permutation(len(self._pieces))
-        for first in range(0, len(order), _SENTENCES_IN_A_GRAMMAR):
-            pieces = [self._pieces[n] for n in order[first : first + _SENTENCES_IN_A_GRAMMAR]]
-            listed = (self._rng.random(len(pieces)) > _SHARE_NOT_LISTED).tolist()
-            blocks = [self._block(*pair) for pair in zip(pieces, listed, strict=True)]
-            graph = compile_sentences(Source("calibration", blocks=blocks), "en")
-            said = [
-                Said(self._staged(piece), piece.text, own)
-                for piece, own in zip(pieces, listed, strict=True)
-            ]
-            for kind, seconds in _IDLE_SECONDS.items():
-                sound = self._stage.background(kind, seconds * SAMPLE_RATE, self._rng)
-                said.append(Said(self._stage.recorded(sound, self._rng), "", False))
-            yield CoreRecognizer(Sentences(graph, self._model).image()[0].core), said
+    def round(self, rng: np.random.Generator) -> Iterator[SentenceTrial]:
+        for number in range(_GRAMMARS_IN_A_ROUND if self.pieces else 0):
+            trial = self._trial(some_of(self.pieces, _SENTENCES_IN_A_GRAMMAR, rng), rng)
+            trial.streams.extend(idle_streams(self._stage, rng) if number % 5 == 0 else [])
+            yield trial
 
-    def _staged(self, piece: Piece) -> Array:
-        return self._stage.stream(piece.samples, Setting.drawn(self._rng, (3, 2)), self._rng)
+    def _trial(self, pieces: list[Piece], rng: np.random.Generator) -> SentenceTrial:
+        """Half of the pieces are in the grammar only with a small change."""
+        trial, firsts = SentenceTrial(Graph("calibration"), [], {}), []
+        for number, piece in enumerate(pieces):
+            case, words = self._misses.of(piece, rng) if number % 2 else ("listed", [])
+            first, slots = self._sentence(trial.graph, piece, words or list(piece.words), rng)
+            firsts.append(first)
+            trial.streams.append(staged(self._stage, piece, case, rng))
+            if case == "listed":
+                trial.meanings[piece.text] = slots
+        trial.graph.intents = [piece.text for piece in pieces]
+        trial.graph.start = trial.graph.add(_either(*firsts))
+        return trial
 
-    def _block(self, piece: Piece, is_listed: bool) -> Block:
-        words, parts = list(piece.words), list[Expression]()
-        if not is_listed:  # a word of it is another, is missing, or was never said
-            place = int(np.argmax([len(word) * self._rng.uniform(0.5, 1) for word in words]))
-            other = self._any(self._rare, 1)
-            changes = (
-                [*words[:place], other, *words[place + 1 :]],
-                [*words, other],
-                words[:place] + words[place + 1 :],
-            )
-            words = [word.strip() for word in changes[self._rng.choice(3, p=(0.6, 0.2, 0.2))]]
-        for word in words:
-            rivals = 4 * (self._rng.random() < _SHARE_WITH_CHOICES)
-            parts.append(_one_of([f"{word} ", *(self._any(self._rare, 1) for _ in range(rivals))]))
-            if self._rng.random() < _SHARE_BEFORE_AN_OPTION:
-                parts.append(_one_of(["", *(self._any(self._rare, 1) for _ in range(3))]))
-        endings = (self._any(self._words, 1) + self._any(self._rare, 1) for _ in range(8))
-        template = Template(Sequence([*parts, _one_of(["", *endings])]), piece.text, "")
-        return Block(piece.text, [template], {}, {}, {}, Scope())
+    def _sentence(
+        self, graph: Graph, piece: Piece, words: list[str], rng: np.random.Generator
+    ) -> tuple[State, dict[str, str]]:
+        """Its first state, and the slots that `words` fill. It is built from its end."""
 
-    def _any(self, words: list[str], count: int) -> str:
-        return "".join(f"{words[n]} " for n in self._rng.integers(len(words), size=count))
+        def others(count: int) -> list[str]:
+            drawn = {self._misses.any_word(words[0], rng) for _ in range(count)}
+            return sorted(drawn - set(piece.words))
 
-
-def _one_of(texts: list[str]) -> Expression:
-    return Alternative([TextChunk(text) for text in texts])
+        state, slots = State(graph.number_of(Meaning(piece.text, ())), ()), {}
+        if rng.random() < _SHARE_WITH_ENDING:
+            state = _either(state, _slot(graph, "ending", others(_ENDINGS), state))
+        for place, word in reversed(list(enumerate(words))):
+            if rng.random() < _SHARE_BEFORE_AN_OPTION and place < len(words) - 1:
+                state = _either(state, _one_of(graph, others(_OPTIONS), state))
+            if rng.random() > _SHARE_SLOTS:
+                state = _one_of(graph, [word], state)
+                continue
+            near = [own for own in self._words.neighbours(word) if own not in piece.words]
+            near = [str(rng.choice(near))] if near and rng.random() < _SHARE_WITH_NEIGHBOUR else []
+            values = [word, *near, *others(rng.integers(*_VALUES))]
+            state, slots[str(place)] = _slot(graph, str(place), values, state), word
+        return state, slots
 
 
-def outcomes(core: CoreRecognizer, said: Said) -> Iterator[Outcome]:
-    core.set_threshold(0)
-    count = _COUNT_OF_A_NEAR_MISS if said.text and not said.is_listed else 1
-    for result in core.each_result(said.samples, ends_stream=True):
-        if result.sentence:
-            yield Outcome(core.confidence_terms(), 1, result.sentence.words == said.text, count)
+def _either(*states: State) -> State:
+    return State(
+        states[0].meaning,
+        tuple(arc for state in states for arc in state.arcs),
+        tuple(call for state in states for call in state.calls),
+    )
 
 
-def calibrate_sentences(model: Model, pieces: Pieces, stage: Stage, paths_of: Pronouncer) -> Model:
-    grammars, found = Grammars(model, pieces, stage, paths_of), list[Outcome]()
-    for _ in track(range(_ROUNDS), "calibrating sentences", _ROUNDS):
-        for core, sayings in grammars.trials():
-            found += (outcome for said in sayings for outcome in outcomes(core, said))
-    if not are_enough(found):
-        return model
-    terms, _, right, counts = columns(found)
-    return model.with_sections(sent=hinged_regression(terms, right, counts).pack())
+def _one_of(graph: Graph, words: list[str], then: State) -> State:
+    return State(0, tuple((Word(f"{word} "), 0, graph.add(then)) for word in words))
+
+
+def _slot(graph: Graph, name: str, values: list[str], then: State) -> State:
+    meanings = {own: Meaning(None, (("", json.dumps(own)),)) for own in values}
+    arcs = (
+        (Word(f"{value} "), 0, graph.add(State(graph.number_of(meaning), ())))
+        for value, meaning in meanings.items()
+    )
+    return State(0, (), ((Call(graph.add(State(0, tuple(arcs))), name), graph.add(then)),))

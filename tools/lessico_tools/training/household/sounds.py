@@ -88,6 +88,18 @@ def clatter(rng: np.random.Generator) -> Array:
     return piece
 
 
+def hum(count: int, rng: np.random.Generator) -> Array:
+    """A motor, a transformer or a buzzer: harmonics of the mains, or of any low pitch."""
+    hz = rng.choice([50, 60, 100, 120]) if rng.random() < 0.6 else rng.uniform(60, 400)
+    numbers = np.arange(1, min(rng.integers(4, 50), SAMPLE_RATE // 2 // hz))
+    partials = numbers ** -rng.uniform(0.3, 2.2) * rng.lognormal(0, 0.5, len(numbers))
+    cycle = np.fft.irfft([0, *partials * np.exp(2j * np.pi * rng.random(len(numbers)))], _TABLE)
+    phase = np.arange(count) * (hz * _TABLE / SAMPLE_RATE)
+    return np.interp(phase, np.arange(_TABLE), cycle / cycle.std(), period=_TABLE).astype(
+        np.float32
+    )
+
+
 def pieces(
     make: Callable[[np.random.Generator], Array], count: int, rng: np.random.Generator
 ) -> Array:
