@@ -38,9 +38,9 @@ def test_the_limits_hold(bench, board, model, entries, instructions, ram, flash)
 def test_the_longest_list_runs_from_nor_flash(bench):
     image, recordings = list_of(bench, "en", 188892)
     assert len(image.data) <= 6e6
-    assert accuracy_of(image, recordings) >= 0.75
+    assert accuracy_of(image, recordings) >= 0.83  # measured: 85.0%
     cost = cost_of("ast1030", image, recordings)
-    assert cost.per_second["all"] <= 80e6
+    assert cost.per_second["all"] <= 50e6  # measured: 40.4e6
     assert cost.ram_bytes <= 128 * KIB
 
 

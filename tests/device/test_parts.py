@@ -32,7 +32,7 @@ def images(example_words):
 
 @pytest.mark.parametrize("macro", SYMBOLS)
 def test_what_is_left_out_is_refused_and_the_rest_is_the_same(macro, images, kitchen, tmp_path):
-    whole = compile_c([NATIVE / "parts.c"], "-O1")
+    whole = compile_c([NATIVE / "parts.c"], "-O2")
     smaller = compile_c([NATIVE / "parts.c"], *SANITIZERS, f"-D{macro}")
     (tmp_path / "clip").write_bytes(kitchen.tobytes())
     for (model, search), image in images.items():

@@ -20,7 +20,9 @@ ARM_GCC = "arm-none-eabi-gcc"
 WARNINGS = ["-std=c99", "-Wall", "-Wextra", "-Wconversion"]
 
 _SECOND_STAGE_BYTES = 252
-_TOPS = ("c_core", "firmware")  # an object file keeps its source's path from one of these on
+# An object file keeps its source's path from one of these on, since the Picos' linker script places
+# code by its path.
+_TOPS = ("c_core", "firmware")
 
 _HOW_TO_INSTALL = {
     ARM_GCC: {
@@ -47,7 +49,6 @@ class Recipe:
     compile_flags: list[str]
     link_flags: list[str]
     compiler: str = ARM_GCC
-    keeps_paths: bool = False  # in its object files, for a linker script that places code by them
 
 
 def find_program(name: str) -> str:
@@ -91,7 +92,6 @@ def cortex_m_recipe(board: Board, sources: list[Path], root: Path = SOURCES) -> 
             *(f"-Wl,--defsym={name}={getattr(board, name):#x}" for name in layout),
             f"-T{firmware / (board.family or 'cortex_m') / 'link.ld'}",
         ],
-        keeps_paths=bool(board.family),
     )
 
 
@@ -148,10 +148,8 @@ def compile_cached(recipe: Recipe) -> Path:
     if not program.exists():
         with naming(program.parent), tempfile.TemporaryDirectory(dir=program.parent) as folder:
             draft = Path(folder) / program.name
-            inputs = recipe.sources
-            if recipe.keeps_paths:
-                inputs = [_object_of(recipe, source, Path(folder)) for source in inputs]
-            _run_compiler(recipe, *inputs, *recipe.link_flags, "-o", draft)
+            objects = [_object_of(recipe, source, Path(folder)) for source in recipe.sources]
+            _run_compiler(recipe, *objects, *recipe.link_flags, "-o", draft)
             draft.replace(program)
     return program
 
