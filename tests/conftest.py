@@ -29,6 +29,14 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Reading a corpus or compiling firmware takes seconds, whichever test is the first to ask."""
+    for item in items:
+        if "shared" in item.fixturenames or item.path.parent.name == "device":
+            item.add_marker(pytest.mark.slow)
+
+
 def _lacks_recordings(report):
     """A clone has no recordings. Any other skip means that CI failed to install something."""
     return not (SHARED / "corpora").is_dir() and NO_RECORDINGS in str(report.longrepr)
@@ -68,6 +76,12 @@ def image(example_words):
 @pytest.fixture(scope="session")
 def kitchen():
     return read_clip(CLIPS / "kitchen.wav")
+
+
+@pytest.fixture
+def brief_forecasts(monkeypatch):
+    """For tests of the rest of `check`. tests/product/test_forecast.py has whole forecasts."""
+    monkeypatch.setattr("lessico_tools.analysis.forecast.UTTERANCES", 8)
 
 
 @dataclass

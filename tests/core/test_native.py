@@ -31,6 +31,8 @@ from support import (
 
 FUZZING = [*SANITIZERS, "-fsanitize=fuzzer"]
 
+pytestmark = pytest.mark.slow
+
 
 def test_the_host_kernels_equal_the_plain_one():
     kernels = int(run_checked(compile_c([NATIVE / "kernels.c"], *SANITIZERS)))

@@ -100,6 +100,7 @@ def test_clicks_and_a_changing_floor_are_not_speech(image, kitchen):
     assert [(result.word, round(result.start)) for result in results] == [("kitchen", 14)]
 
 
+@pytest.mark.slow
 def test_an_hour_brings_no_drift_and_no_growth_and_the_first_word_is_like_the_last(image, kitchen):
     period = np.pad(kitchen, (RATE // 2, 0))
     period = np.pad(period, (0, 3 * RATE - len(period)))

@@ -74,6 +74,7 @@ def test_shell(sample, folder):
     assert shell(sample, folder)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", samples("shell-session"))
 def test_a_transcript_is_what_its_commands_print(sample, folder):
     commands = re.findall(r"^\$ (.*)", sample, re.MULTILINE)

@@ -13,8 +13,6 @@ from lessico_tools.running.dictation.dictionary import Dictionary
 from lessico_tools.running.dictation.language_model import LanguageModel
 from lessico_tools.running.spotting import default_threshold, spot
 
-pytestmark = pytest.mark.slow
-
 
 @pytest.mark.parametrize(
     ("model", "task", "least"),

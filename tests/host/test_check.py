@@ -6,14 +6,9 @@ import yaml
 from benchmarks.corpora import TASKS
 from benchmarks.papers import artificial_utterances
 from lessico.model import load_model
-from lessico_tools.analysis import forecast
 from support import WORDS, grammar_of
 
-
-@pytest.fixture(autouse=True)
-def brief_forecasts(monkeypatch):
-    """tests/product/test_forecast.py has the forecast at its full length."""
-    monkeypatch.setattr(forecast, "UTTERANCES", 8)
+pytestmark = pytest.mark.usefixtures("brief_forecasts")
 
 
 @pytest.fixture

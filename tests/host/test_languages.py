@@ -113,6 +113,7 @@ def test_espeak_runs_once_for_a_list(monkeypatch):
     assert (image.core.word_count, len(runs)) == (300, 2)  # the first asks whether it has the voice
 
 
+@pytest.mark.usefixtures("brief_forecasts")
 def test_the_commands(lessico, tmp_path):
     words, image, clip = tmp_path / "w.txt", tmp_path / "a.lxi", tmp_path / "a.wav"
     words.write_text("\n".join(LISTS["it"]))

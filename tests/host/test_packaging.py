@@ -11,6 +11,8 @@ from support import CLIPS, ROOT, WORDS, run_checked
 
 pytestmark = pytest.mark.slow
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def repository(tmp_path_factory):

@@ -64,6 +64,7 @@ def test_no_word_is_refused_for_being_rare():
     assert all(said(word) for word in ("hhh", "eh'", "o'o", "q" * 200, "9" * 200, "aA" * 99, "A's"))
 
 
+@pytest.mark.slow
 def test_letter_to_sound_on_words_that_it_did_not_learn_from():
     rates = error_rates(LetterToSound())
     assert rates["words"] > 6000

@@ -168,6 +168,7 @@ def test_a_word_is_guessed_alike_alone_and_among_others():
         assert sum(together[word].values()) == pytest.approx(1, abs=0.01)
 
 
+@pytest.mark.usefixtures("brief_forecasts")
 def test_build_and_check_name_an_entry_with_a_guessed_mark(lessico, tmp_path):
     (tmp_path / "w.txt").write_text("gap 1,5\ngap 2.5\n")
     built = lessico("build", tmp_path / "w.txt", "-o", tmp_path / "a.lxi")

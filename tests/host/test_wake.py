@@ -94,6 +94,7 @@ def test_what_cannot_work_is_refused(lessico, tmp_path):
     assert lessico("listen", "--port", "loop://", "--wake", "computer").fails("--wake", status=2)
 
 
+@pytest.mark.usefixtures("brief_forecasts")
 def test_check_rates_a_phrase(lessico):
     phrases = [
         option

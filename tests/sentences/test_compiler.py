@@ -225,6 +225,7 @@ def doubling(joint):
     ],
     ids=["aliases", "rules", "one word", "permutation", "subsets"],
 )
+@pytest.mark.slow
 def test_what_explodes_is_refused_under_a_cap_on_memory(written, tmp_path, content, cause):
     ran = subprocess.run(
         [*COMMAND, "build", written(content), "-o", tmp_path / "a.lxi"],

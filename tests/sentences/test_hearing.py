@@ -134,6 +134,8 @@ def test_a_list_is_still_of_format_1(image):
     assert container.format_version(image.data) == 1
 
 
+@pytest.mark.usefixtures("brief_forecasts")
+@pytest.mark.slow
 def test_check_names_values_that_will_be_confused(lessico):
     pairs = [set(pair["words"]) for pair in lessico("check", HOME, "--json").json[0]["confusable"]]
     assert {"fifteen", "fifty"} in pairs
@@ -159,6 +161,7 @@ def test_evaluate_goes_by_intent_and_slots(lessico, tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_home_assistants_english_fits_the_stm32_and_is_understood(tmp_path):
     image = home.home_assistant(tmp_path, "en", *home.english_home()).image()[0]
     assert load_board("stm32f405").misfit(image) is None
@@ -189,6 +192,7 @@ def test_home_assistants_english_fits_the_stm32_and_is_understood(tmp_path):
         ),
     ],
 )
+@pytest.mark.slow
 def test_home_assistant_in_other_languages(tmp_path, language, name, area, intents):
     """Not with espeak-ng's default voice, which is often misheard."""
     recognizer = recognizer_for(

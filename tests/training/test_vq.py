@@ -22,6 +22,7 @@ def quick_and_without_torch(monkeypatch):
 
 
 @pytest.mark.slow
+@pytest.mark.usefixtures("brief_forecasts")
 def test_bad_clips_are_reported_and_the_rest_are_learnt(lessico, synthetic, accuracy, tmp_path):
     corpus = shutil.copytree(synthetic / "phrases", tmp_path / "corpus")
     soundfile.write(corpus / "silent.wav", np.zeros(16000), 16000)
