@@ -224,7 +224,8 @@ def test_the_led_and_the_greeting_say_what_is_wrong(tmp_path, name):
 
 @pytest.fixture(scope="module")
 def dimmed(lessico, tmp_path_factory):
-    """A Pico's UART after three synthetic sentences, and its duty cycles after the first two."""
+    """A Pico's UART after three synthetic sentences, its duty cycle after the first, and its
+    pin's level before the third with the edges that followed."""
     path = tmp_path_factory.mktemp("dimmer") / "a.uf2"
     assert (
         lessico("build", ROOT / "examples/dimmer.yaml", "--board", "pico", "-o", path).status == 0
@@ -233,20 +234,21 @@ def dimmed(lessico, tmp_path_factory):
         board.hear(
             until_its_result(read_image(path), read_clip(SENTENCES / "forty_percent.wav"))[0]
         )
-        duties = [duty_cycle(board, RELAY)]
-        board.hear(until_its_result(read_image(path), speak("do not turn the lights off"))[0])
-        duties.append(duty_cycle(board, RELAY))
+        duty = duty_cycle(board, RELAY)
         board.hear(until_its_result(read_image(path), read_clip(CLIPS / "lights_on.wav"))[0])
-        board.edges.clear()
-        board.wait(20)
-        assert times(board, RELAY) == []
-        return bytes(board.uart), duties
+        last, since = levels(board, RELAY)[-1], board.milliseconds
+        board.hear(until_its_result(read_image(path), speak("don't turn the lights off"))[0])
+        return bytes(board.uart), duty, (last, times(board, RELAY, since))
 
 
-def test_a_sentences_slot_sets_a_duty_cycle_and_a_negated_command_leaves_it(dimmed):
-    uart, duties = dimmed
-    assert duties == pytest.approx([0.4, 0.4], abs=0.001)
-    assert re.findall(rb"\n([a-z]+)", uart) == [b"ready", b"heard", b"unknown", b"heard"]
+def test_a_sentences_slot_sets_a_duty_cycle(dimmed):
+    assert dimmed[1] == pytest.approx(0.4, abs=0.001)
+
+
+def test_a_negated_command_changes_nothing(dimmed):
+    uart, _, (level, edges) = dimmed
+    assert re.findall(rb"\n([a-z]+)", uart) == [b"ready", b"heard", b"heard", b"unknown"]
+    assert (level, edges) == ("High", [])
 
 
 def with_damage(received):
