@@ -58,6 +58,7 @@ def test_a_crowd_of_waves_is_rougher_than_its_energies_summed():
     assert 0.5 < halves[0] / halves[1] < 2
 
 
+@pytest.mark.slow
 def test_the_dry_voice_is_the_staged_one_without_what_is_around_it(synthetic, tmp_path):
     model, workspace = load_model(), Workspace(tmp_path / "work")
     dataset = load_dataset(read_corpus(synthetic / "words"), model.speech, workspace, model.phones)
