@@ -96,7 +96,7 @@ def test_the_device_itself_refuses_what_it_cannot_run(board):
         for arguments, cause in [
             ((NEW.data, right ^ 1), "did not take"),
             ((NEW.data, right, 10**6), "RAM"),
-            ((NEW.data, right, 0, 3), "too old"),
+            ((NEW.data, right, 0, container.FORMAT_VERSION + 1), "too old"),
             ((bytes(9000), 0), "does not fit"),
             ((malformed, zlib.crc32(malformed)), "damaged"),
         ]:
