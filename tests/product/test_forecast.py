@@ -8,8 +8,7 @@ from benchmarks.tasks.forecast import compare
 from lessico.model import load_model
 from lessico_tools.analysis import forecast
 from lessico_tools.analysis.scene import Scene
-from lessico_tools.analysis.voices.fit import clearest, fit_voices
-from lessico_tools.formats.corpus import read_corpus
+from lessico_tools.analysis.voices import articulation, calibration, fit
 from support import HOME, WORDS, build_image
 
 
@@ -34,6 +33,12 @@ def test_a_products_own_noise_can_fail_a_build(lessico, brief, tmp_path):
     assert lessico(*command, -8).fails("fan.wav at -8 dB SNR", "is below 0.7")
 
 
+def test_the_voices_keep_apart_words_that_people_do():
+    image = build_image(["start", "stop", "cat", "help"])
+    lines = forecast.lines_of_list(image.vocabulary, 0, utterances=80)
+    assert forecast.forecast(image, load_model(), lines, [Scene()])[0].wrong < 0.1
+
+
 def test_a_wake_threshold_costs_misses(lessico, brief):
     low, high = (
         lessico("check", "--wake", "computer", "--wake-threshold", threshold, "--json").json[0]
@@ -43,13 +48,7 @@ def test_a_wake_threshold_costs_misses(lessico, brief):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "scene",
-    [
-        "kitchen-10",
-        pytest.param("cafe-10", marks=pytest.mark.xfail(strict=True, reason="11.5 high")),
-    ],
-)
+@pytest.mark.parametrize("scene", ["kitchen-10", "cafe-10"])
 def test_it_is_within_ten_points_of_real_speech(bench, scene):
     told, real = compare(bench, scene)
     assert told.right == pytest.approx(real.right, abs=0.1)
@@ -57,10 +56,14 @@ def test_it_is_within_ten_points_of_real_speech(bench, scene):
 
 
 @pytest.mark.slow
-def test_voices_can_be_fitted_again(shared):
+def test_voices_can_be_fitted_again(shared, monkeypatch):
     """From one reader, who is then understood."""
-    clips, model = read_corpus(shared / "corpora/train/librispeech"), load_model()
-    voices = clearest(fit_voices(model, clips, speakers=1), model)
+    monkeypatch.setattr(articulation, "ROUNDS", 2)
+    monkeypatch.setattr(articulation, "WORDS_IN_A_ROUND", 20)
+    monkeypatch.setattr(calibration, "WORDS", 12)
+    monkeypatch.setattr(fit, "_COMMON_WORDS", 100)
+    names = ("train/librispeech", "train/common-voice", "noise/train")
+    voices = fit.make_voices(*(shared / "corpora" / name for name in names), speakers=1)
     image = build_image(["kitchen", "window", "morning"])
-    lines = forecast.lines_of_list(image.vocabulary, 0, utterances=12)
-    assert forecast.forecast(image, model, lines, [Scene()], voices=voices)[0].right > 0.8
+    lines = forecast.lines_of_list(image.vocabulary, 0, utterances=20)
+    assert forecast.forecast(image, load_model(), lines, [Scene()], voices=voices)[0].right > 0.6

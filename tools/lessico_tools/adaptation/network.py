@@ -5,7 +5,7 @@ So the output layer stays as it is, and the targets are partly the old network's
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -117,19 +117,45 @@ def _stream(
         )
         own = states[frames.reshape(count, -1).mean(axis=1).astype(int) // per_step]
         targets.append(np.pad(own, _SILENT_MARGIN_STEPS, constant_values=NO_TARGET))
-        if packed[0].mix.weights.shape[1] > packed[0].taps * inputs[-1].shape[1]:
-            look_ahead = sum(layer.ahead * layer.dilation for layer in packed)
-            inputs[-1] = _with_depths(inputs[-1], targets[-1], look_ahead)
+        inputs[-1] = _inputs(inputs[-1], targets[-1], packed)
     return np.concatenate(inputs, dtype=np.float32), np.concatenate(targets)
 
 
-def _with_depths(bands: Array, targets: Array, look_ahead: int) -> Array:
-    """One clip's inputs, with its voice followed as the listener would."""
+def _inputs(bands: Array, targets: Array, packed: list[PackedLayer]) -> Array:
+    """One clip's. If the network takes them, with depths below the voice, as the listener has."""
+    if packed[0].mix.weights.shape[1] == packed[0].taps * bands.shape[1]:
+        return bands
+    look_ahead = sum(layer.ahead * layer.dilation for layer in packed)
     octaves = bands / _LEVELS_PER_OCTAVE
     voice = voice_level.follow(
         octaves.max(axis=1)[None], targets[None] > 0, np.zeros(1), look_ahead
     )
     return np.hstack([bands, voice_level.depths(octaves, voice[0]) * _LEVELS_PER_OCTAVE])
+
+
+class FloatNetwork:
+    """A model's network, with the gradient by its input."""
+
+    def __init__(self, model: Model) -> None:
+        self._packed, self._hmm = layers_of(model), model.hmm
+        self._layers = [_FloatLayer.of(layer) for layer in self._packed]
+
+    def hear(self, log_mel_q8: Array, speech: slice) -> tuple[Array, Callable[[Array], Array]]:
+        """The states' costs in nats; and a function from a gradient by those to one by the bands.
+        `speech` is the steps in which the voice is followed."""
+        steps, states = len(log_mel_q8) // self._hmm.frames_per_step, len(self._hmm.transitions)
+        levels = log_mel_q8[: steps * self._hmm.frames_per_step] * (_LEVELS_PER_OCTAVE / 256)
+        bands, is_speech = levels.clip(0, 255).reshape(steps, -1), np.zeros(steps)
+        is_speech[speech] = 1
+        costs, trace = _run(self._layers, _inputs(bands, is_speech, self._packed).astype("f4"))
+
+        def backward(by_states: Array) -> Array:
+            gradient = np.pad(by_states, ((0, 0), (0, costs.shape[1] - states)))
+            for layer, (_, unclamped) in zip(self._layers[:0:-1], trace[-2::-1], strict=True):
+                gradient = layer.backward(gradient) * unclamped
+            return self._layers[0].backward(gradient)[:, : bands.shape[1]].reshape(levels.shape)
+
+        return costs[:, :states], backward
 
 
 def fine_tune(

@@ -16,14 +16,12 @@ from lessico.vocabulary import Vocabulary, can_say
 from lessico_tools.analysis.evaluation import Outcome, judge
 from lessico_tools.analysis.scene import Scene
 from lessico_tools.analysis.sentences import judge_sentences
-from lessico_tools.analysis.streaming import listen_to
+from lessico_tools.analysis.streaming import MARGIN_SECONDS, listen_to
 from lessico_tools.analysis.voices.synthesis import Synthesiser
 from lessico_tools.analysis.voices.table import Voices, load_voices
 from lessico_tools.common.parallel import map_on_all_cores
 
 UTTERANCES = 200
-
-_MARGIN_SECONDS = 1
 
 Line = tuple[str, bytes]  # a text, and the phones that it is said with
 
@@ -94,7 +92,7 @@ def _heard(
         text, phones = lines[number]
         rng = np.random.default_rng([seed, number])
         speech, place = synthesiser.say(phones, rng), int(rng.integers(1 << 32))
-        streams = (scene.stage(speech, _MARGIN_SECONDS, place) for scene in scenes)
+        streams = (scene.stage(speech, MARGIN_SECONDS, place) for scene in scenes)
         return [(text, listen_to(recognizer, stream, awake=False)) for stream in streams]
 
     heard = map_on_all_cores(hear, range(len(lines)), "forecasting")

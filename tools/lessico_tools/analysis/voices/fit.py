@@ -1,9 +1,15 @@
-"""Fits the shipped voices:  python -m lessico_tools.analysis.voices.fit CORPUS"""
+"""Fits the shipped voices:  python -m lessico_tools.analysis.voices.fit READERS AMATEURS NOISES
+
+READERS is a corpus with minutes of each speaker, and AMATEURS one of many untrained speakers.
+NOISES is a folder of recordings.
+"""
 
 import sys
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import compress
+from pathlib import Path
 
 import numpy as np
 
@@ -17,20 +23,17 @@ from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 from lessico_core.trellis import StateGraph
-from lessico_tools.analysis.forecast import forecast, lines_of_list
-from lessico_tools.analysis.scene import Scene
+from lessico_tools.analysis.voices.articulation import articulated
+from lessico_tools.analysis.voices.calibration import calibrated
 from lessico_tools.analysis.voices.table import PARTS, UNITS_PER_OCTAVE, VOICES, Voices
 from lessico_tools.common.console import track
-from lessico_tools.formats.corpus import Clip, read_corpus
+from lessico_tools.formats.corpus import Clip, audio_files, read_corpus
 from lessico_tools.training.alignment import best_path
 from lessico_tools.training.transcript import Transcript
 
-# A mean spectrum is blurred, so a voice is harder to hear than its speaker. Keeping the clearest
-# voices and sharpening them makes up for that. These were set by real clips of training speakers.
-SPEAKERS, VOICES_KEPT = 72, 20
-_FORMANT_BOOST, _LEVEL_RANGE = 0.6, 0.85
-_AUDITION = "bit bet boat cot coat cut den ten then fan van man nap gap cap lead red wed shoe zoo"
+SPEAKERS = 24
 
+_COMMON_WORDS, _MOST_LETTERS = 4000, 6
 _LOUD_OCTAVES = 40  # where each clip's loud frames are put
 _PRIOR_TOKENS = 1  # a state that a speaker seldom said leans on the other speakers'
 _ROUNDS = 3
@@ -104,16 +107,7 @@ def _mean_spectra(voices: Array, units: Array, spectra: Array, unit_count: int) 
     return (sums + _PRIOR_TOKENS * (pooled + colour)) / (counts + _PRIOR_TOKENS)
 
 
-def _sharpened(spectra: Array) -> Array:
-    """A postfilter deepens the formants, and weak sounds come nearer to the vowels' level."""
-    bands = np.arange(frontend.BANDS)
-    blur = np.exp(-np.square((bands[:, None] - bands) / 4))
-    level = spectra.mean(axis=2, keepdims=True)
-    boosted = spectra + _FORMANT_BOOST * (spectra - spectra @ (blur / blur.sum(axis=0)))
-    return boosted + (1 - _LEVEL_RANGE) * (level.max(axis=1, keepdims=True) - level)
-
-
-def fit_voices(model: Model, clips: list[Clip], speakers: int = SPEAKERS) -> Voices:
+def fit_voices(model: Model, clips: list[Clip], speakers: int) -> Voices:
     """Of the speakers with the most clips, by Viterbi training from the model's alignment."""
     core = CoreRecognizer(Image.build(Vocabulary.of_paths([b"\1"]), model).core)
     names = [name for name, _ in Counter(clip.speaker for clip in clips).most_common(speakers)]
@@ -135,7 +129,7 @@ def fit_voices(model: Model, clips: list[Clip], speakers: int = SPEAKERS) -> Voi
     residuals = (spectra - means[voices, units])[units >= PARTS]
     stays = np.bincount(units, minlength=unit_count)
     frames = (np.bincount(units, lengths.clip(max=_LONGEST_FRAMES), unit_count) + 2) / (stays + 1)
-    stored = np.rint(_sharpened(means) * UNITS_PER_OCTAVE).clip(0, 255).astype(np.uint8)
+    stored = np.rint(means * UNITS_PER_OCTAVE).clip(0, 255).astype(np.uint8)
     return Voices(
         phones=np.array(model.phones),
         chains=model.hmm.chains.astype(np.int16),
@@ -143,20 +137,25 @@ def fit_voices(model: Model, clips: list[Clip], speakers: int = SPEAKERS) -> Voi
         spectra=stored.reshape(len(stored), -1, PARTS, frontend.BANDS),
         pitches=np.array([np.median(own) for own in pitches], np.float32),
         variation=np.linalg.cholesky(np.cov(residuals.T)).astype(np.float32),
+        variability=np.array(1.0),
     )
 
 
-def clearest(voices: Voices, model: Model, count: int = VOICES_KEPT) -> Voices:
-    vocabulary = Vocabulary.of(entries_from(_AUDITION.split()), model)
-    image, lines = Image.build(vocabulary, model), lines_of_list(vocabulary, 0, utterances=40)
-    heard = [
-        forecast(image, model, lines, [Scene.of(None, 15, None)], voices=voices.only([voice]))[
-            0
-        ].right
-        for voice in range(len(voices.pitches))
-    ]
-    return voices.only(np.argsort(heard, kind="stable")[::-1][:count])
+def common_words(model: Model, clips: list[Clip]) -> list[bytes]:
+    """The usual readings of the short ones."""
+    counts = Counter(word for clip in clips for word in clip.text.split() if word.isalpha())
+    words = [word for word, _ in counts.most_common(_COMMON_WORDS) if len(word) <= _MOST_LETTERS]
+    vocabulary = Vocabulary.of(entries_from(words), model)
+    return [path.phones for path in compress(vocabulary.paths, vocabulary.are_usual())]
+
+
+def make_voices(readers: Path, amateurs: Path, noises: Path, speakers: int = SPEAKERS) -> Voices:
+    model, clips = load_model(), read_corpus(readers)
+    voices = articulated(fit_voices(model, clips, speakers), model, common_words(model, clips))
+    recordings = [read_clip(path) for path in audio_files(noises)]
+    return calibrated(voices, model, read_corpus(amateurs), recordings)
 
 
 if __name__ == "__main__":
-    clearest(fit_voices(load_model(), read_corpus(sys.argv[1])), load_model()).save(VOICES)
+    readers, amateurs, noises = map(Path, sys.argv[1:])
+    make_voices(readers, amateurs, noises).save(VOICES)

@@ -6,6 +6,7 @@ noise will hide, and it is slurred at random, as real speech is.
 
 from collections.abc import Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +20,6 @@ from lessico_core.arrays import Array
 from lessico_core.frontend import BANDS, SAMPLE_RATE
 from lessico_tools.analysis.voices.table import PARTS, UNITS_PER_OCTAVE, Voices
 
-VARIABILITY = 0.3  # of real tokens' spread about their mean: the vocoder does harm of its own
-
 _HOP = SAMPLE_RATE // frontend.FRAMES_PER_SECOND
 _WINDOW = np.hanning(2 * _HOP + 1)[:-1].astype(np.float32)
 _HZ = np.fft.rfftfreq(len(_WINDOW), 1 / SAMPLE_RATE)
@@ -29,6 +28,12 @@ _SILENT_OCTAVES = 6  # how far the sound falls at each end, below a speaker's ow
 _MICROPHONE_OCTAVES = 1.0  # the deviation of a microphone's response: 3 dB
 _HIGHEST_PITCH = 160  # above it, harmonics clash with those left in the voice's own spectra
 _PEAKS = (26_000, 10_000, 3_300, 1_000)
+
+
+class Utterance(NamedTuple):
+    samples: Array
+    states: Array  # that it passes through
+    shares: Array  # frames x the PARTS of those states: what each frame's spectrum is made of
 
 
 class Synthesiser:
@@ -48,17 +53,20 @@ class Synthesiser:
 
     def say(self, path: bytes, rng: np.random.Generator) -> Array:
         """One reading, by any of the voices, at any pace and level."""
+        return self.utter(path, rng).samples
+
+    def utter(self, path: bytes, rng: np.random.Generator) -> Utterance:
         phones = [own for phone in path for own in self._english[phone % AFTER_PAUSE - 1]]
         voice = int(rng.integers(len(self._voices.pitches)))
-        octaves, voicing = self._spectra([0, *phones, 0], voice, rng)
+        octaves, voicing, states, shares = self._spectra([0, *phones, 0], voice, rng)
         pitch = min(self._voices.pitches[voice], _HIGHEST_PITCH) * rng.lognormal(0, 0.08)
         samples = _vocode(octaves, voicing, pitch * np.linspace(1.25, 0.8, len(octaves)), rng)
-        return samples * (rng.choice(_PEAKS) / np.abs(samples).max())
+        return Utterance(samples * (rng.choice(_PEAKS) / np.abs(samples).max()), states, shares)
 
     def _spectra(
         self, phones: Sequence[int], voice: int, rng: np.random.Generator
-    ) -> tuple[Array, Array]:
-        """Each frame's log mel energies, and how voiced it is."""
+    ) -> tuple[Array, Array, Array, Array]:
+        """Each frame's log mel energies and how voiced it is; then as in Utterance."""
         voices = self._voices
         chains = voices.chains[phones[:-1], phones[1:]]
         diphone, place = np.nonzero(chains >= 0)
@@ -75,7 +83,7 @@ class Synthesiser:
         lengths = np.where(states[:, None] > 0, voices.frames[states] * pace[:, None], 3).ravel()
 
         slips = rng.standard_normal((len(phones), BANDS)) @ voices.variation.T
-        slips *= VARIABILITY * rng.lognormal(0, 0.3)
+        slips *= voices.variability * rng.lognormal(0, 0.3)
         targets = voices.spectra[voice, states] / UNITS_PER_OCTAVE + slips[owners, None]
         targets = targets.reshape(-1, BANDS)
         targets[[0, -1]] -= _SILENT_OCTAVES
@@ -86,7 +94,8 @@ class Synthesiser:
         centres = np.cumsum(lengths) - lengths / 2
         at = np.interp(np.arange(lengths.sum()), centres, np.arange(len(centres)))
         weights = np.maximum(1 - np.abs(at[:, None] - np.arange(len(centres))), 0)
-        return weights @ targets, weights @ self._is_voiced[phones][owners].repeat(PARTS)
+        voicing = weights @ self._is_voiced[phones][owners].repeat(PARTS)
+        return weights @ targets, voicing, states, weights
 
 
 def _in_english(symbol: str) -> list[str]:

@@ -1,6 +1,6 @@
 """The voices' file: for each speaker, the mean spectrum of each half of each HMM state."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
 
@@ -23,9 +23,7 @@ class Voices:
     spectra: Array  # voices x states x PARTS x bands of log mel energy, as bytes
     pitches: Array  # each voice's median, in Hz
     variation: Array  # bands x bands: times unit noise, how one token differs from its mean
-
-    def only(self, chosen: Array | list[int]) -> "Voices":
-        return replace(self, spectra=self.spectra[chosen], pitches=self.pitches[chosen])
+    variability: Array  # a scalar: the share of that variation which the synthesiser applies
 
     def save(self, path: Path) -> None:
         with replacing(path) as stream:
