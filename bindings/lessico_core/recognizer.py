@@ -255,6 +255,9 @@ class CoreRecognizer:
         count = lib.lxh_wake_candidates(self.handle, own, len(samples), pointer(rows), len(rows))
         return Candidates.of(rows[:count])
 
+    def nearest_row(self) -> int:
+        return int(lib.lx_nearest_row(self.handle))
+
     def voice(self) -> int:
         return int(lib.lxh_voice(self.handle))
 

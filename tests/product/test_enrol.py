@@ -103,7 +103,6 @@ def test_a_taught_wake_phrase(teach, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(strict=True, reason="12.5% of unlisted words are accepted")
 def test_the_floor_on_real_speakers(bench):
     listed, unlisted = enrolment.hear(bench, list(enrolment.digit_speakers(bench)), QUIET)
     assert (listed.streams, unlisted.streams) == (120, 120)

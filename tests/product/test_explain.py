@@ -4,8 +4,9 @@ import re
 
 import pytest
 import soundfile
+import yaml
 
-from support import CLIPS, HOME, SENTENCES, WORDS, speak
+from support import CLIPS, HOME, SENTENCES, WORDS, grammar_of, speak
 
 
 @pytest.fixture
@@ -50,3 +51,31 @@ def test_a_corpus_gives_a_picture_for_each_clip(lessico, tmp_path):
     assert lessico("explain", kept, *wanted, "-o", tmp_path / "why.svg").status == 0
     assert "<!-- wake: hey computer" in (tmp_path / "why-1.svg").read_text()
     assert "<!-- turn off the lounge" in (tmp_path / "why-2.svg").read_text()
+
+
+def test_the_rival_and_the_next_meaning_are_named(labels, tmp_path):
+    (tmp_path / "s.yaml").write_text(yaml.safe_dump(grammar_of("open the gate", "open the date")))
+    drawn = labels("never open the gate", "--sentences", tmp_path / "s.yaml")
+    assert "unknown, nearest: open the gate" in drawn
+    assert "where it is hatched: never open" in drawn
+    assert "next: open the date" in labels("open the gate", "--sentences", tmp_path / "s.yaml")
+
+
+@pytest.mark.parametrize(
+    ("option", "cause"), [("decoy", "it is a decoy"), ("threshold=1", "its own threshold is 1")]
+)
+def test_a_guard_is_named(labels, tmp_path, option, cause):
+    (tmp_path / "w.txt").write_text(f"window\nkitchen\t{option}\n")
+    assert cause in labels(CLIPS / "kitchen.wav", "--words", tmp_path / "w.txt")
+
+
+def test_the_missing_word_of_a_wake_phrase_is_named(labels):
+    drawn = labels("computer", "--words", WORDS, "--wake", "hello computer")
+    assert "the word that fits worst: hello" in drawn
+
+
+def test_a_wake_phrase_that_only_its_phones_can_say(labels):
+    drawn = labels(
+        "hello computer", "--words", WORDS, "--wake", "灯 台\tHH AH0 L OW1 K AH0 M P Y UW1 T ER0"
+    )
+    assert "HH AH0 L OW1 K AH0 M P Y UW1 T ER0" in drawn.splitlines()

@@ -5,13 +5,14 @@ import csv
 import numpy as np
 import pytest
 import soundfile
+import yaml
 
 from lessico import Result
 from lessico.audio.files import read_clip
 from lessico.result import Match
 from lessico_tools.analysis.evaluation import Evaluation, Trial
 from lessico_tools.analysis.scene import Scene, speech_power
-from support import CLIPS, HOME, SENTENCES, WORDS, speak, with_pauses
+from support import CLIPS, HOME, SENTENCES, WORDS, grammar_of, speak, with_pauses
 
 SAID = {
     "lights_on": "lights on",
@@ -145,3 +146,26 @@ def test_the_wake_threshold_reaches_the_listener(lessico):
     assert "(wake: " in lessico(*command, "--wake", "hey commuter", "--wake-threshold", 0.001).out
     assert lessico(*command, "--wake", "hey commuter", "--wake-threshold", 1).out == ""
     assert lessico(*command, "--wake-threshold", 0.9).fails("needs a wake phrase")
+
+
+def test_a_decoys_clips_count_as_unlisted(lessico, tmp_path):
+    said = ["open the window", "close the kitchen"]
+    corpus = corpus_of(tmp_path / "c", [(text, speak(text)) for text in said])
+    (tmp_path / "w.txt").write_text(f"{said[0]}\n{said[1]}\tdecoy\n")
+    grammar = grammar_of(*said)
+    grammar["intents"]["I1"]["data"][0]["metadata"] = {"decoy": True}
+    (tmp_path / "s.yaml").write_text(yaml.safe_dump(grammar))
+    for wanted in (["--words", tmp_path / "w.txt"], ["--sentences", tmp_path / "s.yaml"]):
+        (summary,) = lessico("evaluate", corpus, *wanted, "--stream", "--json").json
+        assert (summary["listed"], summary["accuracy"], summary["false_accepts"]) == (1, 1, 0)
+
+
+def test_nbest_shows_a_sentences_other_meanings(lessico, tmp_path):
+    soundfile.write(tmp_path / "a.wav", speak("set the kitchen to sixty percent"), 16000)
+    wanted = ["--sentences", HOME, "--nbest", 4]
+    for command in (["recognize"], ["listen", "--input"]):
+        (result,) = lessico(*command, tmp_path / "a.wav", *wanted, "--json").json
+        levels = [match["slots"].get("brightness") for match in result["nbest"]]
+        assert (levels[0], 16 in levels, "meanings" in result) == (60, True, False)
+        printed = lessico(*command, tmp_path / "a.wav", *wanted).out
+        assert 'sixteen percent  SetLight {"area": "kitchen", "brightness": 16}' in printed

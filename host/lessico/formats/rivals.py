@@ -65,3 +65,9 @@ def rival_sections(common: Sequence[CommonWord], own_words: Iterable[bytes]) -> 
     header = _HEADER.pack(_ACTIVE_STATES, _BEAM_NATS * COST_PER_NAT, len(own), own_cost, len(nodes))
     spellings = [""] * len(own) + [word.spelling for _, word in others]
     return {"RIVL": header + nodes.tobytes() + tree.pack_words(spellings)}
+
+
+def read_rivals(section: bytes) -> tuple[list[str], list[tree.Path]]:
+    """The spellings, which are empty for the vocabulary's own words, and the paths."""
+    end = _HEADER.size + 4 * _HEADER.unpack_from(section)[-1]
+    return tree.unpack_words(section[end:]), tree.read_tree(section[_HEADER.size : end])

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress
@@ -145,7 +146,7 @@ def _written(reading: bytes, model: Model) -> str:
 def _warn_of_doubts(
     vocabulary: Vocabulary, takes: dict[str, list[Take]], transcriber: Transcriber, model: Model
 ) -> None:
-    """Two entries sound alike if the other's readings fit a take about as well as its own do."""
+    """Two entries sound alike if the other's readings fit most takes about as well as their own."""
     core, alike = CoreRecognizer(Image.build(vocabulary, model).core), set[tuple[str, ...]]()
     readings: dict[int, list[bytes]] = {}
     for path in vocabulary.paths:
@@ -153,12 +154,14 @@ def _warn_of_doubts(
     for text, own in takes.items():
         if len(own) == 1:
             report_warning(f"{text!r} has one take, which nothing checks; record three")
+        close = Counter[str]()
         for take in own:
             fellows = [other.reading for other in own if other is not take] or [take.reading]
             bar = min(transcriber.misfit(take, fellows), _CLOSE) + _CLOSE
             for word, _ in core.search(take.costs, _RIVALS):
                 rival = vocabulary.words[word]
                 if rival != text and transcriber.misfit(take, readings[word]) < bar:
-                    alike.add(tuple(sorted((text, rival))))
+                    close[rival] += 1
+        alike |= {tuple(sorted((text, rival))) for rival in close if close[rival] > len(own) / 2}
     for first, second in sorted(alike):
         report_warning(f"{first!r} and {second!r} sound alike; say one of them in another way")

@@ -48,13 +48,15 @@ class Trial:
 
     def is_accepted(self, threshold: float) -> bool:
         """An entry's own threshold, or a decoy, may have rejected a result above `threshold`."""
+        if self.result.status == "wake":  # it has passed a threshold of its own
+            return True
         return self.result.word is not None and self.result.confidence >= threshold
 
 
 def right_answers(image: Image, texts: Iterable[str]) -> dict[str, frozenset[str]]:
     """For each text: the entry that is spelt so, and those that sound like that entry. A text that
-    is not on the list has the entries that sound like it, as "2" has "two"."""
-    model, words = image.model, image.vocabulary.words
+    is not on the list has the entries that sound like it, as "2" has "two". A decoy has none."""
+    model, words, decoys = image.model, image.vocabulary.words, image.decoys
     by_sound = image.vocabulary.by_sound(model)
     wanted = {text: text.casefold() for text in texts}
     folded = set(wanted.values())
@@ -72,7 +74,7 @@ def right_answers(image: Image, texts: Iterable[str]) -> dict[str, frozenset[str
         return {index for sound in sounds for index in by_sound.get(sound, ())}
 
     return {
-        text: frozenset(words[index] for index in spelt.get(key) or sounding_like(text))
+        text: frozenset(words[index] for index in (spelt.get(key) or sounding_like(text)) - decoys)
         for text, key in wanted.items()
     }
 

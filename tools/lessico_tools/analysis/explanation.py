@@ -11,6 +11,7 @@ from lessico.image import Image
 from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
+from lessico_tools.analysis.doubts import Doubts
 from lessico_tools.analysis.word_by_word import ACCENT, DARK, LIGHT, draw_words
 from lessico_tools.common.plotting import figure_saved_to
 from lessico_tools.training.alignment import best_path
@@ -40,7 +41,9 @@ def draw_explanation(image: Image, samples: Array, title: str, path: Path) -> No
 
 def _draw_entry(image: Image, samples: Array, title: str, path: Path) -> None:
     log_mel, words = frontend.log_mel(samples), image.vocabulary.words
-    result = CoreRecognizer(image.core).recognize(samples, _SHOWN)
+    core = CoreRecognizer(image.core)
+    result = core.recognize(samples, _SHOWN)
+    doubts = Doubts.about(image, core, result, samples)
     first_pass = CoreRecognizer(image.able_to("two-pass").core, SEARCHES.index("two-pass"))
     scores = first_pass.score(log_mel)
     segments = first_pass.segments(scores.estimates)
@@ -52,13 +55,14 @@ def _draw_entry(image: Image, samples: Array, title: str, path: Path) -> None:
         axes = figure.subplot_mosaic("SS;LL;AA;PV", height_ratios=[3, 2, 0.7, 2.6])
         verdict = ("silence", f"unknown, nearest {words[winner]}", words[winner])[result.status]
         heading = f"{Path(title).name}: {verdict} (confidence {result.confidence / 1000:.2f})"
-        figure.suptitle(heading, parse_math=False)
+        figure.suptitle("\n".join([heading, *doubts.lines]), parse_math=False)
         duration = len(log_mel) / frontend.FRAMES_PER_SECOND
         extent = (0, duration, 0, frontend.BANDS)
         axes["S"].imshow(log_mel.T, origin="lower", aspect="auto", extent=extent, cmap="magma")
         axes["S"].set(ylabel="mel band", xticklabels=[])
         _draw_lattice(axes["L"], segments, step)
         _draw_alignment(axes["A"], image, winner, scores.costs, step)
+        doubts.mark(axes["A"])
         for name in "LA":
             axes[name].set_xlim(0, duration)
         ranked = sorted(preselected.items(), key=lambda pair: pair[1])[:_SHOWN]

@@ -15,7 +15,7 @@ from lessico.vocabulary import can_say
 _OPPOSITES = {
     "on": {"off"}, "in": {"out"}, "go": {"no"}, "now": {"no"}, "start": {"stop"},
     "increase": {"decrease"}, "higher": {"lower"}, "do": {"don't"}, "forward": {"backward"},
-    "an": {"aus"}, "ein": {"aus"}, "auf": {"ab", "aus"}, "rein": {"raus"},
+    "enable": {"disable"}, "an": {"aus"}, "ein": {"aus"}, "auf": {"ab", "aus"}, "rein": {"raus"},
     "einschalten": {"ausschalten"}, "anschalten": {"ausschalten"}, "anmachen": {"ausmachen"},
     "su": {"giù"}, "blocca": {"sblocca"}, "dessus": {"dessous"}, "aan": {"uit"},
     "włącz": {"wyłącz"},

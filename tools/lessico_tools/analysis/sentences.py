@@ -1,6 +1,6 @@
 """Which of a grammar's slot values will be confused, and how well it does on recordings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
@@ -11,7 +11,6 @@ import numpy as np
 from lessico.formats.hmm import COST_PER_NAT
 from lessico.image import Image
 from lessico.model import Model
-from lessico.result import Result
 from lessico.sentences.build import Sentences
 from lessico.sentences.graph import Call, Graph, Word
 from lessico.text.wordlist import Entry
@@ -105,22 +104,22 @@ def meaning_of_text(core: CoreRecognizer, model: Model, text: str) -> Sentence |
 
 
 def judge_sentences(image: Image, outcomes: Sequence[Outcome]) -> Evaluation:
-    """A result is right if it has the intent and the slots of the clip's text."""
+    """A result is right if it has the intent and the slots of the clip's text. A decoy's text
+    counts as not on the list."""
     core = CoreRecognizer(image.core, max_active=8000, beam=30_000)
-    meaning_of = cache(lambda text: meaning_of_text(core, image.model, text))
-    trials = []
+    trials, decoys = [], image.decoys
+
+    @cache
+    def meaning_of(text: str) -> Sentence | None:
+        found = meaning_of_text(core, image.model, text)
+        return None if core.nearest_row() in decoys else found
+
     for said, results in outcomes:
         answers = set(wake_answers(image, said))
         if meant := meaning_of(said):
             # The same words may have another meaning, so they count only with the right one.
-            heard = [sentence for result in results for sentence in _sentences(result, meaning_of)]
+            heard = [sentence for result in results for sentence in result.meanings]
             right = {s.words for s in heard if (s.intent, s.slots) == (meant.intent, meant.slots)}
             answers |= right or {""}
         trials.append(Trial.of(said, frozenset(answers), results))
     return Evaluation(trials)
-
-
-def _sentences(result: Result, meaning_of: Callable[[str], Sentence | None]) -> list[Sentence]:
-    if result.word:
-        return [Sentence(result.word, result.intent, result.slots)]
-    return [found._replace(words=m.word) for m in result.nbest if (found := meaning_of(m.word))]

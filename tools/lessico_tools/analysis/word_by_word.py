@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lessico.formats import wake
 from lessico.formats.hmm import COST_PER_NAT
 from lessico.formats.tree import AFTER_PAUSE
 from lessico.image import Image
@@ -18,6 +19,7 @@ from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer, CoreResult
 from lessico_tools.adaptation.takes import transcript_of
+from lessico_tools.analysis.doubts import Doubts
 from lessico_tools.common.plotting import figure_saved_to
 from lessico_tools.training.alignment import best_path
 from lessico_tools.training.transcript import NO_WORD, Transcript
@@ -25,6 +27,7 @@ from lessico_tools.training.transcript import NO_WORD, Transcript
 DARK, LIGHT, ACCENT = "#24476b", "#a9c2dc", "#d9772b"
 
 _ANY_CANDIDATE = 0.001  # as a wake threshold
+_RANKED = 2
 _SLACK_SECONDS = 0.1  # round a result's own times
 
 
@@ -39,10 +42,12 @@ class Span(NamedTuple):
 class _Heard:
     verdict: str
     words: list[Span]
+    doubts: Doubts = Doubts()
 
 
 class _Aligner:
-    def __init__(self, image: Image, log_mel: Array) -> None:
+    def __init__(self, image: Image, samples: Array, log_mel: Array) -> None:
+        self.samples = samples
         self._phones, self._hmm = image.model.phones, image.model.hmm
         self._step = self._hmm.frames_per_step / frontend.FRAMES_PER_SECOND
         self._costs = CoreRecognizer(image.core).score(log_mel).costs
@@ -104,7 +109,14 @@ def _labels(text: str, reading: bytes, phones: tuple[str, ...]) -> list[str]:
     return [" ".join(phones[p % AFTER_PAUSE] for p in reading[a:b]) for a, b in pairwise(starts)]
 
 
+def _wake_readings(image: Image, phrase: str) -> list[bytes]:
+    paths = wake.paths_of(image.sections["WAKE"])
+    return [path.phones for path in paths if image.wake_phrases[path.word] == phrase]
+
+
 def _readings(image: Image, result: CoreResult) -> tuple[str, list[bytes]]:
+    if result.sentence and STATUSES[result.status] == "wake":
+        return result.sentence.words, _wake_readings(image, result.sentence.words)
     if result.sentence:
         text = result.sentence.words
         entries = [Entry(text, "", "")] * can_say(image.model, text)
@@ -116,7 +128,10 @@ def _readings(image: Image, result: CoreResult) -> tuple[str, list[bytes]]:
     return text, [path.phones for path in listed.paths if listed.words[path.word] == text]
 
 
-def _heard(image: Image, result: CoreResult, aligner: _Aligner, woke: bool = True) -> _Heard:
+def _heard(
+    image: Image, core: CoreRecognizer, result: CoreResult, aligner: _Aligner, woke: bool = True
+) -> _Heard:
+    """`result` is the latest of `core`."""
     text, readings = _readings(image, result)
     status = STATUSES[result.status]
     verdict = {
@@ -127,33 +142,41 @@ def _heard(image: Image, result: CoreResult, aligner: _Aligner, woke: bool = Tru
     }[status]
     if status == "word" and result.sentence:
         verdict += f"  {result.sentence.intent} {result.sentence.slots}"
+    verdict += f" ({result.confidence / 1000:.2f})"
     words = aligner.words(text, readings, result.start_ms / 1000, result.end_ms / 1000)
-    return _Heard(f"{verdict} ({result.confidence / 1000:.2f})", words)
+    return _Heard(verdict, words, Doubts.about(image, core, result, aligner.samples))
+
+
+def _nearest_wake_phrase(image: Image, aligner: _Aligner, seconds: float) -> _Heard:
+    aligned = (aligner.words(p, _wake_readings(image, p), 0, seconds) for p in image.wake_phrases)
+    words = min(filter(None, aligned), key=lambda own: sum(w.misfit for w in own), default=[])
+    return _Heard("no wake phrase", words)
 
 
 def _results(image: Image, samples: Array, aligner: _Aligner) -> list[_Heard]:
     """As a stream, if the clip wakes the image. Otherwise as one utterance, after any candidate
     for a wake phrase: the clip may be a phrase that failed, or a command that followed one."""
 
-    def streamed(own: Image) -> Iterator[CoreResult]:
-        results = CoreRecognizer(own.core).each_result(samples, ends_stream=True)
-        return (result for result in results if result.status)
+    def streamed(own: Image) -> Iterator[_Heard]:
+        core = CoreRecognizer(own.core)
+        results = core.each_result(samples, _RANKED, ends_stream=True)
+        return (_heard(image, core, r, aligner, woke=own is image) for r in results if r.status)
 
     heard = []
     if image.wake_phrases:
-        if heard := [_heard(image, result, aligner) for result in streamed(image)]:
+        if heard := list(streamed(image)):
             return heard
-        eager = streamed(image.with_wake(None, threshold=_ANY_CANDIDATE))
-        heard = [_heard(image, result, aligner, woke=False) for result in islice(eager, 1)]
-        heard = heard or [_Heard("nothing like a wake phrase", [])]
-    return [*heard, _heard(image, CoreRecognizer(image.core).recognize(samples), aligner)]
+        heard = list(islice(streamed(image.with_wake(None, threshold=_ANY_CANDIDATE)), 1))
+        heard = heard or [_nearest_wake_phrase(image, aligner, len(samples) / frontend.SAMPLE_RATE)]
+    core = CoreRecognizer(image.core)
+    return [*heard, _heard(image, core, core.recognize(samples, _RANKED), aligner)]
 
 
 def draw_words(image: Image, samples: Array, title: str, path: Path) -> None:
     log_mel = frontend.log_mel(samples)
-    aligner, duration = _Aligner(image, log_mel), len(log_mel) / frontend.FRAMES_PER_SECOND
+    aligner, duration = _Aligner(image, samples, log_mel), len(log_mel) / frontend.FRAMES_PER_SECOND
     heard = _results(image, samples, aligner)
-    with figure_saved_to(path, 11, 3.6 + 1.9 * len(heard)) as figure:
+    with figure_saved_to(path, 11, 3.6 + 2.3 * len(heard)) as figure:
         heights = [2.6, 0.5, *[1.5] * len(heard)]
         sound, loop, *rows = figure.subplots(len(heights), sharex=True, height_ratios=heights)
         figure.suptitle(Path(title).name, parse_math=False)
@@ -175,7 +198,10 @@ def draw_words(image: Image, samples: Array, title: str, path: Path) -> None:
 def _draw_heard(axes: Any, heard: _Heard) -> None:
     worst = max(heard.words, key=lambda word: word.misfit, default=None)
     lines = [heard.verdict, *([f"the word that fits worst: {worst.label}"] if worst else [])]
-    axes.set_title("\n".join(lines), loc="left", size="medium", parse_math=False)
+    axes.set_title(
+        "\n".join([*lines, *heard.doubts.lines]), loc="left", size="medium", parse_math=False
+    )
+    heard.doubts.mark(axes)
     for word in heard.words:
         colour = ACCENT if word is worst else LIGHT
         width, height = word.end - word.start, max(word.misfit, 0)

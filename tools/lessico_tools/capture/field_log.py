@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import json
+import math
 from collections import deque
 from datetime import datetime
 from pathlib import Path
@@ -21,7 +22,7 @@ from lessico_tools.formats.corpus import MANIFEST
 _COLUMNS = ("path", "text", "speaker", "status", "nearest", "confidence", "meaning", "time")
 _HEADING = "\t".join(_COLUMNS).encode()
 _SAMPLES_KEPT = 60 * SAMPLE_RATE  # more than the longest utterance and the pause that ends it
-_BEFORE_SECONDS, _AFTER_SECONDS = 0.5, 0.3
+_BEFORE, _AFTER, _FRAME = (round(seconds * SAMPLE_RATE) for seconds in (0.5, 0.35, 0.02))
 
 
 class FieldLog:
@@ -32,6 +33,7 @@ class FieldLog:
         self._blocks: deque[Array] = deque()
         self._first = self._end = 0  # the samples of the stream that `_blocks` holds
         self._floor = 0  # where the last utterance ended
+        self._waiting: deque[tuple[Result, int, int]] = deque()
         with naming(folder):
             folder.mkdir(parents=True, exist_ok=True)
             rows = self._manifest.read_bytes() if self._manifest.exists() else b""
@@ -52,16 +54,32 @@ class FieldLog:
             self._first += len(self._blocks.popleft())
         self._blocks.append(block)
         self._end += len(block)
+        self._write_those_before(self._end - _AFTER)
 
     def keep(self, result: Result) -> None:
-        if result.start is None or result.end is None:
-            return
-        start, end = (round(time * SAMPLE_RATE) for time in (result.start, result.end))
-        # A command may follow a wake phrase at once, and neither clip should hold the other.
-        start = max(start - round(_BEFORE_SECONDS * SAMPLE_RATE), min(self._floor, start))
+        if result.start is not None and result.end is not None:
+            start, end = (round(time * SAMPLE_RATE) for time in (result.start, result.end))
+            self._waiting.append((result, start, end))
+            self._write_those_before(self._end - _AFTER)
+
+    def close(self) -> None:
+        self._write_those_before(math.inf)
+
+    def _write_those_before(self, limit: float) -> None:
+        """A wake phrase is reported before the audio that follows it has come."""
+        while self._waiting and self._waiting[0][2] <= limit:
+            self._write(*self._waiting.popleft())
+
+    def _write(self, result: Result, start: int, end: int) -> None:
+        start = max(start - _BEFORE, min(self._floor, start), self._first)
+        samples = np.concatenate(self._blocks)[start - self._first : end + _AFTER - self._first]
         self._floor = end
-        end += round(_AFTER_SECONDS * SAMPLE_RATE) * (result.status != "wake")
-        samples = np.concatenate(self._blocks)[max(start - self._first, 0) : end - self._first]
+        after = samples[end - start :]
+        if result.status == "wake" and len(after) >= _FRAME:
+            # Its end is reported early, and a command may follow at once: cut where it is quietest.
+            frames = after[: len(after) // _FRAME * _FRAME].reshape(-1, _FRAME)
+            self._floor += int(frames.var(axis=1).argmin()) * _FRAME
+            samples = samples[: self._floor - start]
         name = next(self._names)
         with replacing(self._folder / name) as stream:
             soundfile.write(stream, samples, SAMPLE_RATE, format="WAV")

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, suppress
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,6 +17,7 @@ from lessico.formats.container import Sections
 from lessico.recognizer import recognizer_for
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
+from lessico_core.sentences import Sentence
 from lessico_tools.cli import listening_for, options
 from lessico_tools.cli.listening_for import Wanted
 from lessico_tools.common.console import report, report_error
@@ -33,9 +35,11 @@ class _Contents(NamedTuple):
 
 
 def _fields(result: Result, image: _Contents) -> dict[str, Any]:
-    left_out = ("row",) if image.has_sentences else ("row", "intent", "slots")
+    left_out = ("row", "meanings", *(() if image.has_sentences else ("intent", "slots")))
     fields = {name: value for name, value in vars(result).items() if name not in left_out}
     nbest = [match._asdict() for match in result.nbest]
+    for match, meaning in zip(nbest, result.meanings, strict=False):
+        match.update(intent=meaning.intent, slots=meaning.slots)
     return fields | {"nbest": nbest} | actions.describe(image.sections, result)
 
 
@@ -47,14 +51,18 @@ def _in_words(result: Result, image: _Contents) -> str:
         return f"(unknown{nearest}, {result.confidence:.2f})"
     if result.status == "wake":
         return f"(wake: {result.word}, {result.confidence:.2f})"
-    slots = json.dumps(result.slots, ensure_ascii=False)
-    meaning = f"  {result.intent} {slots}" if result.intent else ""
     done = actions.in_words(actions.describe(image.sections, result))
-    return f"{result.word} ({result.confidence:.2f}){meaning}{done}"
+    return f"{result.word} ({result.confidence:.2f}){_meaning(result)}{done}"
+
+
+def _meaning(own: Result | Sentence) -> str:
+    return f"  {own.intent} {json.dumps(own.slots, ensure_ascii=False)}" if own.intent else ""
 
 
 def _ranking(result: Result) -> list[str]:
-    return [f"  {match.score:6}  {match.word}" for match in result.nbest] * (len(result.nbest) > 1)
+    pairs = zip(result.nbest, chain(map(_meaning, result.meanings), repeat("")), strict=False)
+    lines = [f"  {match.score:6}  {match.word}{meaning}" for match, meaning in pairs]
+    return lines * (len(lines) > 1)
 
 
 def _recognize_each(
@@ -151,6 +159,8 @@ def _heard(
 
     with ExitStack() as stack:
         stack.callback(watch.clear)
+        if log:
+            stack.callback(log.close)
         blocks = (
             microphone_blocks(microphone, watch.warn)
             if source is None
@@ -163,7 +173,7 @@ def _heard(
             if log:
                 log.observe(block)
             yield from kept(recognizer.feed(block))
-    yield from kept(recognizer.flush())
+        yield from kept(recognizer.flush())
 
 
 def _print_each(results: Iterator[Result], as_json: bool, image: _Contents) -> None:
