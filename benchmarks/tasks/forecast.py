@@ -10,11 +10,18 @@ from benchmarks.processes import side_by_side
 from benchmarks.report.tables import Tables, percent, table
 from benchmarks.streams import Outcome, outcome_of
 from benchmarks.tasks.scenes import scripts
-from benchmarks.tasks.scenes.staging import HUM, QUIET, TALKER, Surroundings, background
+from benchmarks.tasks.scenes.staging import (
+    HUM,
+    QUIET,
+    TALKER,
+    Surroundings,
+    background,
+    reverberated,
+)
 from lessico.model import load_model
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.analysis.forecast import Forecast, forecast, lines_of_list
-from lessico_tools.analysis.scene import Scene
+from lessico_tools.analysis.scene import Scene, speech_power
 
 # Scenes of `hearing`, and what a user would tell `check` of each.
 SURROUNDINGS = {
@@ -36,13 +43,19 @@ _STRETCHES, _STRETCH_SAMPLES = 40, 5 * SAMPLE_RATE
 
 
 def _scene(bench: Bench, around: Surroundings) -> Scene:
-    """A talker or a hum changes from stream to stream, so its recording joins many of them."""
+    """A talker or a hum changes from stream to stream, so the recording joins many at one level."""
     room = _RT60_SECONDS * around.far
     if around.background not in (TALKER, HUM):
         path = bench.noise_path(around.background) if around.background else None
         return Scene.of(path, around.snr_db or None, room)
-    own = (background(bench, around.background, n, _STRETCH_SAMPLES) for n in range(_STRETCHES))
-    return Scene(np.concatenate(list(own), dtype=np.float32), around.snr_db, room)
+    stretches = []
+    for number in range(_STRETCHES):
+        own = background(bench, around.background, number, _STRETCH_SAMPLES)
+        own = reverberated(bench, own, number) if around.far else own
+        stretches.append(own / np.sqrt(speech_power(own)))
+    recording = np.concatenate(stretches, dtype=np.float32)
+    # The scenes' SNR leaves out a talker's pauses, and that of `--snr` does not.
+    return Scene(recording, around.snr_db - 10 * np.log10(np.square(recording).mean()), room)
 
 
 def compare(bench: Bench, name: str, every: int = 1) -> tuple[Forecast, Outcome]:
