@@ -29,7 +29,8 @@ def test_its_sentences_with_the_names_of_a_home(url, written, understand):
     own = written(grammar_of("turn on the nursery fan"))
     with pytest.warns(LessicoWarning) as caught:
         sentences = with_home_assistant([own], None, None, url)
-    assert ["'Lamp ☃' cannot be pronounced" in str(w.message) for w in caught] == [True]
+    (warning,) = (own for own in caught if own.category is LessicoWarning)
+    assert "'Lamp ☃' cannot be pronounced" in str(warning.message)
     for text, meaning in {
         "turn the bedroom lamp off": ("HassTurnOff", {"name": "Bedroom Lamp"}),
         "turn the bedroom lights off": ("HassTurnOff", {"area": "Bedroom", "domain": "light"}),
