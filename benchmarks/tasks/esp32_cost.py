@@ -16,7 +16,7 @@ from lessico.image import Image
 from lessico.sentences.build import Sentences
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
-from lessico_core.recognizer import CoreRecognizer, CoreResult
+from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.device import harness, toolchain
 
 _ROOT = Path(__file__).parents[2]
@@ -65,11 +65,6 @@ def commands(folder: Path) -> dict[str, list[str]]:
     }
 
 
-def _nearest(results: list[CoreResult]) -> list[CoreResult]:
-    """Of the other sentences, only the scores are compared."""
-    return [result._replace(other_sentences=()) for result in results]
-
-
 def _traced(command: list[str], image: Image, samples: Array, folder: Path) -> Counter[str]:
     """Instructions by function. QEMU logs each block's code once, and a line whenever it runs."""
     harness.write_input(folder / "input", image, [samples], mode="listen")
@@ -92,8 +87,7 @@ def _traced(command: list[str], image: Image, samples: Array, folder: Path) -> C
             lines.update(text.split(b"\n"))
     core = CoreRecognizer(image.core)
     expected = [*core.listen(samples, harness.NBEST), core.finish(harness.NBEST)]
-    (outcome,) = harness.read_output(folder / "output")
-    if _nearest(outcome.results) != _nearest(expected):
+    if [own.results for own in harness.read_output(folder / "output")] != [expected]:
         raise LessicoError(f"{command[0]} does not give the host's results")
     counts: Counter[str] = Counter()
     for line, runs in lines.items():

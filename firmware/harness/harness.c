@@ -48,9 +48,10 @@ static void write_result(const lx_recognizer *recognizer, const lx_result *resul
         (uint32_t)count};
     port_write(words, sizeof words);
     port_write(matches, count * sizeof *matches);
-    if (sentence) {
+    for (size_t next = 1; sentence; next++) {
         sentence_write(sentence, write_byte, NULL);
         write_byte(NULL, '\n');
+        sentence = next < count ? lx_nth_sentence(recognizer, next) : NULL;
     }
 }
 

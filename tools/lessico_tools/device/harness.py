@@ -130,6 +130,12 @@ def write_input(
             stream.write(struct.pack("<3I", search, _MODES.index(mode), len(clip)) + clip.tobytes())
 
 
+def _with_sentence(result: CoreResult, sentence: Sentence) -> CoreResult:
+    if result.sentence is None:
+        return result._replace(sentence=sentence)
+    return result._replace(other_sentences=(*result.other_sentences, sentence))
+
+
 def read_output(path: Path) -> list[Outcome]:
     words: list[int] = np.fromfile(path, "<i4").tolist()
     outcomes, results, stream, text = [], list[CoreResult](), iter(words), bytearray()
@@ -137,7 +143,7 @@ def read_output(path: Path) -> list[Outcome]:
         if kind == _BYTE:
             text.append(next(stream))
             if text.endswith(b"\n"):
-                results[-1] = results[-1]._replace(sentence=Sentence.from_json(bytes(text)))
+                results[-1] = _with_sentence(results[-1], Sentence.from_json(bytes(text)))
                 text.clear()
             continue
         if kind == _RESULT:
