@@ -121,6 +121,13 @@ def test_each_wake_phrase_is_reported_once_and_before_the_audio_stops(home):
     assert 500 < first.data["timestamp"] < len(speak("hey computer")) / 16
 
 
+@pytest.mark.xfail(strict=True, reason="other speech just before lowers the confidence below 0.5")
+def test_a_wake_phrase_soon_after_other_speech(home):
+    before = np.pad(with_pauses(speak("timer for ten minutes"), seconds=1.5), (8000, 0))
+    audio = np.concatenate([before, read_clip(SENTENCES / "woken.wav")])
+    assert asyncio.run(detect(home, audio)) == ["hey computer"]
+
+
 @pytest.mark.parametrize("form", [(48000, 4, 2), (22050, 3, 1), (44100, 2, 2), (16000, 1, 1)])
 def test_any_format_cut_anywhere(home, forty_percent, form):
     rate, width, channels = form
