@@ -117,8 +117,8 @@ class Home:
             )
         return done["title"]
 
-    async def hear(self, path):
-        """Runs the pipeline from the wake word to the intent. Returns the events' types."""
+    async def hear(self, path, first_stage="wake_word"):
+        """Runs the pipeline from that stage to the intent. Returns the events' types."""
 
         async def in_real_time(pcm):
             for at in range(0, len(pcm), 640):
@@ -132,7 +132,7 @@ class Home:
             event_callback=events.append,
             stt_metadata=stt.SpeechMetadata("en", "wav", "pcm", 16, 16000, 1),
             stt_stream=in_real_time(Path(path).read_bytes()),
-            start_stage=assist_pipeline.PipelineStage.WAKE_WORD,
+            start_stage=assist_pipeline.PipelineStage(first_stage),
             end_stage=assist_pipeline.PipelineStage.INTENT,
         )
         return [event.data["code"] if event.type == "error" else event.type for event in events]
