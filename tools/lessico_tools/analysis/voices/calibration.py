@@ -79,7 +79,7 @@ def _listener(word: _Word, words: list[_Word], model: Model, seed: int) -> Recog
 def _scenes(clips: Sequence[Clip], noises: Sequence[Array]) -> list[Scene]:
     """A third each: the recorded noises, babble, and a room."""
     talkers = (np.resize(read_clip(c.path), _BABBLE_SAMPLES) for c in clips[:_TALKERS_IN_BABBLE])
-    babble = np.sum([talker / talker.std() for talker in talkers], axis=0, dtype=np.float32)
+    babble = np.array([talker / talker.std() for talker in talkers], np.float32).sum(axis=0)
     return [
         scene
         for noise in noises
