@@ -101,7 +101,8 @@ static inline bool lx_has_speech(const lx_recognizer *r)
 /* The time of the step of this age, which lies midway between the middles of its 25 ms frames. */
 static inline uint32_t lx_milliseconds(const lx_recognizer *r, uint32_t age)
 {
-    return (r->acoustics.clock - age) * 10u * r->model.hmm.header->frames_per_step + 8u;
+    const uint32_t step = r->acoustics.clock - age, lead_in = r->acoustics.padding.lead_in;
+    return (step < lead_in ? 0 : step - lead_in) * 10u * r->model.hmm.header->frames_per_step + 8u;
 }
 
 /* listener.c: the states, and each step. */

@@ -5,7 +5,7 @@
 #include "lx_recognizer.h"
 
 /* The structure's own size depends on that of a pointer; what lx_memory_size says must not. */
-#define RECOGNIZER_BYTES 1256
+#define RECOGNIZER_BYTES 1264
 typedef char recognizer_fits[sizeof(lx_recognizer) <= RECOGNIZER_BYTES ? 1 : -1];
 
 static lx_sentences *take_sentences(const lx_recognizer *r, lx_arena *arena)
@@ -88,6 +88,8 @@ static int lay_out(lx_recognizer *r, const lx_image *image, const lx_config *con
     r->state = LX_DONE;
     r->window = LX_NOT_WOKEN;
     lx_acoustics_init(&r->acoustics, &r->model, arena);
+    /* Not for vq, which would take the zeros for the room's noise floor. */
+    r->acoustics.padding.is_wanted = lx_is_neural(&r->model);
     lx_viterbi_init(&r->search, &r->model.hmm, max_active, beam, arena);
     r->kind = (lx_search_kind)search;
     r->max_active = max_active;

@@ -118,3 +118,18 @@ def test_a_last_hiss_ends_when_it_can_no_longer_be_heard():
     heard_until = (np.flatnonzero(power > power.max() / 1e5)[-1] + 1) * 0.02  # 50 dB down
     (result,) = Recognizer(["yes", "kitchen"]).feed(with_pauses(samples))
     assert result.end == pytest.approx(heard_until, abs=0.06)
+
+
+@pytest.mark.parametrize("voice", ["rms", "slt", "awb"])
+def test_a_clip_that_is_cut_close_is_heard_as_with_silence_round_it(voice):
+    words = ["six", "eight", "fix", "sick", "five", "nine", "fine", "pat", "at", "cap"]
+    recognizer = Recognizer(words, threshold=0, nbest=2)
+    for word in ("six", "five", "pat"):
+        said = speak(word, voice)
+        first, last = np.flatnonzero(np.abs(said) > np.abs(said).max() / 8)[[0, -1]]
+        close, padded = (
+            recognizer.recognize(np.pad(said[first:last], zeros), 16000) for zeros in (0, 8000)
+        )
+        assert close.word == padded.word
+        assert close.nbest[0].score == pytest.approx(padded.nbest[0].score, rel=0.05)
+        assert 0 <= close.start < close.end <= (last - first) / 16000 + 0.03

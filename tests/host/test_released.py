@@ -1,6 +1,7 @@
 """Files that a release saved open in this one, and give the same results.
 
-Those in tests/released are tiny models of random numbers, and their images of three entries.
+Those in tests/released are tiny models of random numbers, and their images of three entries. They
+are given frames, so that the scores do not depend on how a clip's edges are padded.
 """
 
 import json
@@ -12,6 +13,7 @@ from lessico.formats.settings import SEARCHES
 from lessico.image import Image
 from lessico.model import load_model
 from lessico.recognizer import recognizer_for
+from lessico_core.frontend import log_mel
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.formats.network import layers_of, network_sections
 from support import ROOT, build_image
@@ -26,15 +28,15 @@ def test_images_and_models(name, kitchen):
     for image in (Image.read(RELEASED / f"{name}.lxi"), rebuilt.able_to("two-pass")):
         for search, expected in saved["nbest"].items():
             core = CoreRecognizer(image.core, SEARCHES.index(search))
-            assert np.array(core.recognize(kitchen, 3).nbest).tolist() == expected
+            assert np.array(core.recognize_frames(log_mel(kitchen), 3).nbest).tolist() == expected
 
 
 def test_an_image_of_sentences_with_a_wake_phrase(kitchen):
     image = Image.read(RELEASED / "format-2.lxi")
-    heard = recognizer_for(image, threshold=0).recognize(kitchen, 16000)
-    found = {"word": heard.word, "intent": heard.intent, "slots": heard.slots}
+    heard = CoreRecognizer(image.core).recognize_frames(log_mel(kitchen))
+    found = dict(zip(("word", "intent", "slots"), heard.sentence, strict=True))
     saved = json.loads((RELEASED / "format-2.json").read_text())
-    assert found | {"score": heard.nbest[0].score} == saved
+    assert found | {"score": heard.nbest[0][1]} == saved
     assert image.wake_phrases == ["bob box"]
 
 

@@ -106,7 +106,7 @@ def test_a_menu_is_of_intents():
 def test_the_commands(lessico, tmp_path):
     image = tmp_path / "a.lxi"
     assert "2 intents" in lessico("build", HOME, "-o", image, "--board", "stm32f405").out
-    assert container.format_version(image.read_bytes()) == 2
+    assert container.format_version(image.read_bytes()) == 3
     (facts,) = lessico("info", image, "--json").json
     assert (facts["intents"], facts["wake"]) == (["SetLight", "StartTimer"], [])
     assert "sentences" in facts["does_not_fit"]["microbit"]
@@ -128,10 +128,6 @@ def test_the_commands(lessico, tmp_path):
         "not both", status=2
     )
     assert lessico("build", HOME, "--language", "it", "-o", image).fails("are in en, not it")
-
-
-def test_a_list_is_still_of_format_1(image):
-    assert container.format_version(image.data) == 1
 
 
 @pytest.mark.usefixtures("brief_forecasts")

@@ -3,6 +3,8 @@
 /* Every state but silence costs at least this much in a steady sound. */
 #define STEADY_COST (2 * LX_COST_PER_NAT)
 
+#define LEAD_OUT_STEPS (LX_LEAD_IN_STEPS + 1) /* the audio may end in the middle of one */
+
 static lx_sleep *sleep_of(const lx_acoustics *a)
 {
     return LX_HAS_NEURAL ? a->sleep : NULL;
@@ -37,6 +39,7 @@ bool lx_acoustics_open(lx_acoustics *a)
     lx_scorer_reset(&a->scorer);
     forget_audio(a);
     a->background = (lx_background){0};
+    a->padding = (lx_padding){.is_wanted = a->padding.is_wanted};
     a->clock = 0;
     return a->is_open = true;
 }
@@ -55,6 +58,7 @@ void lx_acoustics_interrupt(lx_acoustics *a)
 
 void lx_acoustics_ignore(lx_acoustics *a, const int16_t **samples, size_t *count)
 {
+    a->padding.is_in_audio |= *count > 0;
     while (lx_scorer_gather(&a->scorer, samples, count)) {
         a->clock++;
     }
@@ -63,9 +67,11 @@ void lx_acoustics_ignore(lx_acoustics *a, const int16_t **samples, size_t *count
 const uint8_t *lx_acoustics_take_frames(lx_acoustics *a, bool may_sleep)
 {
     lx_scorer *const scorer = &a->scorer;
-    lx_background_step(&a->background, scorer->frames_q8, lx_frames_analysed(scorer->model));
-    lx_recent_note_steady(a->recent, steps_held_back(a),
-                          lx_background_newly_steady(&a->background));
+    if (a->clock + steps_held_back(a) >= a->padding.lead_in) {
+        lx_background_step(&a->background, scorer->frames_q8, lx_frames_analysed(scorer->model));
+    }
+    const uint32_t place = scorer->next_level + (sleep_of(a) ? a->sleep->count : 0u);
+    lx_recent_note_steady(a->recent, (uint8_t)place, lx_background_newly_steady(&a->background));
     const bool sleeps = may_sleep && lx_background_is_calm(&a->background);
     const lx_sleep_verdict verdict =
         sleep_of(a) ? lx_sleep_take(a->sleep, scorer->frames_q8, sleeps) : LX_SLEEP_PASS;
@@ -77,6 +83,35 @@ const uint8_t *lx_acoustics_take_frames(lx_acoustics *a, bool may_sleep)
     return verdict == LX_SLEEP_PASS ? lx_scorer_take_step(scorer) : NULL;
 }
 
+/* Returns the steps that it has added. */
+static uint8_t pad(lx_acoustics *a, uint8_t steps)
+{
+    steps = LX_HAS_NEURAL && a->padding.is_wanted ? steps : 0;
+    a->padding.zeros =
+        (uint16_t)(steps * a->scorer.model->hmm.header->frames_per_step * LX_HOP_SAMPLES);
+    return steps;
+}
+
+/* As lx_scorer_gather, but any padding comes first. */
+static bool gather(lx_acoustics *a, const int16_t **samples, size_t *count)
+{
+    static const int16_t zeros[32];
+    if (*count > 0 && !a->padding.is_in_audio) {
+        a->padding.is_in_audio = true;
+        a->padding.lead_in = pad(a, LX_LEAD_IN_STEPS);
+    }
+    while (LX_HAS_NEURAL && a->padding.zeros > 0) {
+        const int16_t *next = zeros;
+        size_t left = lx_at_most(a->padding.zeros, sizeof zeros / sizeof *zeros);
+        const bool is_whole = lx_scorer_gather(&a->scorer, &next, &left);
+        a->padding.zeros = (uint16_t)(a->padding.zeros - (next - zeros));
+        if (is_whole) {
+            return true;
+        }
+    }
+    return lx_scorer_gather(&a->scorer, samples, count);
+}
+
 const uint8_t *lx_acoustics_next(lx_acoustics *a, const int16_t **samples, size_t *count,
                                  bool may_sleep)
 {
@@ -84,7 +119,7 @@ const uint8_t *lx_acoustics_next(lx_acoustics *a, const int16_t **samples, size_
     while (!observation) {
         if (sleep_of(a) && lx_sleep_replay(a->sleep, a->scorer.frames_q8)) {
             observation = lx_scorer_take_step(&a->scorer);
-        } else if (lx_scorer_gather(&a->scorer, samples, count)) {
+        } else if (gather(a, samples, count)) {
             observation = lx_acoustics_take_frames(a, may_sleep);
         } else {
             break;
@@ -95,7 +130,13 @@ const uint8_t *lx_acoustics_next(lx_acoustics *a, const int16_t **samples, size_
 
 const uint8_t *lx_acoustics_drain(lx_acoustics *a)
 {
-    const uint8_t *observation = NULL;
+    const int16_t *no_samples = NULL;
+    size_t none = 0;
+    if (a->padding.is_in_audio) {
+        a->padding.is_in_audio = false;
+        pad(a, LEAD_OUT_STEPS);
+    }
+    const uint8_t *observation = lx_acoustics_next(a, &no_samples, &none, false);
     while (!observation && sleep_of(a) && lx_sleep_give_back(a->sleep, a->scorer.frames_q8)) {
         observation = lx_scorer_take_step(&a->scorer);
     }

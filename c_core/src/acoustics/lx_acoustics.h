@@ -10,6 +10,15 @@
 #include "lx_recent.h"
 #include "lx_sleep.h"
 
+/* The frames' window hides the first and last milliseconds of the audio, and a path needs a step of
+ * silence at each end. So audio that is cut close to its word is padded with zeros. */
+typedef struct {
+    uint16_t zeros;  /* samples that are still to be taken */
+    uint8_t lead_in; /* steps of them before the audio; the clock counts those too */
+    bool is_wanted;
+    bool is_in_audio;
+} lx_padding;
+
 typedef struct {
     lx_scorer scorer;
     lx_loop loop;
@@ -17,6 +26,7 @@ typedef struct {
     lx_recent *recent;
     lx_sleep *sleep; /* null with a scorer that cannot leave steps out */
     lx_background background;
+    lx_padding padding;
     uint32_t clock; /* steps since the stream began, those slept through or muted too; it wraps */
     bool is_open;   /* or else the next audio starts a stream */
 } lx_acoustics;

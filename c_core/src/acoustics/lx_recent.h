@@ -11,6 +11,8 @@
 
 #define LX_DB(decibels) ((decibels) * 8 / 3) /* in levels */
 
+#define LX_LEAD_IN_STEPS 2u /* these may be padding, and say nothing about the room */
+
 typedef struct {
     uint8_t levels[LX_LEVEL_RING];
     uint8_t evidences[LX_LEVEL_RING];  /* silence's cost above the phone loop's */
@@ -41,8 +43,8 @@ void lx_recent_step(lx_recent *recent, const lx_loop *loop, const lx_cost *costs
 /* For a step that was slept through, and so was much like the others. */
 void lx_recent_skip(lx_recent *recent);
 
-/* A step has arrived, `ahead` of the next to be scored. So many steps up to it are steady. */
-void lx_recent_note_steady(lx_recent *recent, uint32_t ahead, uint32_t steps);
+/* A step has arrived, for this place in the rings. So many steps up to it are steady. */
+void lx_recent_note_steady(lx_recent *recent, uint8_t place, uint32_t steps);
 
 /* The latest steps were understood, and so do not count as talk before the next entry. */
 void lx_recent_forget_speech(lx_recent *recent, uint32_t steps);

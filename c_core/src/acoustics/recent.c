@@ -60,9 +60,8 @@ void lx_recent_skip(lx_recent *recent)
     tick(recent);
 }
 
-void lx_recent_note_steady(lx_recent *recent, uint32_t ahead, uint32_t steps)
+void lx_recent_note_steady(lx_recent *recent, uint8_t place, uint32_t steps)
 {
-    uint8_t place = (uint8_t)(recent->clock + ahead);
     recent->steady[place / 8] &= (uint8_t)~(1u << place % 8);
     for (; steps > 0; steps--, place--) {
         recent->steady[place / 8] |= (uint8_t)(1u << place % 8);
@@ -115,7 +114,8 @@ bool lx_recent_stands_out(const lx_recent *recent, int32_t levels)
     if (lx_recent_voice(recent) - level >= WEAK_SYLLABLE) {
         return false;
     }
-    for (uint32_t age = lx_at_most(recent->clock, LATELY); age > 0; age--) {
+    const uint32_t heard = recent->clock - lx_at_most(recent->clock, LX_LEAD_IN_STEPS);
+    for (uint32_t age = lx_at_most(heard, LATELY); age > 0; age--) {
         if (level - recent->levels[lx_recent_place(recent, age)] > levels) {
             return true;
         }
