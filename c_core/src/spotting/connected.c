@@ -28,15 +28,17 @@ static const lx_classifier connected_words = {inputs, weights, sizeof inputs, 0}
 
 void lx_connected_init(lx_connected *c, lx_arena *arena)
 {
-    c->records = lx_take(arena, ROWS * SLOTS, sizeof(lx_record));
+    c->records = lx_take(arena, ROWS * SLOTS, sizeof *c->records);
+    c->previous = lx_take(arena, ROWS * SLOTS, sizeof *c->previous);
 }
 
 void lx_connected_start(lx_connected *c)
 {
-    *c = (lx_connected){.records = c->records, .junction_count = 1};
+    *c = (lx_connected){.records = c->records, .previous = c->previous, .junction_count = 1};
     c->silence = c->junctions[0] = (lx_junction){0, DECIDED, LX_SILENCE_PHONE};
     for (size_t i = 0; i < ROWS * SLOTS; i++) {
-        c->records[i] = (lx_record){.previous = RULED_OUT};
+        c->records[i] = (lx_record){0};
+        c->previous[i] = RULED_OUT;
     }
 }
 
@@ -48,7 +50,8 @@ static uint16_t index_of(uint32_t step, size_t slot)
 static lx_junction record(lx_connected *c, uint16_t index, uint32_t word, lx_junction end)
 {
     LX_ASSERT(index < ROWS * SLOTS);
-    c->records[index] = (lx_record){word, end.cost, end.history, end.phone};
+    c->records[index] = (lx_record){word, end.cost};
+    c->previous[index] = end.history;
     return (lx_junction){end.cost, index, end.phone};
 }
 
@@ -81,8 +84,8 @@ static void record_ends(lx_connected *c, const lx_viterbi *search)
 /* The record that follows `earlier` in a history, or `earlier` itself if none does. */
 static uint16_t next_after(const lx_connected *c, uint16_t earlier, uint16_t history)
 {
-    while (history != earlier && c->records[history].previous != earlier) {
-        history = c->records[history].previous;
+    while (history != earlier && c->previous[history] != earlier) {
+        history = c->previous[history];
     }
     return history;
 }
@@ -98,7 +101,7 @@ static uint16_t revised(const lx_connected *c, uint16_t history, uint16_t chosen
     if (history == chosen) {
         return DECIDED;
     }
-    return history >= RULED_OUT || c->records[history].previous == RULED_OUT ? RULED_OUT : history;
+    return history >= RULED_OUT || c->previous[history] == RULED_OUT ? RULED_OUT : history;
 }
 
 static void revise_junction(const lx_connected *c, lx_junction *junction, uint16_t chosen,
@@ -113,12 +116,11 @@ static void revise_junction(const lx_connected *c, lx_junction *junction, uint16
 static void revise(lx_connected *c, lx_viterbi *search, uint16_t chosen, int32_t lowest)
 {
     for (uint32_t row = 0; row < ROWS; row++) {
-        lx_record *const first = &c->records[index_of(search->steps + row, 0)];
+        const size_t first = index_of(search->steps + row, 0);
         /* Backwards, since a pause may follow a word of its own row. */
-        for (size_t slot = SLOTS; slot-- > 0;) {
-            lx_record *r = &first[slot];
-            r->previous = row == 0 ? RULED_OUT : revised(c, r->previous, chosen);
-            r->cost = r->previous == RULED_OUT ? 0 : r->cost - lowest;
+        for (size_t i = first + SLOTS; i-- > first;) {
+            c->previous[i] = row == 0 ? RULED_OUT : revised(c, c->previous[i], chosen);
+            c->records[i].cost = c->previous[i] == RULED_OUT ? 0 : c->records[i].cost - lowest;
         }
     }
     for (lx_token *token = search->tokens; token < search->tokens + search->count; token++) {
@@ -139,7 +141,8 @@ static lx_hit settle(lx_connected *c, const lx_viterbi *search, uint16_t index)
 {
     const lx_record *r = &c->records[index];
     const uint32_t step = search->steps - 1 - age_of(search, index);
-    const uint32_t end = r->word == NO_WORD ? step + 1 : lx_word_boundary(step, r->phone);
+    const bool is_paused = index % SLOTS == PAUSED_WORD_SLOT;
+    const uint32_t end = r->word == NO_WORD ? step + 1 : lx_word_boundary(step, is_paused);
     const uint32_t steps = (uint32_t)lx_max((int32_t)(end - c->decided_end), 1);
     const int32_t lead = search->tree.full_toll + c->decided_cost - r->cost;
     c->decided_end = end;

@@ -16,7 +16,8 @@ void lx_judge_step(lx_judge *judge)
 lx_hit lx_hit_of(const lx_viterbi *search, const lx_word_end *end)
 {
     return (lx_hit){end->word, lx_keyword_start(search, end->junction.history),
-                    lx_word_boundary(search->steps - 1, end->junction.phone), LX_HOPELESS_Q8};
+                    lx_word_boundary(search->steps - 1, end->junction.phone == LX_SILENCE_PHONE),
+                    LX_HOPELESS_Q8};
 }
 
 static void describe_parts(const lx_judge *judge, const lx_viterbi *search, const lx_word_end *end,

@@ -22,7 +22,8 @@ static size_t find_junctions(const lx_loop *loop, uint32_t step, lx_junction *ju
     size_t count = 0;
     for (uint16_t phone = 0; phone < loop->hmm->header->phones; phone++) {
         if (values[phone] <= JUNCTION_BEAM) {
-            const uint32_t start = lx_word_boundary(step, phone) % LX_AFTER_PAUSE;
+            const uint32_t start =
+                lx_word_boundary(step, phone == LX_SILENCE_PHONE) % LX_AFTER_PAUSE;
             const uint32_t history = start | (phone == LX_SILENCE_PHONE ? LX_AFTER_PAUSE : 0);
             const lx_junction junction = {values[phone], (uint16_t)history, phone};
             lx_keep_best_junction(junctions, &count, JUNCTIONS, junction);

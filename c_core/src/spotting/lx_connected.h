@@ -13,12 +13,11 @@
 typedef struct {
     uint32_t word;
     int32_t cost;
-    uint16_t previous;
-    uint16_t phone;
 } lx_record;
 
 typedef struct {
     lx_record *records;
+    uint16_t *previous; /* each record's history; kept apart, since a record would be padded */
     lx_junction junctions[1 + LX_LINKED_ENDS];
     size_t junction_count;
     lx_junction silence;  /* the best path that is between words */

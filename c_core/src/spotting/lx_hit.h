@@ -11,10 +11,11 @@ typedef struct {
     int32_t log_odds_q8; /* that it is right */
 } lx_hit;
 
-/* The step at which a word is over, given the step that brought it to this junction. */
-static inline uint32_t lx_word_boundary(uint32_t step, uint32_t phone)
+/* The step at which a word is over, given the step that brought it to its junction. Unless a pause
+ * follows, that is in the middle of its last phone. */
+static inline uint32_t lx_word_boundary(uint32_t step, bool is_paused)
 {
-    return phone == LX_SILENCE_PHONE ? step : step + LX_HALF_PHONE;
+    return is_paused ? step : step + LX_HALF_PHONE;
 }
 
 #endif
