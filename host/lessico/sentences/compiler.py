@@ -7,6 +7,7 @@ from itertools import islice
 from hassil import expression as parsed
 
 from lessico.errors import LessicoError, LessicoWarning
+from lessico.formats.tree import MAX_PENALTY
 from lessico.languages import numerals_of
 from lessico.sentences.fragments import NOWHERE, Fragments
 from lessico.sentences.graph import Call, Graph, Meaning
@@ -27,6 +28,9 @@ from lessico.sentences.source import (
 # Home Assistant fills these itself, so its files use them without defining them.
 _LISTS_OF_THE_HOME = ("name", "area", "floor")
 _MOST_CONTEXTS, _MOST_CLASHES_NAMED = 6, 5
+
+# If skip words were free, "could you" would stand in for "did you", and "please" for "later".
+_PENALTY_OF_A_SKIP_WORD = MAX_PENALTY
 
 # A node for each set of the needed contexts that the words so far may have given, by its bits.
 Nodes = tuple[int, ...]
@@ -110,10 +114,11 @@ class _Compiler:
 
     def _after_skip_word(self, node: int) -> int:
         """Or after none. hassil passes over them anywhere; people say them first or last."""
-        skips = self.source.skip_words
-        return self.fragments.either(
-            [node, *(self.fragments.text(f" {s.text} ", node, s.where) for s in skips)]
+        skips = (
+            self.fragments.text(f" {skip.text} ", node, skip.where, _PENALTY_OF_A_SKIP_WORD)
+            for skip in self.source.skip_words
         )
+        return self.fragments.either([node, *skips])
 
 
 def _described(block: Block) -> str:

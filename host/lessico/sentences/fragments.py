@@ -39,6 +39,7 @@ class _Node(NamedTuple):
     kind: str  # text, space, call, joined (after a call), either, or end
     label: str | Call | tuple[int, int] | None  # an end's is its rank and its meaning
     targets: frozenset[int]
+    penalty: int = 0  # of the word that a text begins
 
 
 class _Step(NamedTuple):
@@ -62,11 +63,11 @@ class Fragments:
         """Where the same words have several meanings, that of the lowest rank counts."""
         return self._add(_Node("end", (rank, meaning), frozenset()))
 
-    def text(self, text: str, then: int, where: str) -> int:
+    def text(self, text: str, then: int, where: str, penalty: int = 0) -> int:
         for piece in reversed(_PIECE.findall(text) if then else []):
             kind, label = ("space", None) if piece.isspace() else ("text", piece)
             if kind == "text" or self._nodes[then].kind != "space":
-                then = self._add(_Node(kind, label, frozenset([then])))
+                then = self._add(_Node(kind, label, frozenset([then]), penalty if label else 0))
                 self._origins.setdefault(then, where)
         return then
 
@@ -89,7 +90,7 @@ class Fragments:
 
         @cache
         def without(number: int) -> int:
-            kind, label, targets = self._nodes[number]
+            kind, label, targets, penalty = self._nodes[number]
             if not self._slots[number] & bit:
                 return number
             if isinstance(label, Call) and label.slot == slot:
@@ -97,7 +98,7 @@ class Fragments:
                 return NOWHERE
             if not (kept := frozenset(map(without, targets)) - {NOWHERE}):
                 return NOWHERE
-            copy = self._add(_Node(kind, label, kept))
+            copy = self._add(_Node(kind, label, kept, penalty))
             self._origins.setdefault(copy, self._origins.get(number, self._graph.name))
             return copy
 
@@ -129,7 +130,7 @@ class Fragments:
         @cache
         def lacking(number: int, word: str) -> int:
             """`word` is as much of the present word as has been passed."""
-            kind, label, targets = self._nodes[number]
+            kind, label, targets, penalty = self._nodes[number]
             self._graph.spend(1)
             if kind in ("space", "call", "end") and is_keyword(word):
                 return number
@@ -150,7 +151,7 @@ class Fragments:
                 return NOWHERE
             text = label if isinstance(label, str) else " "
             rest = lacking(min(targets), word + text if kind == "text" else "")
-            return self.text(text, rest, self._origins[number])
+            return self.text(text, rest, self._origins[number], penalty)
 
         return lacking(start, "")
 
@@ -218,7 +219,7 @@ class Fragments:
     def _steps_from(self, number: int) -> frozenset[_Step]:
         """The words, calls and ends that may come next."""
         if number not in self._steps:
-            kind, label, targets = self._nodes[number]
+            kind, label, targets, _ = self._nodes[number]
             steps: set[_Step] = set()
             if isinstance(label, tuple):
                 steps.add(_Step(label, min(targets, default=NOWHERE)))
@@ -249,7 +250,8 @@ class Fragments:
             raise self._graph.too_large(f"{LONGEST_WORD} characters in a word")
         self._graph.origins.setdefault(word, self._origins.get(source, self._graph.name))
         is_joined = self._nodes[target].kind == "call" and not text.endswith(("-", "_"))
-        return frozenset([_Step(Word(word if is_joined else f"{word} "), target)])
+        spelling = word if is_joined else f"{word} "
+        return frozenset([_Step(Word(spelling, penalty=origin.penalty), target)])
 
     def _sign_before_a_number(
         self, sign: str, source: int, number: Call, target: int
@@ -271,7 +273,7 @@ class Fragments:
     def _rest_of_word(self, number: int) -> frozenset[tuple[str, int]]:
         """Each way to the next space, call or end, and that node."""
         if number not in self._rests:
-            kind, label, targets = self._nodes[number]
+            kind, label, targets, _ = self._nodes[number]
             if kind in ("space", "call", "end"):
                 return frozenset([("", number)])
             head = label if kind == "text" and isinstance(label, str) else ""

@@ -15,7 +15,7 @@ _Outcome = TypeVar("_Outcome", bound=Hashable)
 class Word(NamedTuple):
     spelling: str  # with a space after it, unless the next word is joined to it
     said: tuple[str, ...] = ()  # the ways to say it, if they are not just the spelling
-    penalty: int = 0  # for a rarer way to say a number, in the units of Pronunciation.penalty
+    penalty: int = 0  # for a rarer wording, in the units of Pronunciation.penalty
 
 
 class Call(NamedTuple):
