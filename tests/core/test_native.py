@@ -68,7 +68,9 @@ def test_the_api(model, source, example_words, kitchen, tmp_path):
 def fuzz(program, seeds, folder, runs):
     for number, seed in enumerate(seeds):
         (folder / str(number)).write_bytes(seed)
-    run_checked(program, folder, "-seed=1", f"-runs={runs}", "-timeout=20", cwd=folder)
+    # A child inherits its parent's peak RSS, so the limit is on what the fuzzer itself allocates.
+    limits = ("-timeout=20", "-rss_limit_mb=0", "-malloc_limit_mb=2048")
+    run_checked(program, folder, "-seed=1", f"-runs={runs}", *limits, cwd=folder)
 
 
 def with_random_segments(image):

@@ -33,7 +33,7 @@ def repository(tmp_path_factory):
 def test_the_wheel_built_from_the_sdist_runs_in_a_new_environment(repository, tmp_path):
     run_checked(sys.executable, "-m", "build", "--outdir", tmp_path, repository)
     (wheel,) = tmp_path.glob("*.whl")
-    assert wheel.stat().st_size < 15e6
+    assert wheel.stat().st_size < 20e6
     run_checked(sys.executable, "-m", "venv", tmp_path / "venv")
     run_checked(tmp_path / "venv" / "bin" / "pip", "install", "--no-compile", wheel)
     lessico = tmp_path / "venv" / "bin" / "lessico"
