@@ -77,10 +77,10 @@ class CoreResult(NamedTuple):
 class Rival(NamedTuple):
     """Where the rival words gained most on the winner."""
 
-    word: str  # the last of the best rivals that the vocabulary lacks; it may be empty
     start_ms: int
     end_ms: int
     lead: float  # in nats
+    is_opposite: bool  # they have the opposite of one of the winner's words
 
 
 class Candidates(NamedTuple):
@@ -272,8 +272,8 @@ class CoreRecognizer:
     def rival(self) -> Rival | None:
         """Of the latest result. None if the rivals never led, or the image has none."""
         own = lib.lxh_rival_of(self.handle)
-        word = text_of(own.word) if own.word else ""
-        return Rival(word, own.start_ms, own.end_ms, own.lead / 16) if own.lead > 0 else None
+        rival = Rival(own.start_ms, own.end_ms, own.lead / 16, own.is_opposite)
+        return rival if rival.lead > 0 or rival.is_opposite else None
 
     def operations(self) -> tuple[int, int]:
         """Paths extended for the latest result: in any first pass, and in the last search."""
@@ -294,6 +294,6 @@ class CoreRecognizer:
         count = lib.lx_nbest(self.handle, matches, nbest)
         ranked = [(match.index, match.score) for match in matches[0:count]]
         found = (lib.lx_nth_sentence(self.handle, rank) for rank in range(count))
-        sentence, *others = [Sentence.from_core(own) for own in found if own] or [None]
+        sentences = tuple(Sentence.from_core(own) for own in found if own)
         row = lib.lx_nearest_row(self.handle) if count else None
-        return CoreResult(*fields, ranked, sentence, row, tuple(filter(None, others)))
+        return CoreResult(*fields, ranked, next(iter(sentences), None), row, sentences[1:])

@@ -55,9 +55,8 @@ const char *lx_error_text(int error);
 /* A checked image. Read its fields, but leave the setting of them to lx_image_open. */
 typedef struct {
     const uint8_t *data;
-    uint32_t size; /* bytes */
-    uint32_t
-        word_count; /* entries, or the intents of sentences; from 0, in the order of the file */
+    uint32_t size;       /* bytes */
+    uint32_t word_count; /* entries or intents, numbered from 0 in the order of the file */
 } lx_image;
 
 /* Checks all of the image at `data`, which must stay unchanged for as long as it is used.
@@ -71,8 +70,7 @@ bool lx_has_sentences(const lx_image *image);
  * It is aligned to 4 bytes, and *size gets its length. Null if there is none. */
 const void *lx_image_section(const lx_image *image, const char *tag, size_t *size);
 
-/* An entry as it was typed, or an intent: UTF-8, inside the image. Null if there is no such entry.
- */
+/* An entry as it was typed, or an intent: UTF-8, inside the image. Null past the last one. */
 const char *lx_word(const lx_image *image, uint32_t index);
 
 typedef enum {
@@ -189,7 +187,7 @@ const lx_sentence *lx_nth_sentence(const lx_recognizer *recognizer, size_t rank)
  * none. */
 uint32_t lx_nearest_row(const lx_recognizer *recognizer);
 
-/* Null if the sentence is, or has no such slot. */
+/* The sentence's slot of that name. Null if it has none, or if `sentence` is null. */
 const lx_slot *lx_slot_named(const lx_sentence *sentence, const char *name);
 
 typedef struct {
@@ -230,7 +228,7 @@ typedef struct {
     uint16_t max_active; /* as in lx_config; 0 is twice the image's */
 } lx_spot_config;
 
-/* As a spotter's threshold: the one that suits keywords with the image's model. */
+/* Give this as a spotter's threshold to use the model's own default for keywords. */
 #define LX_MODELS_THRESHOLD 0xFFFFu
 
 /* As lx_memory_size and lx_init, but `config` may not be null. */

@@ -1,6 +1,7 @@
 """Images: a model and a packed vocabulary, in one blob."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
@@ -16,17 +17,19 @@ from lessico.formats.classifier import OF_ENTRIES, OF_KEYWORDS, OF_WAKE_PHRASES
 from lessico.formats.container import Sections
 from lessico.formats.guards import DECOY, guard_sections, thresholds_of
 from lessico.formats.settings import SEARCHES, Settings
+from lessico.languages import opposites
 from lessico.model import Model, load_model, shipped_models
 from lessico.text.wordlist import entries_from
-from lessico.vocabulary import Vocabulary, wake_vocabulary
+from lessico.vocabulary import Vocabulary, can_say, wake_vocabulary
 from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
 
 _TWO_PASS_PAUSE_MS = 800  # it cannot tell that an entry is whole, and always waits this long
 _MOST_SINGLE_RIVALS = 300
 _MOST_RIVAL_READINGS = 18_000  # a Cortex-M4 keeps up with the states of that many
 
-_MODEL_TAGS = ("HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear")
-_MODEL_TAGS += (OF_ENTRIES, OF_KEYWORDS, OF_WAKE_PHRASES)
+_MODEL_TAGS = (
+    "HMMS", "NNET", "voic", "VQHM", "LOOP", "clas", "hear", OF_ENTRIES, OF_KEYWORDS, OF_WAKE_PHRASES
+)  # fmt: skip
 
 
 def sections_of(model: Model, own: Sections) -> Sections:
@@ -35,10 +38,25 @@ def sections_of(model: Model, own: Sections) -> Sections:
     return needed | own | {"meta": model.description()}
 
 
-def rivals_of(model: Model, own_words: Iterable[bytes]) -> Sections:
-    """`own_words` are the phones of the vocabulary's words, each as often as it is used."""
-    common = model.common_words
-    return rivals.rival_sections(common, own_words) if common else {}
+def rivals_of(model: Model, own_words: Iterable[bytes], phrases: Iterable[str]) -> Sections:
+    """`own_words` are the phones of the vocabulary's words, each as often as it is used. The words
+    of `phrases` get their opposites as rivals."""
+    if not model.common_words:
+        return {}
+    written = re.findall(r"[^\W\d_]+", " ".join(phrases).lower())
+    pairs = opposites.pairs_with(written, model.language)
+    model.speech.expect(word for pair in pairs for side in pair for word in side)
+    spoken = [(_readings_of(one, model), _readings_of(other, model)) for one, other in pairs]
+    return rivals.rival_sections(model.common_words, own_words, list(filter(all, spoken)))
+
+
+def _readings_of(words: list[str], model: Model) -> list[rivals.CommonWord]:
+    own = [Vocabulary.of(entries_from([word]), model) for word in words if can_say(model, word)]
+    return [
+        rivals.CommonWord(word.words[0], b"".join(rivals.words_in(path.phones)))
+        for word in own
+        for path in word.paths
+    ]
 
 
 def _words_of(paths: list[tree.Path]) -> list[bytes]:
@@ -111,7 +129,8 @@ class Image:
             "WORD": tree.pack_words(vocabulary.words),
         } | option_sections(vocabulary.options)
         if search in ("auto", "direct"):
-            own |= rivals_of(model, _words_of(vocabulary.paths))
+            phrases = (text for text in vocabulary.words if " " in text)
+            own |= rivals_of(model, _words_of(vocabulary.paths), phrases)
         direct = Image.of(sections_of(model, own), f"the image of {model.name}")
         if search == "two-pass":
             tables = {"ctre": model.classes.tree(vocabulary.paths, leaves)}

@@ -73,6 +73,7 @@ class Recognizer:
     """
 
     _stream: Stream | None
+    _stream_lock: threading.Lock
     _menu: Array | None  # replaced whole and never changed, so threads need no lock to read it
 
     def __init__(

@@ -26,8 +26,8 @@ class Result:
         The entry as it was typed, if `status` is "word"; or the sentence as it was heard; or the
         wake phrase.
     confidence : float
-        From 0 to 1: the chance that the nearest entry is right, if about three quarters of what is
-        said is on the list.
+        From 0 to 1: how sure the recogniser is of the nearest entry. It is cautious: at 0.5, the
+        default threshold, acting and asking again are about equally costly.
     start, end : float or None
         Seconds from the start of the clip or the stream. None for silence.
     nbest : tuple of (word, score)

@@ -1,4 +1,8 @@
-"""What a listening device gets. The core is exact, so these figures do not vary."""
+"""What a listening device gets, and what it must not do.
+
+The core is exact, so these figures do not vary from run to run. But two fits of one recipe differ
+by about two points, and each limit leaves that much room.
+"""
 
 from functools import cache
 
@@ -15,18 +19,33 @@ from lessico.model import load_model
 
 pytestmark = pytest.mark.slow
 
+REFIT = 2  # points
 LEAST_RIGHT = {
-    "quiet": 0.91,
-    "talker-20": 0.78,
-    "talker-10": 0.50,
-    "kitchen-10": 0.72,
-    "far": 0.78,
-    "cafe-10": 0.74,
-    "far-talker-20": 0.70,
-    "far-1011": 0.72,
-    "long-entries": 0.96,
-    "prefixes": 0.80,
+    "quiet": 89.5,
+    "talker-20": 82.2,
+    "talker-10": 53.8,
+    "kitchen-10": 73,
+    "cafe-10": 73.5,
+    "hum-20": 88,
+    "far": 83.2,
+    "far-talker-20": 71.2,
+    "far-1011": 69.3,
+    "long-entries": 93.1,
+    "prefixes": 91.8,
 }
+MOST_WRONG = 4
+MOST_WRONG_ACTIONS = {
+    "home": {"wrong": 1.5, "traps": 8},
+    "home-room": {"wrong": 5, "traps": 18},
+    "extra-words": {"before": 6, "after": 8},
+    "extra-words-room": {"before": 12, "after": 25},
+    "near-misses": {"replaced": 4, "extended": 2},
+    "near-misses-room": {"replaced": 10, "extended": 20},
+    "lone-word": {"accepted": 10},
+    "orders-unlisted": {"accepted": 15},
+    "wake": {"on a part": 8, "missed": 8},
+}
+LEAST_COMMANDS_RIGHT = {"home": 92, "home-room": 78}
 ALSO_WITH_THE_SMALL_MODEL = ("talker-20", "kitchen-10", "far-talker-20", "far-1011")
 
 
@@ -44,8 +63,8 @@ def outcomes(bench, name):
 @pytest.mark.parametrize(("name", "model"), [(n, m) for n in LEAST_RIGHT for m in models_for(n)])
 def test_scenes(bench, name, model):
     outcome = outcomes(bench, name)[model]
-    assert outcome.right >= LEAST_RIGHT[name]
-    assert outcome.wrong <= 0.05
+    assert 100 * outcome.right >= LEAST_RIGHT[name] - REFIT
+    assert 100 * outcome.wrong <= MOST_WRONG + REFIT
 
 
 def test_a_single_word_is_answered_in_time(bench):
@@ -58,24 +77,46 @@ def test_a_menu_behaves_as_its_list_alone(bench):
     )
 
 
-def test_near_misses(bench):
-    accepted = wrong_actions.run(bench, "near-misses")
-    assert accepted["replaced"] <= 8
-    assert accepted["extended"] <= 20
+@pytest.mark.parametrize("name", MOST_WRONG_ACTIONS)
+def test_wrong_actions(bench, name):
+    figures = wrong_actions.run(bench, name)
+    for key, most in MOST_WRONG_ACTIONS[name].items():
+        assert figures[key] <= most + REFIT, key
+    if name in LEAST_COMMANDS_RIGHT:
+        assert figures["right"] >= LEAST_COMMANDS_RIGHT[name] - REFIT
 
 
-def test_wake_phrases(bench):
-    assert wrong_actions.run(bench, "wake", 3)["missed"] <= 10
-    assert wrong_actions.run(bench, "false-wakes", 3)["talk"] <= 0.5
+def test_nothing_happens_when_nobody_asks(bench):
+    assert wrong_actions.run(bench, "nobody")["entries"] <= 1
+    wakes = wrong_actions.run(bench, "false-wakes", 3)
+    assert wakes["talk"] <= 0.5
+    assert wakes["music"] <= 1
+
+
+@pytest.mark.parametrize(("snr_db", "exact"), [(None, 96.7), (12, 93.9), (6, 86.6)])
+def test_orders(bench, snr_db, exact):
+    shares = orders.shares_of(orders.at_snr(snr_db, bench, 1))
+    assert 100 * shares.exact >= exact - REFIT
+    assert 100 * shares.wrong <= 3 + REFIT
+
+
+def missed(*values, by):
+    return pytest.param(*values, marks=pytest.mark.xfail(strict=True, reason=by))
+
+
+half_listed = cache(languages.half_listed)
+
+
+@pytest.mark.parametrize("code", ["it", missed("es", by="9% are accepted"), "de", "fr"])
+def test_unlisted_words_in_other_languages(bench, code):
+    assert 100 * half_listed(bench, code).accepted <= 6 + REFIT
 
 
 @pytest.mark.parametrize(
-    ("snr_db", "understood", "exact"), [(None, 0.97, 0.96), (12, 0.96, 0.9), (6, 0.9, 0.82)]
+    ("code", "right"), [("it", 92), ("es", 90), ("de", 89), missed("fr", 70, by="64% are right")]
 )
-def test_orders(bench, snr_db, understood, exact):
-    shares = orders.shares_of(orders.at_snr(snr_db, bench, 1))
-    assert shares.understood >= understood
-    assert shares.exact >= exact
+def test_listed_words_in_other_languages(bench, code, right):
+    assert 100 * half_listed(bench, code).right >= right - REFIT
 
 
 @pytest.mark.parametrize(

@@ -14,13 +14,14 @@ KIB = 1024
 @pytest.mark.parametrize(
     ("board", "model", "entries", "instructions", "ram", "flash"),
     [
-        ("stm32f405", "en", 18388, 34e6, 48 * KIB, 1024 * KIB),
-        ("stm32f405", "en", 1011, 33e6, 34 * KIB, 448 * KIB),
-        ("stm32f405", "en-small", 1011, 34e6, 34 * KIB, 288 * KIB),
-        ("microbit", "en-vq", 100, 11.4e6, 16 * KIB, 256 * KIB),
+        ("stm32f405", "en", 18388, 41e6, 52 * KIB, 1024 * KIB),
+        ("stm32f405", "en", 1011, 39e6, 40 * KIB, 512 * KIB),
+        ("stm32f405", "en-small", 1011, 40e6, 40 * KIB, 336 * KIB),
+        ("microbit", "en-vq", 100, 12e6, 16 * KIB, 256 * KIB),
     ],
 )
 def test_the_limits_hold(bench, board, model, entries, instructions, ram, flash):
+    """A short clip pays for its padding too, so it takes more instructions than a stream."""
     image, recordings = list_of(bench, model, entries)
     cost = cost_of(board, image, recordings)
     assert 1e6 < cost.per_second["all"] <= instructions
@@ -47,7 +48,7 @@ def test_the_longest_list_runs_from_nor_flash(bench):
 def test_a_stream_of_talk_and_a_quiet_room(bench):
     streams = [stream_cost.talk(bench), stream_cost.quiet_room()]
     (talk, worst), (quiet, _) = stream_cost.millions(list_of(bench, "en", 18388)[0], streams)
-    assert 10 < talk <= 28
+    assert 10 < talk <= 30
     assert 1 < quiet <= 5
     # Waking replays some steps at once. At two cycles an instruction, the queue outlasts that.
     assert 2 * worst / 168 < load_board("stm32f405").audio_samples / 16000
@@ -58,5 +59,5 @@ def test_a_grammar_with_a_wake_phrase(bench):
     ((mean, _),) = stream_cost.millions(image, [stream])
     stack, ram, flash = footprint_of(load_board("stm32f405"), image, stream[: 6 * 16000])
     assert 10 < mean <= 34
-    assert (ram <= 64 * KIB, flash <= 480 * KIB) == (True, True)
+    assert (ram <= 64 * KIB, flash <= 512 * KIB) == (True, True)
     assert stack < load_board("stm32f405").stack_size

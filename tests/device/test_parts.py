@@ -1,20 +1,22 @@
-"""Builds that leave out a scorer or the second passes."""
+"""The size of the core, and builds that leave out a scorer or the second passes."""
 
 import re
 from dataclasses import replace
 
 import pytest
 
+from lessico.audio.files import read_clip
 from lessico.errors import LessicoError
-from lessico_tools.device import toolchain
+from lessico.sentences.build import Sentences
+from lessico_tools.device import harness, toolchain
 from lessico_tools.device.boards import load_board
-from support import NATIVE, ROOT, SANITIZERS, build_image, compile_c, run_checked
+from support import HOME, NATIVE, ROOT, SANITIZERS, build_image, compile_c, run_checked
 
 LEFT_OUT = "this build leaves out the scorer or the search that is needed"
 SYMBOLS = {
     "LX_NO_VQ": "lx_vq_",
     "LX_NO_NEURAL": "lx_neural_|lx_network_|lx_matvec_|lx_nibble_",
-    "LX_NO_SECOND_PASS": "lx_preselect_|lx_two_pass_|lx_groups_|lx_rescore_|lx_class",
+    "LX_NO_SECOND_PASS": "lx_preselect_|lx_two_pass_|lx_groups_|lx_rescore_|lx_class_|lx_classes_",
     "LX_LISTS_ONLY": "lx_sentences_|lx_grammar_|lx_wake_|lx_added_",
 }
 
@@ -76,3 +78,17 @@ def test_the_published_savings():
             assert not re.search(SYMBOLS[macro], symbols)
         # Another version of the compiler gives slightly other sizes.
         assert (whole - size) / 1024 == pytest.approx(float(published), rel=0.15)
+
+
+@pytest.mark.parametrize("cpu", ["cortex-m4", "cortex-m0"])
+def test_the_published_stack_and_code_size(cpu, tmp_path):
+    page = (ROOT / "docs" / "c-api.md").read_text()
+    stack, code = map(float, re.search(rf"`{cpu}` \| ([\d.]+) \| (\d+) ", page).groups())
+    image = Sentences.read([HOME], None, None).image()[0].with_wake(["hey computer"])
+    clip = read_clip(ROOT / "examples" / "sentences" / "woken.wav")
+    (outcome,) = harness.run(harness.targets()[cpu], image, [clip], mode="listen")
+    assert outcome.stack_bytes / 1024 == pytest.approx(stack, rel=0.1)
+    flags = ("-O2", f"-mcpu={cpu}", "-mthumb", "-nostdlib", "-r", "-o", tmp_path / "core.o")
+    run_checked(toolchain.ARM_GCC, *flags, *toolchain.core_sources())
+    size = int(run_checked("arm-none-eabi-size", tmp_path / "core.o").split()[6])
+    assert size / 1024 == pytest.approx(code, rel=0.1)

@@ -121,7 +121,6 @@ def test_each_wake_phrase_is_reported_once_and_before_the_audio_stops(home):
     assert 500 < first.data["timestamp"] < len(speak("hey computer")) / 16
 
 
-@pytest.mark.xfail(strict=True, reason="other speech just before lowers the confidence below 0.5")
 def test_a_wake_phrase_soon_after_other_speech(home):
     before = np.pad(with_pauses(speak("timer for ten minutes"), seconds=1.5), (8000, 0))
     audio = np.concatenate([before, read_clip(SENTENCES / "woken.wav")])

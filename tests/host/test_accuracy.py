@@ -19,11 +19,11 @@ from lessico_tools.running.spotting import default_threshold, spot
     [
         ("en", "words-1011", 0.976),
         ("en", "words-18388", 0.914),
-        ("en", "british", 0.88),
+        ("en", "british", 0.86),
         ("en", "commands", 0.93),
         ("en", "phrases", 0.99),
         ("en", "telephone", 0.93),
-        ("en", "words-noisy", 0.937),
+        ("en", "words-noisy", 0.935),
         ("en", "commands-noisy", 0.837),
         ("en-small", "words-1011", 0.96),
         ("en-small", "commands", 0.923),

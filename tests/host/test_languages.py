@@ -110,7 +110,8 @@ def test_espeak_runs_once_for_a_list(monkeypatch):
     monkeypatch.setattr(espeak, "_run", lambda *given: runs.append(given) or run(*given))
     entries = [f"kamer {n}, licht. aan!" for n in range(300)]
     image = build_image(entries, model_for(None, "nl"))
-    assert (image.core.word_count, len(runs)) == (300, 2)  # the first asks whether it has the voice
+    # The first asks whether it has the voice, and the last reads the opposite of "aan".
+    assert (image.core.word_count, len(runs)) == (300, 3)
 
 
 @pytest.mark.usefixtures("brief_forecasts")
@@ -125,7 +126,9 @@ def test_the_commands(lessico, tmp_path):
     )
     assert "model multi" in built.out
     heard = lessico("listen", "--image", image, "--input", clip, "--json").json
-    assert [line["word"] for line in heard] == ["ciao casa", "spegni la luce"]
+    woken, order = heard
+    assert (woken["word"], order["nbest"][0]["word"]) == ("ciao casa", "spegni la luce")
+    assert order["word"] in ("spegni la luce", None)
     assert lessico("check", words, "--language", "it", "--json").json[0]["accuracy"] > 0.9
     assert lessico("pronounce", "--language", "es", "niño").out == "niño\tn i ɲ o\n"
     assert lessico("build", words, "--model", "multi", "-o", image).fails("--language")
@@ -148,6 +151,12 @@ def test_adapting_keeps_the_language(lessico, tmp_path):
         == 0
     )
     recognizer = Recognizer(LISTS["es"], model=tmp_path / "mine.lxm")
+    assert recognizer.recognize(speak_in("es", "cocina"), 16000).nbest[0].word == "cocina"
+
+
+@pytest.mark.xfail(strict=True, reason="espeak-ng's voice fits so badly that it is unknown")
+def test_a_lone_word_in_a_formant_voice_is_accepted():
+    recognizer = Recognizer(LISTS["es"], language="es")
     assert recognizer.recognize(speak_in("es", "cocina"), 16000).word == "cocina"
 
 

@@ -63,7 +63,7 @@ def test_a_command_is_acted_on(door, voice):
         pytest.param(
             "stop the pump",
             marks=pytest.mark.xfail(
-                strict=True, reason='without its r, "start" is too like "stop"'
+                strict=True, reason='in the Scottish voice, "stop the" is heard as "started"'
             ),
         ),
     ],
@@ -80,10 +80,40 @@ def test_the_example_turns_a_light_on_and_off(state, brightness):
         assert result.slots == {"area": "bedroom", "brightness": brightness}
 
 
-def test_an_unlisted_opposite_is_not_taken_for_the_listed_one():
-    recognizer = Recognizer(["heater on", "fan on", "fan off"])
-    assert [acted_on(recognizer, speak("heater off", voice)) for voice in VOICES] == [[], [], []]
-    assert acted_on(recognizer, speak("heater on")) == ["heater on"]
+@pytest.mark.parametrize("kind", ["list", "sentences"])
+@pytest.mark.parametrize(
+    ("listed", "said"),
+    [
+        ("heater on", "heater off"),
+        ("Turn OFF the porch light!", "turn on the porch light"),
+        ("unlock the side door", "lock the side door"),
+        ("wait fifteen minutes", "wait fifty minutes"),
+    ],
+)
+def test_an_unlisted_opposite_is_not_taken_for_the_listed_one(kind, listed, said):
+    entries = [listed, "fan on", "fan off"]
+    recognizer = Recognizer(entries) if kind == "list" else hearing(grammar_of(*entries))
+    for voice in VOICES:
+        assert acted_on(recognizer, speak(said, voice)) == []
+        assert len(acted_on(recognizer, speak(listed.lower(), voice))) == 1
+
+
+def test_an_opposite_takes_all_confidence_and_only_whole_words_have_one():
+    def confidence(entry, said):
+        return Recognizer([entry, "fan on"]).recognize(speak(said), 16000).confidence
+
+    assert confidence("heater on", "heater off") == 0
+    assert confidence("onion soup", "onion soup off") > 0
+
+
+def test_skip_words_do_not_stand_in_for_a_question_or_a_time():
+    grammar = grammar_of("open the shed") | {"skip_words": ["please", "could you", "can you"]}
+    recognizer = hearing(grammar)
+    for voice in VOICES:
+        for text in ("could you open the shed", "open the shed please"):
+            assert acted_on(recognizer, speak(text, voice)) == [text]
+        for text in ("did you open the shed", "open the shed at noon", "open the shed later"):
+            assert acted_on(recognizer, speak(text, voice)) == []
 
 
 def test_a_number_out_of_range_is_no_other_number():

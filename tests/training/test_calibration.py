@@ -8,6 +8,7 @@ import pytest
 
 from lessico.formats.rivals import common_words
 from lessico.model import load_model
+from lessico_core.recognizer import FEATURES
 from lessico_tools.training.calibration import outcomes
 from lessico_tools.training.calibration.harm import count_of
 from lessico_tools.training.calibration.near_misses import NearMisses
@@ -59,9 +60,17 @@ def test_an_entry_that_is_heard_at_another_time_is_not_the_one_said(words):
     assert [outcome.right for outcome in found] == [True, False]
 
 
-def test_a_wrong_entry_counts_for_more_than_a_miss():
-    right, wrong = (outcomes.Outcome(np.zeros(0), own, "listed", None) for own in (True, False))
-    assert count_of(wrong, is_multilingual=False) > count_of(right, is_multilingual=False)
+def test_what_each_outcome_counts():
+    def count(case, right=False, is_multilingual=False, **named):
+        features = np.array([named.get(name, 0) for name in FEATURES])
+        return count_of(outcomes.Outcome(features, right, case, None), is_multilingual)
+
+    assert count("listed", words=2) > count("listed", right=True, words=2)
+    assert count("before") > count("listed", right=True)
+    assert count("unlisted") < count("unlisted", entries=10)
+    assert count("unlisted") < count("unlisted", is_multilingual=True)
+    assert count("listed", right=True) < count("listed", right=True, long_sentence=4)
+    assert count("before") < count("before", long_sentence=4)
 
 
 def test_every_trap_differs_from_what_was_said():

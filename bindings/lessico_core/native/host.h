@@ -45,9 +45,9 @@ uint8_t lxh_voice(const lx_recognizer *recognizer);
 
 /* Where the rival words gained most on the winner. */
 typedef struct {
-    const char *word; /* the last of the best rivals that the vocabulary lacks, or null */
     uint32_t start_ms, end_ms;
     int32_t lead;
+    bool is_opposite;
 } lxh_rival;
 
 /* Of the latest result. */

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "host.h"
-#include "image/lx_words.h"
 
 lxh_shape lxh_shape_of(const lx_recognizer *r)
 {
@@ -121,8 +120,7 @@ lxh_rival lxh_rival_of(const lx_recognizer *r)
         return (lxh_rival){0};
     }
     const lx_challenge *own = &r->challenge;
-    const char *word = lx_spelling(r->rivals->words.spellings, own->word);
-    return (lxh_rival){word, own->start, own->end, own->lead};
+    return (lxh_rival){own->start, own->end, own->lead, own->is_opposite};
 }
 
 void lxh_operations(const lx_recognizer *r, uint32_t *first_pass, uint32_t *viterbi)

@@ -39,7 +39,7 @@ typedef enum {
     LX_FEATURE_LONGEST_STAY,    /* log2 of the most steps that the best path held one sound */
     LX_FEATURE_LOUD_MISFIT,     /* the best path's misfit where the voice is loud, in nats a step */
 
-    /* By how much the best string of rival words beats the path, compressed. */
+    /* By how much the best string of rival words beats the path, in units of 8 nats. */
     LX_FEATURE_RIVAL_LEAD,    /* over all of the path */
     LX_FEATURE_RIVAL_STRETCH, /* in its worst half second */
     LX_FEATURE_RIVAL_BEFORE,  /* in the half second before it */
@@ -66,6 +66,8 @@ typedef enum {
     LX_FEATURE_WEAKEST_PACE,    /* the word's steps for each phone */
     LX_FEATURE_WEAKEST_CLARITY, /* its evidence, compressed */
     LX_FEATURE_WEAKEST_LEVEL,   /* how far it lies below the phrase's peak */
+
+    LX_FEATURE_LONG_SENTENCE, /* from 0 at seven words of a grammar, to 4 at twelve */
 
     LX_FEATURES
 } lx_feature;

@@ -101,10 +101,10 @@ static bool passes_guards(const lx_recognizer *r, uint16_t confidence)
     return confidence >= lx_guard_threshold(guards, lx_nearest_row(r));
 }
 
+/* Sets the result's `word` and `index`. */
 static void name_winner(const lx_recognizer *r, const lx_path *winner, lx_result *result)
 {
     const lx_sentences *sentences = lx_sentences_of(r);
-    result->status = LX_WORD;
     if (sentences) {
         result->index = sentences->readings[0].match.index;
         result->word = sentences->readings[0].sentence.words;
@@ -143,11 +143,15 @@ void lx_decide(lx_recognizer *r, lx_endpoint endpoint, lx_result *result)
     }
     lx_describe(r, &winner);
     const lx_path *path = &winner.path;
+    lx_result accepted = {.status = LX_WORD};
+    name_winner(r, path, &accepted);
+    const bool is_opposite = lx_rivals_of(r) && lx_rivals_heard_opposite(r->rivals, accepted.word);
+    r->challenge.is_opposite = is_opposite;
     /* Nobody knows what would have followed an utterance that was cut off. */
-    const bool is_judged = lx_may_be_an_entry(r) && endpoint != LX_CUT_OFF;
+    const bool is_judged = lx_may_be_an_entry(r) && endpoint != LX_CUT_OFF && !is_opposite;
     const uint16_t confidence = is_judged ? confidence_of(r) : 0;
     if (confidence >= r->threshold && passes_guards(r, confidence)) {
-        name_winner(r, path, result);
+        *result = accepted;
     }
     if (lx_may_be_an_entry(r) && result->status != LX_SILENCE) {
         /* A word's last state lingers into the silence, so its final step does not count. */

@@ -10,6 +10,10 @@
 /* A grammar counts as the longest list of phrases that confidence is fitted on. */
 #define SENTENCES_AS_ENTRIES 200u
 
+/* In words. */
+#define SHORT_SENTENCE 7
+#define LONG_SENTENCE  12
+
 static void describe_fit(int16_t *q8, int32_t misfit, int32_t evidence, uint32_t speech_steps)
 {
     const uint32_t steps = speech_steps + 1;
@@ -28,6 +32,12 @@ static void describe_vocabulary(const lx_recognizer *r, int16_t *q8)
     q8[LX_FEATURE_SENTENCE] = lx_sentences_of(r) ? 256 : 0;
     q8[LX_FEATURE_MENU_SHARE] =
         (int16_t)(lx_doublings_q8(r->menu.count) - lx_doublings_q8(r->image.word_count));
+}
+
+static int16_t long_sentence_q8(uint32_t words)
+{
+    const int32_t extra = lx_clamp((int32_t)words, SHORT_SENTENCE, LONG_SENTENCE) - SHORT_SENTENCE;
+    return (int16_t)(extra * 4 * 256 / (LONG_SENTENCE - SHORT_SENTENCE));
 }
 
 static void describe_surroundings(const lx_recognizer *r, const lx_path *path,
@@ -82,6 +92,7 @@ static void describe_parts(lx_recognizer *r, lx_winner *winner, int16_t *q8)
         lx_compressed_q8(lx_min(path->cost - lx_unfinished_of(r, 0).cost, DECISIVE_MARGIN));
     q8[LX_FEATURE_SPAN] = lx_doublings_q8(path->end - path->start + 1);
     q8[LX_FEATURE_WORDS] = lx_doublings_q8(winner->length.words);
+    q8[LX_FEATURE_LONG_SENTENCE] = long_sentence_q8(lx_sentences_of(r) ? winner->length.words : 0);
     q8[LX_FEATURE_PACE] = (int16_t)(q8[LX_FEATURE_SPAN] - lx_doublings_q8(winner->length.phones));
     q8[LX_FEATURE_LONGEST_STAY] = lx_doublings_q8(r->trail.longest_stay);
     q8[LX_FEATURE_LOUD_MISFIT] =

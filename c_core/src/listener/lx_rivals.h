@@ -4,7 +4,10 @@
  * The phone loop beats an entry wherever the speaker or the room is unusual, so its lead says
  * little in noise. A string of real words leads by much only where other words were said. The
  * vocabulary's own words are cheaper than the rest, so the best string departs from the entry only
- * there. */
+ * there.
+ *
+ * Some rival beats part of most real utterances, so a small lead is no sign of a trap, unless the
+ * rival is "off" where the entry has "on". The search therefore notes which opposites it passes. */
 #ifndef LX_RIVALS_H
 #define LX_RIVALS_H
 
@@ -13,8 +16,8 @@
 
 typedef struct {
     uint16_t max_active, beam;
-    uint16_t own_words; /* the first so many words are the vocabulary's */
-    uint16_t own_cost;  /* the tolls of each of them */
+    uint16_t sides;    /* so many of the first words are pairs of opposites, as "on" and "off" */
+    uint16_t own_cost; /* the tolls of each of those, and of the vocabulary's words */
     uint32_t nodes;
 } lx_rivals_header;
 
@@ -29,18 +32,17 @@ bool lx_rivals_valid(const lx_rival_words *words, const lx_hmm *hmm);
 
 #define LX_RIVAL_JUNCTIONS 4u
 #define LX_GAP_RING        256u
-#define LX_NO_RIVAL        UINT16_MAX
+#define LX_MOST_SIDES      16u
 
 typedef struct {
     lx_rival_words words;
-    lx_viterbi search; /* a history is the last word that is not the vocabulary's, or LX_NO_RIVAL */
+    lx_viterbi search; /* a history has a bit for each side of a pair that its path has passed */
     lx_junction junctions[1 + LX_RIVAL_JUNCTIONS]; /* silence, and then ends of words */
     uint32_t junction_count;
     /* The gap is how far the vocabulary's best path is behind the best rival, in half nats. The
      * ring has what it grew by at each of the utterance's steps. */
     int32_t gap;
     int8_t gains[LX_GAP_RING];
-    uint16_t latest_word;
     bool borrows; /* its spare tokens, from the vocabulary's search */
 } lx_rivals;
 
@@ -60,7 +62,7 @@ void lx_rivals_step(lx_rivals *rivals, const lx_viterbi *vocabulary, const lx_co
 typedef struct {
     uint32_t start, end;
     int32_t lead;
-    uint16_t word; /* the last of theirs that is not the vocabulary's, or LX_NO_RIVAL */
+    bool is_opposite; /* as lx_rivals_heard_opposite says of the winner */
 } lx_challenge;
 
 /* Sets the rivals' features for a path. `handicap` is added to their lead over all of it: what the
@@ -68,5 +70,8 @@ typedef struct {
  * challenge's times are steps of the utterance. */
 lx_challenge lx_rivals_judge(const lx_rivals *rivals, const lx_path *path, int32_t handicap,
                              lx_features *features);
+
+/* Whether the best string of rivals lacks a word of `text`, and has its opposite instead. */
+bool lx_rivals_heard_opposite(const lx_rivals *rivals, const char *text);
 
 #endif

@@ -6,6 +6,7 @@
 typedef char rivals_fit[sizeof(lx_rivals) <= LX_RIVALS_BYTES ? 1 : -1];
 
 #define GAP_UNIT (LX_COST_PER_NAT / 2)
+#define DECISIVE (64 * LX_COST_PER_NAT) /* a longer lead over one word says nothing more */
 
 /* In steps. */
 #define LONG_WORD  25
@@ -25,7 +26,8 @@ bool lx_rivals_load(lx_rival_words *words, lx_reader section)
 bool lx_rivals_valid(const lx_rival_words *words, const lx_hmm *hmm)
 {
     const uint32_t count = lx_words_validate(words->spellings);
-    return count < LX_NO_RIVAL && lx_tree_valid(&words->tree, hmm->header->phones, count);
+    return words->header->sides <= lx_at_most(count, LX_MOST_SIDES) &&
+           lx_tree_valid(&words->tree, hmm->header->phones, count);
 }
 
 void lx_rivals_init(lx_rivals *rivals, const lx_rival_words *words, const lx_hmm *hmm,
@@ -45,10 +47,9 @@ void lx_rivals_init(lx_rivals *rivals, const lx_rival_words *words, const lx_hmm
 void lx_rivals_start(lx_rivals *rivals)
 {
     lx_running_start(&rivals->search);
-    rivals->junctions[0] = (lx_junction){0, LX_NO_RIVAL, LX_SILENCE_PHONE};
+    rivals->junctions[0] = (lx_junction){0, 0, LX_SILENCE_PHONE};
     rivals->junction_count = 1;
     rivals->gap = 0;
-    rivals->latest_word = LX_NO_RIVAL;
 }
 
 /* Spare tokens hold nothing between steps, so two searches can take turns with them. */
@@ -70,8 +71,8 @@ static void end_words(lx_rivals *rivals)
     lx_junction *const silence = rivals->junctions;
     size_t linked = 0;
     for (lx_word_end end = {0}; lx_running_next_end(search, &end);) {
-        if (end.word >= rivals->words.header->own_words) {
-            end.junction.history = (uint16_t)end.word;
+        if (end.word < rivals->words.header->sides) {
+            end.junction.history |= (uint16_t)(1u << end.word);
         }
         if (end.junction.phone != LX_SILENCE_PHONE) {
             lx_keep_best_junction(silence + 1, &linked, LX_RIVAL_JUNCTIONS, end.junction);
@@ -96,7 +97,6 @@ void lx_rivals_step(lx_rivals *rivals, const lx_viterbi *vocabulary, const lx_co
     const int32_t gain = lx_clamp(gap - rivals->gap, INT8_MIN, INT8_MAX);
     rivals->gains[(search->steps - 1) % LX_GAP_RING] = (int8_t)gain;
     rivals->gap += gain;
-    rivals->latest_word = in_a_word < silence->cost ? search->best.history : silence->history;
 }
 
 /* What the rivals gained from step `start` to just before `end`, as far as it is remembered. */
@@ -123,25 +123,30 @@ static int32_t lasting_gain(const lx_rivals *rivals, int32_t start, int32_t end)
     return least;
 }
 
+static int16_t lead_q8(int32_t lead, int32_t decisive)
+{
+    return lx_nats_for_each_q8(lx_clamp(lead, 0, decisive), 8);
+}
+
 lx_challenge lx_rivals_judge(const lx_rivals *rivals, const lx_path *path, int32_t handicap,
                              lx_features *features)
 {
     const int32_t start = (int32_t)path->start - SLIP, end = (int32_t)path->end + SLIP;
-    lx_challenge worst = {path->start, path->end, 0, rivals->latest_word};
+    lx_challenge worst = {path->start, path->end, 0, false};
     for (int32_t from = lx_max(start, end - (int32_t)LX_GAP_RING); from < end; from += SLIP) {
         const int32_t to = lx_min(from + LONG_WORD, end), lead = lasting_gain(rivals, from, to);
         if (lead > worst.lead) {
-            worst = (lx_challenge){(uint32_t)lx_max(from, 0), (uint32_t)to, lead, worst.word};
+            worst = (lx_challenge){(uint32_t)lx_max(from, 0), (uint32_t)to, lead, false};
         }
     }
+    const int32_t head = lasting_gain(rivals, start - SHORT_WORD, start + SHORT_WORD);
+    const int32_t tail = gained(rivals, end - SHORT_WORD - SLIP, INT32_MAX);
     int16_t *const q8 = features->q8;
-    q8[LX_FEATURE_RIVAL_LEAD] = lx_compressed_q8(lasting_gain(rivals, start, end) + handicap);
-    q8[LX_FEATURE_RIVAL_STRETCH] = lx_compressed_q8(worst.lead);
-    q8[LX_FEATURE_RIVAL_BEFORE] = lx_compressed_q8(gained(rivals, start - LONG_WORD, start));
-    q8[LX_FEATURE_RIVAL_AFTER] = lx_compressed_q8(gained(rivals, end, INT32_MAX));
-    q8[LX_FEATURE_RIVAL_HEAD] =
-        lx_compressed_q8(lasting_gain(rivals, start - SHORT_WORD, start + SHORT_WORD));
-    q8[LX_FEATURE_RIVAL_TAIL] =
-        lx_compressed_q8(gained(rivals, end - SHORT_WORD - SLIP, INT32_MAX));
+    q8[LX_FEATURE_RIVAL_LEAD] = lead_q8(lasting_gain(rivals, start, end) + handicap, 3 * DECISIVE);
+    q8[LX_FEATURE_RIVAL_STRETCH] = lead_q8(worst.lead, DECISIVE);
+    q8[LX_FEATURE_RIVAL_BEFORE] = lead_q8(gained(rivals, start - LONG_WORD, start), DECISIVE);
+    q8[LX_FEATURE_RIVAL_AFTER] = lead_q8(gained(rivals, end, INT32_MAX), DECISIVE);
+    q8[LX_FEATURE_RIVAL_HEAD] = lead_q8(head, DECISIVE);
+    q8[LX_FEATURE_RIVAL_TAIL] = lead_q8(tail, DECISIVE);
     return worst;
 }

@@ -17,8 +17,8 @@ from lessico.formats.hmm import COST_PER_NAT
 COMMON_WORDS = 1500
 
 _HEADER = struct.Struct("<4HI")
-_MOST_OWN_WORDS = 1500
-_ACTIVE_STATES, _BEAM_NATS = 192, 40
+_MOST_OWN_WORDS, _MOST_PAIRS = 1500, 8
+_ACTIVE_STATES, _BEAM = 192, 40 * COST_PER_NAT
 
 # Tolls, of 2 nats each. Negations, question words and numbers come first, with the commonest words.
 _OWN_TOLL, _LIKELY_TOLL, _COMMON_TOLL = 2, 3, 4
@@ -28,6 +28,9 @@ _LIKELY_WORDS = 200
 class CommonWord(NamedTuple):
     spelling: str
     phones: bytes  # indices
+
+
+Opposites = tuple[list[CommonWord], list[CommonWord]]  # each reading of each side's words
 
 
 def pack_common(words: Mapping[str, Sequence[CommonWord]]) -> bytes:
@@ -53,17 +56,40 @@ def words_in(phones: bytes) -> Iterator[bytes]:
         yield bytes([phones[start] % tree.AFTER_PAUSE]) + phones[start + 1 : end]
 
 
-def rival_sections(common: Sequence[CommonWord], own_words: Iterable[bytes]) -> Sections:
+def _sides_of(pairs: Sequence[Opposites]) -> list[list[CommonWord]]:
+    """The core has a bit for each side, so pairs beyond its limit share with earlier ones."""
+    sides: list[list[CommonWord]] = [[] for _ in range(2 * min(len(pairs), _MOST_PAIRS))]
+    for number, (one, other) in enumerate(pairs):
+        sides[number % _MOST_PAIRS * 2] += one
+        sides[number % _MOST_PAIRS * 2 + 1] += other
+    return sides
+
+
+def _spelling_of(side: list[CommonWord], opposite: list[CommonWord]) -> str:
+    """The words that the core looks for in an entry. "Unlock" is left out, since rivals easily
+    make "and lock" of it."""
+    endings = tuple(word.spelling for word in opposite)
+    return "/".join(dict.fromkeys(w.spelling for w in side if not w.spelling.endswith(endings)))
+
+
+def rival_sections(
+    common: Sequence[CommonWord], own_words: Iterable[bytes], pairs: Sequence[Opposites] = ()
+) -> Sections:
     """`own_words` are the vocabulary's, each as often as it is used."""
-    own = dict(Counter(own_words).most_common(_MOST_OWN_WORDS))
-    others = [(rank, word) for rank, word in enumerate(common) if word.phones not in own]
-    sounds = [*own, *(word.phones for _, word in others)]
-    tolls = [_OWN_TOLL] * len(own)
-    tolls += [_LIKELY_TOLL if rank < _LIKELY_WORDS else _COMMON_TOLL for rank, _ in others]
-    nodes, _ = tree.build_tree([tree.Path(phones, n) for n, phones in enumerate(sounds)], tolls)
+    sides = _sides_of(pairs)
+    numbers = {word.phones: number for number, side in enumerate(sides) for word in side}
+    spellings = [_spelling_of(side, sides[number ^ 1]) for number, side in enumerate(sides)]
+    tolls = [_OWN_TOLL] * len(sides)
+    own = [CommonWord("", phones) for phones, _ in Counter(own_words).most_common(_MOST_OWN_WORDS)]
+    likely, others = common[:_LIKELY_WORDS], common[_LIKELY_WORDS:]
+    for toll, words in ((_OWN_TOLL, own), (_LIKELY_TOLL, likely), (_COMMON_TOLL, others)):
+        for spelling, phones in words:
+            if numbers.setdefault(phones, len(tolls)) == len(tolls):
+                tolls.append(toll)
+                spellings.append(spelling)
+    nodes, _ = tree.build_tree([tree.Path(phones, n) for phones, n in numbers.items()], tolls)
     own_cost = _OWN_TOLL * tree.TOLL_NATS * COST_PER_NAT
-    header = _HEADER.pack(_ACTIVE_STATES, _BEAM_NATS * COST_PER_NAT, len(own), own_cost, len(nodes))
-    spellings = [""] * len(own) + [word.spelling for _, word in others]
+    header = _HEADER.pack(_ACTIVE_STATES, _BEAM, len(sides), own_cost, len(nodes))
     return {"RIVL": header + nodes.tobytes() + tree.pack_words(spellings)}
 
 

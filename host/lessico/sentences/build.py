@@ -41,7 +41,8 @@ class Sentences(NamedTuple):
         graph, model, hmm = self.graph, self.model, self.model.hmm
         if hmm.chains[0].size > 256:
             raise LessicoError(f"the model {model.name} has too many phones for sentences")
-        spoken, guessed = sounds.pronounce_all(grammar.words_of(graph), graph, model)
+        words = grammar.words_of(graph)
+        spoken, guessed = sounds.pronounce_all(words, graph, model)
         section, nodes = grammar.pack_grammar(graph, [sounds.hesitation(model), *spoken])
         arcs = np.log(grammar.counts_of(section).arcs)
         settings = model.tuning.settings(len(spoken), hmm.frames_per_step)._replace(
@@ -55,7 +56,8 @@ class Sentences(NamedTuple):
             "WORD": tree.pack_words(graph.intents),
             "GRAM": section,
         } | option_sections(grammar.options_of(graph))
-        sections |= rivals_of(model, (phones for word in spoken for phones in word))
+        own_words = (phones for word in spoken for phones in word)
+        sections |= rivals_of(model, own_words, (word.spelling for word in words))
         if OF_SENTENCES in model.sections:
             sections[OF_ENTRIES] = model.sections[OF_SENTENCES]
         return Image.of(sections_of(model, sections), f"the image of {graph.name}"), guessed

@@ -33,6 +33,8 @@ class Doubts(NamedTuple):
             lines.append("it is a decoy")
         elif guard > result.confidence:
             lines.append(f"its own threshold is {guard / 1000:g}")
+        if rival and rival.is_opposite:
+            lines.append("the opposite of one of its words fits better")
         rival = rival if rival and rival.lead >= _LEAST_LEAD_NATS else None
         if rival:
             start, end = min(result.start_ms, rival.start_ms), max(result.end_ms, rival.end_ms)

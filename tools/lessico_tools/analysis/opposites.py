@@ -7,27 +7,22 @@ from itertools import product
 from rapidfuzz.distance import Levenshtein
 
 from lessico.languages.ipa import STRESS
+from lessico.languages.opposites import pairs_with
 from lessico.model import Model
 from lessico.sentences.graph import Graph
 from lessico.vocabulary import can_say
 
-# fmt: off
-_OPPOSITES = {
-    "on": {"off"}, "in": {"out"}, "go": {"no"}, "now": {"no"}, "start": {"stop"},
-    "increase": {"decrease"}, "higher": {"lower"}, "do": {"don't"}, "forward": {"backward"},
-    "enable": {"disable"}, "an": {"aus"}, "ein": {"aus"}, "auf": {"ab", "aus"}, "rein": {"raus"},
-    "einschalten": {"ausschalten"}, "anschalten": {"ausschalten"}, "anmachen": {"ausmachen"},
-    "su": {"giù"}, "blocca": {"sblocca"}, "dessus": {"dessous"}, "aan": {"uit"},
-    "włącz": {"wyłącz"},
-}
-# fmt: on
+_ALSO_OPPOSED = {"in": {"out"}, "go": {"no"}, "now": {"no"}, "do": {"don't"}}
 _NEGATIONS = ("un", "dis", "de", "des", "dé", "dés", "ent")
 # One sound that noise hides, and one beside it that colours it, as in "on" and "off" or in "un-".
 _MOST_SOUNDS = 2
 
 
-def _opposites_of(word: str) -> set[str]:
-    return _OPPOSITES.get(word, set()) | {prefix + word for prefix in _NEGATIONS if len(word) > 2}
+def _opposites_of(word: str, model: Model) -> set[str]:
+    pairs = pairs_with([word], model.language)
+    listed = {other for first, second in pairs if word in first for other in second}
+    negated = {prefix + word for prefix in _NEGATIONS if len(word) > 2}
+    return listed | negated | _ALSO_OPPOSED.get(word, set())
 
 
 def _sound_alike(first: str, second: str, model: Model) -> bool:
@@ -47,7 +42,7 @@ def opposite_entries(texts: Iterable[str], model: Model) -> list[tuple[str, str]
         (text, entries[other])
         for words, text in entries.items()
         for at, word in enumerate(words)
-        for opposite in sorted(_opposites_of(word))
+        for opposite in sorted(_opposites_of(word, model))
         if (other := (*words[:at], opposite, *words[at + 1 :])) in entries
         and sound_alike(word, opposite)
     ]
@@ -61,6 +56,6 @@ def opposite_words(graph: Graph, model: Model) -> list[tuple[str, str]]:
             word.spelling.strip().casefold(): to for word, _, to in graph.states[number].arcs
         }
         for word, target in targets.items():
-            rivals = _opposites_of(word) & targets.keys()
+            rivals = _opposites_of(word, model) & targets.keys()
             pairs |= {(word, rival) for rival in rivals if targets[rival] != target}
     return [pair for pair in sorted(pairs) if _sound_alike(*pair, model)]

@@ -29,10 +29,11 @@ class _Instructions(NamedTuple):
     vq_byte: float
     state: int
     active_state: int
+    rivals: int  # for each step of their search
 
 
-_THUMB_1 = _Instructions(99_000, 2.2, 3.4, 0.37, 62, 90)
-_THUMB_2 = _Instructions(33_500, 1.15, 2.35, 0.25, 60, 70)
+_THUMB_1 = _Instructions(99_000, 2.2, 3.4, 0.37, 62, 90, 95_000)
+_THUMB_2 = _Instructions(33_500, 1.15, 2.35, 0.25, 60, 70, 72_000)
 
 
 def _weight_bytes(image: Image) -> tuple[int, int]:
@@ -55,6 +56,7 @@ def instructions_per_second(board: Board, image: Image) -> float:
     else:
         scoring = each.frame + len(sections["VQHM"]) * each.vq_byte
     searching = len(hmm.transitions) * each.state + image.settings.max_active * each.active_state
+    searching += each.rivals * ("RIVL" in sections)
     return (scoring + searching) * FRAMES_PER_SECOND / hmm.frames_per_step
 
 

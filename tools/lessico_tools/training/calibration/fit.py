@@ -34,8 +34,11 @@ from lessico_tools.training.calibration.trials import Script
 from lessico_tools.training.calibration.words import Words
 
 CONFIDENCE_SECTIONS = ("hear", "comm", OF_ENTRIES, OF_SENTENCES, OF_KEYWORDS, OF_WAKE_PHRASES)
-ENTRY_INPUTS = tuple(name for name in FEATURES[: FEATURES.index("lead")] if name != "menu_share")
-WAKE_INPUTS = KEYWORD_INPUTS + FEATURES[FEATURES.index("several_words") :]
+ENTRY_INPUTS = (
+    *(name for name in FEATURES[: FEATURES.index("lead")] if name != "menu_share"),
+    "long_sentence",
+)
+WAKE_INPUTS = (*KEYWORD_INPUTS, "several_words", *(n for n in FEATURES if n.startswith("weakest")))
 
 _FEWEST_WORDS, _FEWEST_OUTCOMES = 50, 50
 _MOST_ROUNDS, _WORDS_FOR_A_ROUND = 48, 150
@@ -57,7 +60,8 @@ def _rounds(
 
 
 def _are_enough(right: list[bool] | Array) -> bool:
-    return min(np.count_nonzero(right), len(right) - np.count_nonzero(right)) >= _FEWEST_OUTCOMES
+    count = int(np.count_nonzero(right))
+    return min(count, len(right) - count) >= _FEWEST_OUTCOMES
 
 
 def _columns(found: list[Outcome], model: Model) -> tuple[Array, Array, Array]:

@@ -16,7 +16,7 @@ _FIRST_FRAME_STARTS = 120  # samples: each frame stands for the hop in the middl
 _MARGIN_FRAMES = 15  # of a pause that comes along
 _LONG_PAUSE = 12  # frames
 _FADE_SAMPLES = 240
-_PHRASE_WORDS = range(2, 11)
+_PHRASE_WORDS = range(2, 16)
 
 # The frames that a word needs to pass for said alone, by how many pauses it has beside it.
 _SHORTEST_WORD = (48, 32, 20)

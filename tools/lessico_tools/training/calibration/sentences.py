@@ -73,7 +73,7 @@ class Grammars:
                 continue
             near = [own for own in self._words.neighbours(word) if own not in piece.words]
             near = [str(rng.choice(near))] if near and rng.random() < _SHARE_WITH_NEIGHBOUR else []
-            values = [word, *near, *others(rng.integers(*_VALUES))]
+            values = [word, *near, *others(int(rng.integers(*_VALUES)))]
             state, slots[str(place)] = _slot(graph, str(place), values, state), word
         return state, slots
 
