@@ -22,11 +22,11 @@ from lessico_core.arrays import Array
 from lessico_core.recognizer import CLASSES, CoreRecognizer
 from lessico_tools.analysis.evaluation import right_answers
 from lessico_tools.formats.corpus import read_corpus
-from lessico_tools.training import edit_costs, preselection
 from lessico_tools.training import train as training
-from lessico_tools.training.alignment import best_path
-from lessico_tools.training.preselection import Recipe
-from lessico_tools.training.transcript import Transcript
+from lessico_tools.training.align.alignment import best_path
+from lessico_tools.training.data.transcript import Transcript
+from lessico_tools.training.papers import edit_costs, preselection
+from lessico_tools.training.papers.preselection import Recipe
 from lessico_tools.training.workspace import Workspace
 
 _CANDIDATES = (1, 10, 30, 60, 150)

@@ -15,9 +15,9 @@ from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.formats.network import layers_of, network_sections
 from lessico_tools.formats.vq import Quantiser
-from lessico_tools.training import voice_level
-from lessico_tools.training.halves import Halves
-from lessico_tools.training.preselection import polynomial_classifier
+from lessico_tools.training.data.halves import Halves
+from lessico_tools.training.neural import voice_level
+from lessico_tools.training.papers.preselection import polynomial_classifier
 from support import random_model, with_nibbles, with_random_listener
 
 seeds = st.integers(0, 2**32)

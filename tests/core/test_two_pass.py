@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from lessico.image import Image
 from lessico.vocabulary import Vocabulary
 from lessico_core.recognizer import MICRO_SEGMENT, CoreRecognizer
-from lessico_tools.training import edit_costs
+from lessico_tools.training.papers import edit_costs
 from support import random_model
 
 TWO_PASS = 2

@@ -252,7 +252,7 @@ def test_rebuilding_letter_to_sound(lines, folder, monkeypatch):
     module = importlib.import_module(*(line.split()[-1] for line in lines))
     few = dict(list(module.labelled_words().items())[::100])
     monkeypatch.setattr(module, "labelled_words", lambda: few)
-    monkeypatch.setattr("lessico_tools.training.letter_network.EPOCHS", 1)
+    monkeypatch.setattr("lessico_tools.training.text.letter_network.EPOCHS", 1)
     module.train(folder / "letters.npz")
     with np.load(folder / "letters.npz") as made, np.load(module.WEIGHTS) as shipped:
         assert made.keys() == shipped.keys()

@@ -25,7 +25,7 @@ from lessico_tools.running.dictation.syllables import Syllabifier, WordTree
 from lessico_tools.running.dictation.word_recogniser import WordRecogniser
 from lessico_tools.running.lattice import ARC, PAUSE, STEP_SHIFT, Lattice
 from lessico_tools.running.pieces import whole_costs
-from lessico_tools.training.language_model import sentences_of, train_language_model
+from lessico_tools.training.text.language_model import sentences_of, train_language_model
 from support import random_model, speak, with_pauses
 
 ENGLISH, FRENCH = load_language("en"), load_language("fr")

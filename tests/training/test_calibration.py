@@ -9,15 +9,15 @@ import pytest
 from lessico.formats.rivals import common_words
 from lessico.model import load_model
 from lessico_core.recognizer import FEATURES
-from lessico_tools.training.calibration import outcomes
-from lessico_tools.training.calibration.harm import count_of
-from lessico_tools.training.calibration.near_misses import NearMisses
-from lessico_tools.training.calibration.pieces import Piece, Pieces
-from lessico_tools.training.calibration.strangers import as_a_stranger_says
-from lessico_tools.training.calibration.streams import Stage
-from lessico_tools.training.calibration.trials import Script, Stream, Trial
-from lessico_tools.training.calibration.words import Words
-from lessico_tools.training.development import as_good_as_unheard
+from lessico_tools.training.confidence import outcomes
+from lessico_tools.training.confidence.harm import count_of
+from lessico_tools.training.confidence.near_misses import NearMisses
+from lessico_tools.training.confidence.pieces import Piece, Pieces
+from lessico_tools.training.confidence.strangers import as_a_stranger_says
+from lessico_tools.training.confidence.streams import Stage
+from lessico_tools.training.confidence.trials import Script, Stream, Trial
+from lessico_tools.training.confidence.words import Words
+from lessico_tools.training.data.development import as_good_as_unheard
 from support import speak
 
 WORDS = ("window", "kitchen", "yellow", "garden", "pencil", "morning")

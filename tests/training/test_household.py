@@ -6,15 +6,14 @@ import pytest
 from lessico.model import load_model
 from lessico_core import frontend
 from lessico_tools.formats.corpus import read_corpus
-from lessico_tools.training import voice_level
-from lessico_tools.training.augment import BAND_HZ, energy_of
-from lessico_tools.training.excerpts import FRAMES
-from lessico_tools.training.halves import SILENT
-from lessico_tools.training.household import rooms
-from lessico_tools.training.household.babble import babble
-from lessico_tools.training.household.pitch import HighPitch
-from lessico_tools.training.labelling import load_dataset
-from lessico_tools.training.neural import pipeline
+from lessico_tools.training.align.labelling import load_dataset
+from lessico_tools.training.augment import rooms
+from lessico_tools.training.augment.babble import babble
+from lessico_tools.training.augment.pitch import HighPitch
+from lessico_tools.training.augment.spectra import BAND_HZ, energy_of
+from lessico_tools.training.data.excerpts import FRAMES
+from lessico_tools.training.data.halves import SILENT
+from lessico_tools.training.neural import pipeline, voice_level
 from lessico_tools.training.workspace import Workspace
 from support import speak
 

@@ -16,8 +16,8 @@ from lessico_core.recognizer import CoreRecognizer
 from lessico_core.spotter import match_entries, phone_string
 from lessico_tools.formats.corpus import read_corpus
 from lessico_tools.running.pieces import whole_costs
-from lessico_tools.training.lithan import calibrate_matcher
-from lessico_tools.training.preselection import Recipe, Spoken, add_preselection
+from lessico_tools.training.papers.lithan import calibrate_matcher
+from lessico_tools.training.papers.preselection import Recipe, Spoken, add_preselection
 from support import speak
 
 SAID, UNSAID = ["telephone", "window"], ["microwave", "chocolate", "umbrella", "january"]

@@ -7,7 +7,7 @@ from benchmarks.corpora import image_of
 from lessico.formats.classifier import Classifier
 from lessico.model import load_model
 from lessico_core.recognizer import FEATURES, CoreRecognizer
-from lessico_tools.training.calibration.regression import fit_classifier, logistic_regression
+from lessico_tools.training.confidence.regression import fit_classifier, logistic_regression
 from support import random_classifier
 
 

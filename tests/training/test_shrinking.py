@@ -5,8 +5,7 @@ import pytest
 import torch
 
 from lessico_tools.formats.network import NIBBLES
-from lessico_tools.training import rounding
-from lessico_tools.training.neural import shrinking
+from lessico_tools.training.neural import rounding, shrinking
 from lessico_tools.training.neural.network import INPUTS, Network, Shape
 
 

@@ -11,7 +11,7 @@ import soundfile
 from lessico.languages import load_language
 from lessico.model import load_model
 from lessico_tools.formats.vq import Quantiser
-from lessico_tools.training.calibration.regression import logistic_regression
+from lessico_tools.training.confidence.regression import logistic_regression
 from lessico_tools.training.vq import codebooks, pipeline
 
 

@@ -19,7 +19,7 @@ from lessico_tools.common.parallel import map_on_all_cores
 from lessico_tools.running.pieces import whole_costs
 from lessico_tools.running.spotting import default_threshold, spot
 from lessico_tools.running.words import TimedWord
-from lessico_tools.training.lithan import syllables
+from lessico_tools.training.papers.lithan import syllables
 
 KEYWORDS, DRAWS = 50, 5
 

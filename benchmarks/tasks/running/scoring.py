@@ -13,8 +13,8 @@ from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND, SAMPLE_RATE
 from lessico_tools.analysis.evaluation import Recording
 from lessico_tools.running.words import Listener, TimedWord
-from lessico_tools.training.alignment import best_path
-from lessico_tools.training.transcript import Transcript
+from lessico_tools.training.align.alignment import best_path
+from lessico_tools.training.data.transcript import Transcript
 
 
 class Alignment(NamedTuple):

@@ -8,7 +8,7 @@ from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.adaptation.labelling import Labelled
-from lessico_tools.training.alignment import best_path
+from lessico_tools.training.align.alignment import best_path
 
 _ONE_IN = 6
 _MASK_OCTAVES = 8  # 24 dB

@@ -15,9 +15,9 @@ from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.adaptation.network import NO_TARGET
 from lessico_tools.formats.corpus import Clip
-from lessico_tools.training import dataset as datasets
-from lessico_tools.training.alignment import best_path
-from lessico_tools.training.transcript import Transcript
+from lessico_tools.training.align.alignment import best_path
+from lessico_tools.training.data import dataset as datasets
+from lessico_tools.training.data.transcript import Transcript
 
 _CONFIDENT = 700  # thousandths
 _WORST_MISFIT_NATS = 4  # for each step of speech; beyond it, the text is not what was said

@@ -22,8 +22,8 @@ from lessico_tools.formats.network import (
     layers_of,
     network_sections,
 )
-from lessico_tools.training import voice_level
-from lessico_tools.training.rounding import round_rows, spread_errors
+from lessico_tools.training.neural import voice_level
+from lessico_tools.training.neural.rounding import round_rows, spread_errors
 
 NO_TARGET = -1
 

@@ -20,8 +20,8 @@ from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.analysis.scene import Scene
 from lessico_tools.formats.corpus import Clip
-from lessico_tools.training.alignment import best_path
-from lessico_tools.training.transcript import Transcript
+from lessico_tools.training.align.alignment import best_path
+from lessico_tools.training.data.transcript import Transcript
 
 _LONGEST_SECONDS, _MARGIN_SECONDS = 20, 0.3
 _STRAY_OCTAVES = 7  # 21 dB: a sound this far below the loudest, between pauses, is a breath

@@ -14,8 +14,8 @@ from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.analysis.doubts import Doubts
 from lessico_tools.analysis.word_by_word import ACCENT, DARK, LIGHT, draw_words
 from lessico_tools.common.plotting import figure_saved_to
-from lessico_tools.training.alignment import best_path
-from lessico_tools.training.transcript import Transcript
+from lessico_tools.training.align.alignment import best_path
+from lessico_tools.training.data.transcript import Transcript
 
 _CLASS_NAMES = (
     "plosive, silence",

@@ -21,8 +21,8 @@ from lessico_core.recognizer import CoreRecognizer, CoreResult
 from lessico_tools.adaptation.takes import transcript_of
 from lessico_tools.analysis.doubts import Doubts
 from lessico_tools.common.plotting import figure_saved_to
-from lessico_tools.training.alignment import best_path
-from lessico_tools.training.transcript import NO_WORD, Transcript
+from lessico_tools.training.align.alignment import best_path
+from lessico_tools.training.data.transcript import NO_WORD, Transcript
 
 DARK, LIGHT, ACCENT = "#24476b", "#a9c2dc", "#d9772b"
 

@@ -102,8 +102,8 @@ def train(
     No time labels are needed. Checkpoints go to MODEL.work: after an interruption, the same
     command goes on from there.
     """
-    from lessico_tools.training import preselection
     from lessico_tools.training import train as training
+    from lessico_tools.training.papers import preselection
     from lessico_tools.training.workspace import Workspace
 
     if ((steps or start) and scorer != "neural") or (one_codebook and scorer != "vq"):
@@ -146,7 +146,7 @@ def train_text(texts: tuple[Path, ...], output: Path, language: str) -> None:
     A sentence ends at a full stop, or with its line.
     """
     from lessico.text.tables import read_lines
-    from lessico_tools.training.language_model import sentences_of, train_language_model
+    from lessico_tools.training.text.language_model import sentences_of, train_language_model
 
     options.check_output(output, *texts, Path(language))
     speech, sentences = load_language(language), []

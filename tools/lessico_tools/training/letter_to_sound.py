@@ -96,7 +96,7 @@ def _ngram_text(examples: list[tuple[list[int], list[int]]]) -> Array:
 
 
 def train(output: Path) -> None:
-    from lessico_tools.training.letter_network import fit
+    from lessico_tools.training.text.letter_network import fit
 
     labels, examples = _examples()
     arrays = fit([(letters[::-1], sounds[::-1]) for letters, sounds in examples], len(labels))

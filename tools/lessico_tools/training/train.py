@@ -16,24 +16,24 @@ from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND
 from lessico_tools.common.console import report
 from lessico_tools.formats.corpus import Clip, audio_files
-from lessico_tools.training import dataset as datasets
-from lessico_tools.training import preselection
-from lessico_tools.training.archive import add_archive
-from lessico_tools.training.calibration import fit
-from lessico_tools.training.calibration.keywords import calibrate_keywords
-from lessico_tools.training.calibration.pieces import Pieces
-from lessico_tools.training.calibration.streams import Stage
-from lessico_tools.training.calibration.words import Words
-from lessico_tools.training.dataset import Dataset, Utterance
-from lessico_tools.training.development import (
+from lessico_tools.training.align.labelling import Labelled, label_with_gaussians, load_dataset
+from lessico_tools.training.confidence import fit
+from lessico_tools.training.confidence.keywords import calibrate_keywords
+from lessico_tools.training.confidence.pieces import Pieces
+from lessico_tools.training.confidence.streams import Stage
+from lessico_tools.training.confidence.words import Words
+from lessico_tools.training.data import dataset as datasets
+from lessico_tools.training.data.dataset import Dataset, Utterance
+from lessico_tools.training.data.development import (
     as_good_as_unheard,
     has_many_speakers,
     hold_out,
     words_alone,
 )
-from lessico_tools.training.labelling import Labelled, label_with_gaussians, load_dataset
-from lessico_tools.training.lithan import calibrate_matcher
-from lessico_tools.training.preselection import Spoken
+from lessico_tools.training.papers import preselection
+from lessico_tools.training.papers.archive import add_archive
+from lessico_tools.training.papers.lithan import calibrate_matcher
+from lessico_tools.training.papers.preselection import Spoken
 from lessico_tools.training.vq import pipeline as vq
 from lessico_tools.training.workspace import Workspace
 

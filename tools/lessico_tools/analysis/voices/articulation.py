@@ -19,7 +19,7 @@ from lessico_tools.analysis.scene import Scene
 from lessico_tools.analysis.voices.synthesis import Synthesiser
 from lessico_tools.analysis.voices.table import PARTS, UNITS_PER_OCTAVE, Voices
 from lessico_tools.common.console import track
-from lessico_tools.training.alignment import best_path
+from lessico_tools.training.align.alignment import best_path
 
 ROUNDS, WORDS_IN_A_ROUND = 24, 300
 

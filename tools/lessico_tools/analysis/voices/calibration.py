@@ -24,8 +24,8 @@ from lessico_tools.analysis.voices.synthesis import Synthesiser
 from lessico_tools.analysis.voices.table import Voices
 from lessico_tools.common.console import report
 from lessico_tools.formats.corpus import Clip
-from lessico_tools.training.alignment import best_path
-from lessico_tools.training.transcript import Transcript
+from lessico_tools.training.align.alignment import best_path
+from lessico_tools.training.data.transcript import Transcript
 
 WORDS = 600
 

@@ -28,8 +28,8 @@ from lessico_tools.analysis.voices.calibration import calibrated
 from lessico_tools.analysis.voices.table import PARTS, UNITS_PER_OCTAVE, VOICES, Voices
 from lessico_tools.common.console import track
 from lessico_tools.formats.corpus import Clip, audio_files, read_corpus
-from lessico_tools.training.alignment import best_path
-from lessico_tools.training.transcript import Transcript
+from lessico_tools.training.align.alignment import best_path
+from lessico_tools.training.data.transcript import Transcript
 
 SPEAKERS = 24
 

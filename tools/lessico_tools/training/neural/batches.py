@@ -7,8 +7,8 @@ import torch
 from torch import Tensor
 
 from lessico_core.arrays import Array
-from lessico_tools.training.halves import SILENT
-from lessico_tools.training.household.staging import Household, Staged
+from lessico_tools.training.augment.staging import Household, Staged
+from lessico_tools.training.data.halves import SILENT
 from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.products import fast_arithmetic
 

@@ -6,8 +6,8 @@ from lessico.formats.container import Sections
 from lessico.formats.hmm import COST_PER_NAT, Hmm
 from lessico_core.arrays import Array
 from lessico_tools.formats.network import PackedLayer, network_sections
-from lessico_tools.training.halves import Halves
-from lessico_tools.training.household.staging import FRAMES_PER_STEP
+from lessico_tools.training.augment.staging import FRAMES_PER_STEP
+from lessico_tools.training.data.halves import Halves
 
 PRIOR_WEIGHT = 0.7
 SILENCE_BONUS_NATS = 2

@@ -9,8 +9,8 @@ from torch.nn import functional
 
 from lessico_core.arrays import Array
 from lessico_core.frontend import BANDS
-from lessico_tools.training import voice_level
-from lessico_tools.training.household.staging import FRAMES_PER_STEP
+from lessico_tools.training.augment.staging import FRAMES_PER_STEP
+from lessico_tools.training.neural import voice_level
 from lessico_tools.training.neural.products import Linear
 
 INPUTS = FRAMES_PER_STEP * (BANDS + voice_level.PARTS)

@@ -16,14 +16,14 @@ from lessico.languages.base import Language
 from lessico.model import Model
 from lessico_core.arrays import Array
 from lessico_tools.formats.network import layers_of
-from lessico_tools.training.alignment import align_all, diphone_chances
-from lessico_tools.training.dataset import Dataset
-from lessico_tools.training.development import hold_out
-from lessico_tools.training.excerpts import ExcerptSource
-from lessico_tools.training.household import rooms, sounds
-from lessico_tools.training.household.babble import babble
-from lessico_tools.training.household.staging import Household
-from lessico_tools.training.labelling import Labelled
+from lessico_tools.training.align.alignment import align_all, diphone_chances
+from lessico_tools.training.align.labelling import Labelled
+from lessico_tools.training.augment import rooms, sounds
+from lessico_tools.training.augment.babble import babble
+from lessico_tools.training.augment.staging import Household
+from lessico_tools.training.data.dataset import Dataset
+from lessico_tools.training.data.development import hold_out
+from lessico_tools.training.data.excerpts import ExcerptSource
 from lessico_tools.training.neural import export, fit
 from lessico_tools.training.neural.batches import BatchSource, Teacher
 from lessico_tools.training.neural.network import INPUTS, Network, Shape, look_ahead

@@ -15,10 +15,10 @@ from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
 from lessico_core.frontend import BANDS
 from lessico_tools.formats.network import NIBBLE_STEP, TILE_ROWS, PackedLayer, Stage
-from lessico_tools.training.household.staging import FRAMES_PER_STEP
+from lessico_tools.training.augment.staging import FRAMES_PER_STEP
 from lessico_tools.training.neural.network import INPUT_MEAN, INPUT_SPREAD, INPUTS, Layer, Network
 from lessico_tools.training.neural.products import Linear
-from lessico_tools.training.rounding import round_rows
+from lessico_tools.training.neural.rounding import round_rows
 
 _CLIPPED_SHARE = 5e-4  # changes the posteriors least, on training speech
 _SKIP_PARTS = 16  # gains and skips share one shift, which must leave a skip this many levels

@@ -18,7 +18,7 @@ from lessico_tools.training.neural.narrowing import narrowed
 from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.products import Linear
 from lessico_tools.training.neural.quantise import Coding, input_coding, output_coding
-from lessico_tools.training.rounding import round_coarsely
+from lessico_tools.training.neural.rounding import round_coarsely
 
 _SHARE_OF_EVEN_COLUMNS = 0.95  # the other channels range so widely that they keep their own scale
 _RIDGE = 1e-3

@@ -8,7 +8,7 @@ from lessico.languages.base import SILENCE, Phones
 from lessico.languages.multi.phones import STAND_INS
 from lessico.model import Model
 from lessico_core.arrays import Array
-from lessico_tools.training.halves import Halves
+from lessico_tools.training.data.halves import Halves
 from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.products import Linear
 

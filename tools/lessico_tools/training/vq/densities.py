@@ -7,7 +7,7 @@ import numpy as np
 from lessico.formats.hmm import COST_PER_NAT
 from lessico_core.arrays import Array
 from lessico_tools.formats.vq import Quantiser
-from lessico_tools.training.alignment import Slots
+from lessico_tools.training.align.alignment import Slots
 
 # A state's own counts are mixed with this many frames' worth of its phone part's.
 _BORROWED_FRAMES = 20

@@ -16,14 +16,14 @@ from lessico.languages.base import Language
 from lessico_core.arrays import Array
 from lessico_tools.common.console import report, track
 from lessico_tools.formats.vq import Quantiser
-from lessico_tools.training import preselection
-from lessico_tools.training.alignment import Slots, align_all, diphone_chances
-from lessico_tools.training.augment import Augmenter
-from lessico_tools.training.dataset import Dataset, Utterance
-from lessico_tools.training.development import hold_out
-from lessico_tools.training.excerpts import ExcerptSource
-from lessico_tools.training.flat_start import shortest_varied
-from lessico_tools.training.labelling import Labelled
+from lessico_tools.training.align.alignment import Slots, align_all, diphone_chances
+from lessico_tools.training.align.flat_start import shortest_varied
+from lessico_tools.training.align.labelling import Labelled
+from lessico_tools.training.augment.spectra import Augmenter
+from lessico_tools.training.data.dataset import Dataset, Utterance
+from lessico_tools.training.data.development import hold_out
+from lessico_tools.training.data.excerpts import ExcerptSource
+from lessico_tools.training.papers import preselection
 from lessico_tools.training.vq import codebooks
 from lessico_tools.training.vq.densities import (
     Counts,

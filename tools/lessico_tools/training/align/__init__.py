@@ -1,0 +1,1 @@
+"""From transcripts to a label for each frame, and to tied states."""

@@ -1,0 +1,1 @@
+"""Multi-condition augmentation: other voices, rooms and noises, simulated for training."""

@@ -1,1 +1,0 @@
-"""A lived-in room, simulated for training."""

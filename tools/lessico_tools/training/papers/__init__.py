@@ -1,0 +1,1 @@
+"""The tables of the papers' methods: 3DP, artificial utterances and segments."""

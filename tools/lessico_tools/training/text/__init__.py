@@ -1,0 +1,1 @@
+"""Models of text: the language model, and the letter-to-sound network."""
