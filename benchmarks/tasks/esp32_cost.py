@@ -99,7 +99,8 @@ def _traced(command: list[str], image: Image, samples: Array, folder: Path) -> C
 def profile(command: list[str], image: Image, samples: Array, folder: Path) -> dict[str, float]:
     """Millions of instructions a second, by function, without those of starting and ending."""
     counts = _traced(command, image, samples, folder)
-    counts.subtract(_traced(command, image, np.zeros(0, np.int16), folder))
+    # One sample, since the core pads any audio but none.
+    counts.subtract(_traced(command, image, np.zeros(1, np.int16), folder))
     return {name: count * SAMPLE_RATE / len(samples) / 1e6 for name, count in counts.most_common()}
 
 

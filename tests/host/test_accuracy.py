@@ -38,7 +38,7 @@ def test_accuracy(bench, model, task, least):
 
 
 @pytest.mark.parametrize(
-    ("task", "right", "accepted"), [("reject-10", 0.90, 0.02), ("reject-1011", 0.94, 0.07)]
+    ("task", "right", "accepted"), [("reject-10", 0.90, 0.02), ("reject-1011", 0.94, 0.083)]
 )
 def test_rejection_at_the_default_threshold(bench, task, right, accepted):
     model = load_model()

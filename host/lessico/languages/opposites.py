@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 
+_TEENS = "thirteen/fourteen/fifteen/sixteen/seventeen/eighteen/nineteen"
+_TENS = "thirty/forty/fifty/sixty/seventy/eighty/ninety"
+
 # Pairs are parted by spaces, and a pair's two sides by a colon. A side may have several words.
 _PAIRS = {
     "en": """
@@ -9,8 +12,7 @@ _PAIRS = {
         mute:unmute enable:disable activate:deactivate connect:disconnect increase:decrease
         raise/higher:lower forward:backward
     """
-    + "thirteen/fourteen/fifteen/sixteen/seventeen/eighteen/nineteen"
-    + ":thirty/forty/fifty/sixty/seventy/eighty/ninety",
+    + f"{_TEENS}:{_TENS}",
     "it": """
         accendi:spegni apri:chiudi su:giù blocca:sblocca attiva:disattiva alza:abbassa
         sessanta:settanta

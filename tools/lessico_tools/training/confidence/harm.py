@@ -1,8 +1,8 @@
 """How much each outcome counts in the fit, beside a short command that is missed.
 
 The default threshold is one half, so these set the trade between wrong actions and second tries.
-Half of the trials are traps, far more than in life, and each is chosen to be hard. The weights were
-chosen on development scenes, to reject the most traps for a few points of commands in noise.
+Half of the trials are traps, far more than in life, and each is chosen to be hard. The weights
+reject the most traps for a few points of commands in noise; docs/figures.md says how they were set.
 """
 
 from lessico_core.recognizer import FEATURES
@@ -10,28 +10,28 @@ from lessico_tools.training.confidence.outcomes import Outcome
 
 _HARM = {
     "neighbour": 0.45,  # "off" where only "on" is listed
-    "replaced": 0.9,
-    "alike": 0.9,
+    "replaced": 0.8,
+    "alike": 0.6,
     "unsaid": 1.6,
     "before": 2.8,  # "don't"
     "after": 1.1,
     "talker": 0.6,
 }
-_HARM_IN_A_GRAMMAR = _HARM | {"replaced": 1.5, "alike": 1.5}  # the word may be a slot's value
+_HARM_IN_A_GRAMMAR = _HARM | {"replaced": 1.4, "alike": 1.0}  # the word may be a slot's value
 _HARM_OF_A_SOUND = 2.0  # a hum or music may go on all day
 
 # For a short list, and for a long one, which has a close neighbour of most words. Languages that
 # the model barely heard fit loosely, so their unlisted words fit almost as well as listed ones.
-_UNLISTED, _UNLISTED_IN_MANY_LANGUAGES = (0.04, 1.5), (0.3, 6.0)
+_UNLISTED, _UNLISTED_IN_MANY_LANGUAGES = (0.04, 1.2), (0.3, 6.0)
 _LONG_LIST = 64
 
 # One entry was said and another was heard. That counts most where it happens most.
-_MISHEARD_WORD, _MISHEARD_PHRASE, _MISHEARD_OVER_TALK = 0.7, 1.2, 3.0
+_MISHEARD_WORD, _MISHEARD_PHRASE, _MISHEARD_OVER_TALK = 0.7, 1.0, 3.0
 
 # A long sentence is tiresome to repeat, and some word of it is nearly always unclear, so a miss
 # counts far more there. A negation and a wrong slot must keep up with that, or they would get in.
 _LONG_SENTENCE_MISSED = 20.0
-_IN_A_LONG_SENTENCE = {"before": 5.6, "listed": 12.0}
+_IN_A_LONG_SENTENCE = {"before": 5.6, "listed": 10.0}
 
 
 def _feature(outcome: Outcome, name: str) -> float:
