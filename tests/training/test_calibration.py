@@ -14,7 +14,7 @@ from lessico_tools.training.confidence.harm import count_of
 from lessico_tools.training.confidence.near_misses import NearMisses
 from lessico_tools.training.confidence.pieces import Piece, Pieces
 from lessico_tools.training.confidence.strangers import as_a_stranger_says
-from lessico_tools.training.confidence.streams import Stage
+from lessico_tools.training.confidence.streams import Setting, Stage
 from lessico_tools.training.confidence.trials import Script, Stream, Trial
 from lessico_tools.training.confidence.words import Words
 from lessico_tools.training.data.development import as_good_as_unheard
@@ -61,11 +61,13 @@ def test_an_entry_that_is_heard_at_another_time_is_not_the_one_said(words):
 
 
 def test_what_each_outcome_counts():
-    def count(case, right=False, is_multilingual=False, **named):
+    def count(case, right=False, is_multilingual=False, setting=None, **named):
         features = np.array([named.get(name, 0) for name in FEATURES])
-        return count_of(outcomes.Outcome(features, right, case, None), is_multilingual)
+        return count_of(outcomes.Outcome(features, right, case, setting), is_multilingual)
 
-    assert count("listed", words=2) > count("listed", right=True, words=2)
+    over_talk = Setting("talker", False, (1, 1))
+    assert count("listed", setting=over_talk) > count("listed", right=True, setting=over_talk)
+    assert count("listed", words=2) > count("listed")
     assert count("before") > count("listed", right=True)
     assert count("unlisted") < count("unlisted", entries=10)
     assert count("unlisted") < count("unlisted", is_multilingual=True)
