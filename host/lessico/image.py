@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -20,7 +21,7 @@ from lessico.formats.settings import SEARCHES, Settings
 from lessico.languages import opposites
 from lessico.model import Model, load_model, shipped_models
 from lessico.text.wordlist import entries_from
-from lessico.vocabulary import Vocabulary, can_say, wake_vocabulary
+from lessico.vocabulary import Vocabulary, wake_vocabulary
 from lessico_core.recognizer import CoreError, CoreImage, CoreRecognizer
 
 _TWO_PASS_PAUSE_MS = 800  # it cannot tell that an entry is whole, and always waits this long
@@ -51,12 +52,15 @@ def rivals_of(model: Model, own_words: Iterable[bytes], phrases: Iterable[str]) 
 
 
 def _readings_of(words: list[str], model: Model) -> list[rivals.CommonWord]:
-    own = [Vocabulary.of(entries_from([word]), model) for word in words if can_say(model, word)]
-    return [
-        rivals.CommonWord(word.words[0], b"".join(rivals.words_in(path.phones)))
-        for word in own
-        for path in word.paths
-    ]
+    """Of those that the model can say."""
+    readings = []
+    for word in words:
+        with suppress(LessicoError):
+            paths = Vocabulary.of(entries_from([word]), model).paths
+            readings += [
+                rivals.CommonWord(word, b"".join(rivals.words_in(p.phones))) for p in paths
+            ]
+    return readings
 
 
 def _words_of(paths: list[tree.Path]) -> list[bytes]:

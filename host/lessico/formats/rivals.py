@@ -73,7 +73,7 @@ def _spelling_of(side: list[CommonWord], opposite: list[CommonWord]) -> str:
 
 
 def rival_sections(
-    common: Sequence[CommonWord], own_words: Iterable[bytes], pairs: Sequence[Opposites] = ()
+    common: Sequence[CommonWord], own_words: Iterable[bytes], pairs: Sequence[Opposites]
 ) -> Sections:
     """`own_words` are the vocabulary's, each as often as it is used."""
     sides = _sides_of(pairs)
