@@ -12,7 +12,7 @@ from lessico.model import Model
 from lessico.sentences.graph import Graph
 from lessico.vocabulary import can_say
 
-_ALSO_OPPOSED = {"in": {"out"}, "go": {"no"}, "now": {"no"}, "do": {"don't"}}
+_ALSO_OPPOSED = {"in": {"out"}, "go": {"no"}, "now": {"no"}, "do": {"don't"}, "auf": {"aus"}}
 _NEGATIONS = ("un", "dis", "de", "des", "dé", "dés", "ent")
 # One sound that noise hides, and one beside it that colours it, as in "on" and "off" or in "un-".
 _MOST_SOUNDS = 2
