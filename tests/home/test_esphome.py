@@ -101,7 +101,7 @@ def device(start, program, tmp_path):
 
 def test_a_sentence_after_the_wake_phrase_comes_with_its_slots(device):
     async def scenario(own):
-        await own.say("timer for ten minutes", seconds=6)
+        await own.say("timer for ten minutes")
         await own.play(with_pauses(read_clip(SENTENCES / "woken.wav"), seconds=2))
         lounge = "SetLight: turn off the lounge lights, area=living_room, brightness=0"
         assert await own.events(2) == [WOKEN, lounge]

@@ -116,6 +116,17 @@ def test_skip_words_do_not_stand_in_for_a_question_or_a_time():
             assert acted_on(recognizer, speak(text, voice)) == []
 
 
+def test_a_skip_word_costs_six_nats_more_than_a_word_of_the_sentence():
+    grammars = (
+        grammar_of("open the shed please"),
+        grammar_of("open the shed") | {"skip_words": ["please"]},
+    )
+    said = speak("open the shed please")
+    written, skipped = (hearing(own).recognize(said, 16000).nbest[0] for own in grammars)
+    assert written.word == skipped.word
+    assert written.score - skipped.score == 6 * 16
+
+
 def test_a_number_out_of_range_is_no_other_number():
     recognizer = hearing(grammar_of("heat to {10..30:degrees} degrees"))
     for text in ("heat to forty five degrees", "heat to one hundred degrees"):
@@ -228,6 +239,13 @@ def test_a_block_of_sentences_has_guards_too():
     assert acted_on(recognizer, faint) == ["close the shed"]
     grammar["intents"]["I2"]["data"][0]["metadata"] = {"threshold": 0.99}
     assert acted_on(hearing(grammar, threshold=0), faint) == []
+
+
+@pytest.mark.xfail(strict=True, reason='"open the" fits "opened the" better')
+def test_a_decoy_that_sounds_almost_the_same_lets_its_command_through():
+    grammar = grammar_of("open the shed", "opened the shed")
+    grammar["intents"]["I1"]["data"][0]["metadata"] = {"decoy": True}
+    assert acted_on(hearing(grammar), speak("open the shed")) == ["open the shed"]
 
 
 class TestReportedCases:

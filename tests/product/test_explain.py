@@ -69,6 +69,13 @@ def test_a_guard_is_named(labels, tmp_path, option, cause):
     assert cause in labels(CLIPS / "kitchen.wav", "--words", tmp_path / "w.txt")
 
 
+def test_an_opposite_is_named(labels, tmp_path):
+    (tmp_path / "w.txt").write_text("heater on\nkitchen\n")
+    line = "the opposite of one of its words fits better"
+    assert line in labels("heater off", "--words", tmp_path / "w.txt")
+    assert line not in labels("heater on", "--words", tmp_path / "w.txt")
+
+
 def test_the_missing_word_of_a_wake_phrase_is_named(labels):
     drawn = labels("computer", "--words", WORDS, "--wake", "hello computer")
     assert "the word that fits worst: hello" in drawn

@@ -66,4 +66,4 @@ def test_voices_can_be_fitted_again(shared, monkeypatch):
     voices = fit.make_voices(*(shared / "corpora" / name for name in names), speakers=1)
     image = build_image(["kitchen", "window", "morning"])
     lines = forecast.lines_of_list(image.vocabulary, 0, utterances=20)
-    assert forecast.forecast(image, load_model(), lines, [Scene()], voices=voices)[0].right > 0.6
+    assert forecast.forecast(image, load_model(), lines, [Scene()], voices=voices)[0].right > 0.8
