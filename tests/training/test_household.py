@@ -13,7 +13,9 @@ from lessico_tools.training.augment.pitch import HighPitch
 from lessico_tools.training.augment.spectra import BAND_HZ, energy_of
 from lessico_tools.training.data.excerpts import FRAMES
 from lessico_tools.training.data.halves import SILENT
-from lessico_tools.training.neural import pipeline, voice_level
+from lessico_tools.training.neural import voice_level
+from lessico_tools.training.neural.fine_tuning import label_with
+from lessico_tools.training.neural.material import Material
 from lessico_tools.training.workspace import Workspace
 from support import speak
 
@@ -61,9 +63,9 @@ def test_a_crowd_of_waves_is_rougher_than_its_energies_summed():
 def test_the_dry_voice_is_the_staged_one_without_what_is_around_it(synthetic, tmp_path):
     model, workspace = load_model(), Workspace(tmp_path / "work")
     dataset = load_dataset(read_corpus(synthetic / "words"), model.speech, workspace, model.phones)
-    labelled = pipeline.label_with(model, dataset, model.speech, workspace)
-    surroundings = pipeline._surroundings(labelled, 1, workspace)
-    staged = pipeline._household(labelled, np.zeros(0), surroundings, 0).stage(200, 0.5, 8)
+    labelled = label_with(model, dataset, model.speech, workspace)
+    material = Material.simulated(labelled, np.zeros(0), 1, workspace)
+    staged = material.batches(labelled, np.zeros(0), 8, 0).household.stage(200, 0.5, 8)
     heard, dry = (voice_level.step_levels(own, 2) for own in (staged.log_mel, staged.dry))
     pauses = (staged.labels == SILENT) & (heard > 0)
     assert np.median(np.abs(heard.max(axis=1) - dry.max(axis=1))) < 0.5

@@ -11,7 +11,8 @@ from lessico.model import load_model
 from lessico_core import frontend
 from lessico_core.recognizer import CoreRecognizer
 from lessico_tools.formats.network import layers_of
-from lessico_tools.training.neural import fit, pipeline
+from lessico_tools.training.neural import fine_tuning, fit, pipeline
+from lessico_tools.training.neural.loss import Loss
 from support import ROOT, build_image, train_in_small_batches
 
 STEPS = 240
@@ -31,7 +32,7 @@ def trained(lessico, synthetic, tmp_path_factory):
     """Interrupted once, and resumed."""
     model = tmp_path_factory.mktemp("neural") / "m.lxm"
     command = ["train", synthetic / "phrases", "-o", model, "--steps", STEPS, "--keep-checkpoints"]
-    calls, learn = itertools.count(1), fit._learn
+    calls, learn = itertools.count(1), Loss.gradients
 
     def interrupted(*arguments):
         if next(calls) == 20:
@@ -39,7 +40,7 @@ def trained(lessico, synthetic, tmp_path_factory):
         return learn(*arguments)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(fit, "_learn", interrupted)
+        patch.setattr(Loss, "gradients", interrupted)
         patch.setattr(fit, "_SECONDS_BETWEEN_CHECKPOINTS", 0)
         assert lessico(*command).status == 130
         assert not model.exists()
@@ -65,7 +66,7 @@ def test_fine_tuning_starts_from_the_model(lessico, trained, synthetic, accuracy
     """One small step, so that what comes out is what the integers were turned back into."""
     command = ["train", synthetic / "phrases", "-o", tmp_path / "m.lxm", "--from", trained[0]]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(pipeline, "FINE_TUNING_RATE", 1e-6)
+        patch.setattr(fine_tuning, "FINE_TUNING_RATE", 1e-6)
         assert lessico(*command, "--steps", 1).status == 0
     frames = frontend.log_mel(read_clip(synthetic / "words" / "0.wav"))
     voice = np.full(len(frames) // 2, 220, np.uint8)

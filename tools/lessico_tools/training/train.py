@@ -73,6 +73,10 @@ class Options:
     two_pass: preselection.Recipe = field(default_factory=preselection.Recipe)
     start: Model | None = None  # a neural model to fine-tune
     small: bool = False  # with weights of four bits
+    teacher: Model | None = None  # a larger model, with the states of `start`
+    width: int | None = None  # of the hidden layers: of a new network, or of a taught one
+    batches: int = 1  # in each step
+    rate: float | None = None  # the peak learning rate of sequence training
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,7 @@ class Scorer:
     classifier: bytes
     labelled: Labelled
     noise_log_mel: Array
+    notes: dict[str, float] = field(default_factory=dict)
 
 
 def train(
@@ -101,7 +106,7 @@ def train(
         model = calibrate_matcher(model, [utterance.clip for utterance in held])
     labelled.report_misfits()
     frames = sum(u.frames.stop - u.frames.start for u in kept)
-    notes = {
+    notes = scorer.notes | {
         "clips": len(kept),
         "held_out": len(held),
         "not_used": len(clips) - len(kept) - len(held),
@@ -182,25 +187,37 @@ def _neural(
     options: Options,
     workspace: Workspace,
 ) -> Scorer:
-    from lessico_tools.training.neural import pipeline
+    from lessico_tools.training.neural import fine_tuning, pipeline
+    from lessico_tools.training.neural.fit import Schedule, validation_loss
+    from lessico_tools.training.neural.material import Material
 
-    if options.start:
-        labelled = pipeline.label_with(options.start, dataset, language, workspace)
+    start, teacher = options.start, options.teacher
+    if start:
+        labelled = fine_tuning.label_with(teacher or start, dataset, language, workspace)
     else:
         labelled = label_with_gaussians(dataset, language, pipeline.STATES, workspace)
     noise = _noise(noises, workspace)
     hours = len(dataset.log_mel) / FRAMES_PER_SECOND / 3600
     steps = options.steps or max(round(hours * _STEPS_FOR_AN_HOUR), _FEWEST_STEPS)
-    if options.start:
-        trained = pipeline.fine_tune(options.start, labelled, noise, steps, workspace)
+    rate = options.rate or (fine_tuning.FINE_TUNING_RATE if start else pipeline.SEQUENCE_RATE)
+    schedule = Schedule(steps, rate, options.batches)
+    material = Material.simulated(labelled, noise, steps * options.batches, workspace)
+    tuning = fine_tuning.FineTuning(labelled, material, workspace)
+    if start and teacher:
+        trained = tuning.taught(start, teacher, options.width, schedule)
+    elif start:
+        trained = tuning.alone(start, schedule)
     else:
-        trained = pipeline.train_network(labelled, noise, steps, workspace)
+        width = options.width or pipeline.WIDTH
+        trained = pipeline.train_network(labelled, material, width, schedule, workspace)
+    held = trained.batches.validation()
+    notes = {"validation_loss": round(validation_loss(trained.network, held), 3)} if held else {}
     classes = preselection.label_classes(language, dataset.phones, dataset.halves)
     classifier = preselection.state_classifier(classes, trained.batches.state_of)
     sections = pipeline.sections_of(trained, workspace, options.small)
     if options.start and options.start.phones == dataset.phones:  # new speech may lack diphones
         sections["LOOP"] = options.start.sections["LOOP"]
-    return Scorer(sections, classifier, trained.labelled, noise)
+    return Scorer(sections, classifier, trained.labelled, noise, notes)
 
 
 def _noise_files(folder: Path | None) -> list[Path]:

@@ -9,7 +9,7 @@ import numpy as np
 from lessico.formats.hmm import COST_PER_NAT, Hmm
 from lessico_core.arrays import Array
 from lessico_core.trellis import StateGraph
-from lessico_tools.common.console import track
+from lessico_tools.common.parallel import map_on_all_cores
 from lessico_tools.training.data.dataset import Dataset, Utterance
 from lessico_tools.training.data.halves import SECOND, SILENT, STEADY, Halves
 from lessico_tools.training.data.transcript import NO_WORD, Transcript
@@ -93,8 +93,8 @@ def align_all(
     free = np.zeros((state_of.max() + 1, 2))
     labels = np.full(len(dataset.log_mel), UNALIGNED, np.int16)
     words = np.full(len(dataset.log_mel), NO_WORD, np.int16)
-    misfits = np.full(len(utterances), np.inf)
-    for index, utterance in enumerate(track(utterances, "aligning", len(utterances))):
+
+    def align(utterance: Utterance) -> float:
         costs = costs_of(dataset.log_mel[utterance.frames])
         slots = Slots.of(utterance.transcript, dataset.halves)
         if found := slots.graph(state_of[slots.labels], free).align(costs):
@@ -102,7 +102,10 @@ def align_all(
             labels[utterance.frames] = slots.labels[path]
             words[utterance.frames] = slots.words(dataset.halves)[path]
             speech = np.count_nonzero(slots.labels[path])
-            misfits[index] = (total - costs.min(axis=1).sum()) / speech
+            return float((total - costs.min(axis=1).sum()) / speech)
+        return np.inf
+
+    misfits = np.array(list(map_on_all_cores(align, utterances, "aligning")))
     return {"labels": labels, "words": words, "misfits": misfits}
 
 

@@ -1,4 +1,4 @@
-"""Synthetic music and clatter, for a household that has few recordings."""
+"""Synthetic music, clatter and hums, for a household that has few recordings."""
 
 from collections.abc import Callable
 
@@ -7,6 +7,8 @@ import numpy as np
 from lessico_core import frontend
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
+
+KINDS = ("music", "clatter", "hum")
 
 _PIECE_SECONDS = 4
 _TABLE = 2048
@@ -100,6 +102,10 @@ def hum(count: int, rng: np.random.Generator) -> Array:
     )
 
 
+def _piece_of_hum(rng: np.random.Generator) -> Array:
+    return hum(_PIECE_SECONDS * SAMPLE_RATE, rng)
+
+
 def pieces(
     make: Callable[[np.random.Generator], Array], count: int, rng: np.random.Generator
 ) -> Array:
@@ -112,4 +118,5 @@ def pieces(
 def synthesise(count: int) -> dict[str, Array]:
     """Frames of each kind."""
     rng = np.random.default_rng(0)
-    return {make.__name__: frontend.log_mel(pieces(make, count, rng)) for make in (music, clatter)}
+    makers = zip(KINDS, (music, clatter, _piece_of_hum), strict=True)
+    return {kind: frontend.log_mel(pieces(make, count, rng)) for kind, make in makers}

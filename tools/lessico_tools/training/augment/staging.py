@@ -1,10 +1,12 @@
 """Speech as a listening device hears it: across a room, over noise, with someone talking behind."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
 from lessico_core.arrays import Array
+from lessico_tools.training.augment import sounds
 from lessico_tools.training.augment.pitch import HighPitch
 from lessico_tools.training.augment.rooms import Rooms
 from lessico_tools.training.augment.spectra import Augmenter, energy_of, from_db
@@ -20,6 +22,7 @@ _SHARE_FAR = 0.55  # of the others
 _SHARE_HIGH_VOICED = 0.2  # a child's pitch, and the formants of a smaller head
 _SHARE_OF_WHOLE_FRAMES = 0.5
 _LOUDEST_EARLIER_WORD_DB = 12  # a sentence sinks as it goes on, and is still the user's
+_TALKER_BELOW_DB = (7, 10, 36)  # the least, the likeliest and the most
 _OCTAVES_PER_DB = np.log2(10) / 10
 _ONSET_SEEN_STEPS = 5  # this long before the user speaks, the network can see that they will
 
@@ -43,10 +46,16 @@ class Household(Augmenter):
         self, source: ExcerptSource, noise_log_mel: Array, surroundings: Arrays, seed: int
     ) -> None:
         self._rooms = Rooms(surroundings)
-        self._music, self._clatter = (energy_of(surroundings[key]) for key in ("music", "clatter"))
-        self._crowds = surroundings["babble"]
+        self._sounds = [energy_of(surroundings[kind]) for kind in sounds.KINDS]
+        self._crowds, self._seed = surroundings["babble"], seed
         super().__init__(source, noise_log_mel, seed)
         self._pitch = HighPitch(self.rng)
+
+    def reseeded(self, number: int) -> "Household":
+        """A copy with a random generator of its own."""
+        twin = copy(self)
+        twin.rng = np.random.default_rng((self._seed, number))
+        return twin
 
     def stage(self, rows: int, share_alone: float, look_ahead: int) -> Staged:
         excerpts = self._source.draw(self.rng, rows, share_alone, _SHARE_OF_WHOLE_FRAMES)
@@ -112,14 +121,14 @@ class Household(Augmenter):
         talk = energy[others]
         self._reverberate(talk, np.flatnonzero(far[chosen] & ~far[others]))
         talk /= self._level(talk, labels[others])
-        below = self.rng.triangular(6, 14, 36, (len(chosen), 1, 1))
+        below = self.rng.triangular(*_TALKER_BELOW_DB, (len(chosen), 1, 1))
         self._add(energy, chosen, talk * from_db(-below))
 
     def _kinds_of_noise(self, rows: int) -> list[tuple[Array, float]]:
-        music, clatter = (self._stretches(bank, rows) for bank in (self._music, self._clatter))
+        music, clatter, hum = (self._stretches(bank, rows) for bank in self._sounds)
         self._reverberate(music, np.flatnonzero(self._sometimes(rows, 0.4)))
         self._reverberate(clatter, np.flatnonzero(self._sometimes(rows, 0.7)))
-        return [*super()._kinds_of_noise(rows), (music, 0.2), (clatter, 0.15)]
+        return [*super()._kinds_of_noise(rows), (music, 0.2), (clatter, 0.15), (hum, 0.08)]
 
     def _follow(
         self, levels: Array, speech: Array, excerpts: Excerpts, has_talker: Array, look_ahead: int

@@ -19,7 +19,7 @@ from lessico_tools.training.confidence.pieces import Pieces
 from lessico_tools.training.confidence.streams import Stage
 from lessico_tools.training.confidence.words import Words
 from lessico_tools.training.data.development import is_held_out
-from lessico_tools.training.neural.pipeline import label_with
+from lessico_tools.training.neural.fine_tuning import label_with
 from lessico_tools.training.workspace import Workspace
 
 _CLIPS_ENOUGH, _WORDS_OF_A_COMMAND = 5000, 3

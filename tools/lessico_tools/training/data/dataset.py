@@ -1,5 +1,6 @@
 """The clips that training can use, as features and transcripts, and the reasons for the rest."""
 
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -42,10 +43,16 @@ class Dataset:
         return Halves(len(self.phones), self.steady)
 
 
-def fingerprint(paths: list[Path]) -> list[tuple[str, int, int]]:
-    """Changes when any of the files does."""
-    found = [path.resolve() for path in paths if path.exists()]
-    return [(str(path), path.stat().st_size, path.stat().st_mtime_ns) for path in found]
+def fingerprint(paths: list[Path]) -> list[int | None]:
+    """Changes when any file's content does, and not when a corpus is moved or copied."""
+
+    def checksum(path: Path) -> int | None:
+        try:
+            return zlib.crc32(path.read_bytes())
+        except OSError:  # named when its features are taken
+            return None
+
+    return list(map(checksum, paths))
 
 
 def extract_features(paths: list[Path]) -> Arrays:

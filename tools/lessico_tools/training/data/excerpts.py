@@ -18,10 +18,17 @@ _PAUSE_FRAMES = 12  # of a real pause beside a word, this much comes along with 
 _DEEPEST_FADE = 8  # octaves of energy: a last syllable can be as weak as a talker behind
 _FRAMES_AT_FULL_WEIGHT = 6000  # of one speaker
 
+# Most wrong commands confuse these words, and read books have few of them.
+_CRITICAL_WORDS = """
+    on off zero two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen
+    sixteen seventeen eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety
+""".split()  # noqa: SIM905
+_CRITICAL_WEIGHT = 4
+
 _WORD = np.dtype(
     [(name, np.int64) for name in ("utterance", "place", "start", "end", "head_end", "tail_start")]
     + [(name, np.int64) for name in ("pause_before", "pause_after")]
-    + [("weight", np.float64)]
+    + [("weight", np.float64), ("is_critical", np.bool_)]
 )
 
 
@@ -37,11 +44,20 @@ class Excerpts:
     alone: Array  # rows: whether it is a word cut out, and not running speech
 
 
+def _critical_places(utterance: Utterance) -> set[int]:
+    """There are none where the text's words are not those that alignment counts."""
+    words = utterance.clip.text.lower().split()
+    if len(words) != utterance.transcript.word.max() + 1:
+        return set()
+    return {place for place, word in enumerate(words) if word in _CRITICAL_WORDS}
+
+
 def find_words(dataset: Dataset, utterances: list[Utterance], alignment: Arrays) -> Array:
     """The words that are long enough to pass for said alone, each with a weight for drawing it."""
     rows, texts = [], []
     for index, utterance in enumerate(utterances):
         places, labels = (alignment[key][utterance.frames] for key in ("words", "labels"))
+        critical = _critical_places(utterance)
         edges = np.flatnonzero(np.diff(places, prepend=-2, append=-2)).tolist()
         turns = np.flatnonzero(np.diff(labels, prepend=-2, append=-2))
         first_turn = np.searchsorted(turns, edges).tolist()
@@ -55,7 +71,8 @@ def find_words(dataset: Dataset, utterances: list[Utterance], alignment: Arrays)
                 weight = (
                     min((end - start) / len(own), 8) * (2 + bool(before)) * (1 + 2 * bool(after))
                 )
-                rows.append((index, places[start], *times, before, after, weight))
+                place = int(places[start])
+                rows.append((index, place, *times, before, after, weight, place in critical))
                 texts.append(labels[own[1:-1]].tobytes())
     words = np.array(rows, _WORD)
     counts = Counter(texts)
@@ -77,28 +94,33 @@ def speaker_weights(utterances: list[Utterance]) -> Array:
 
 
 class ExcerptSource:
+    """If `balanced`, speakers who said much are drawn less, and critical words more."""
+
     def __init__(
         self,
         dataset: Dataset,
         utterances: list[Utterance],
         alignment: Arrays,
-        balance_speakers: bool = False,
+        balanced: bool = False,
     ) -> None:
-        weights = speaker_weights(utterances) if balance_speakers else np.ones(len(utterances))
+        weights = speaker_weights(utterances) if balanced else np.ones(len(utterances))
         self._log_mel, self._labels = dataset.log_mel, alignment["labels"]
         self._halves = dataset.halves
         self._starts, self._ends = np.array([(u.frames.start, u.frames.stop) for u in utterances]).T
         speech = [
             np.flatnonzero(self._labels[u.frames] > SILENT) + u.frames.start for u in utterances
         ]
+        words = self.words = find_words(dataset, utterances, alignment)
+        extra = weights[words["utterance"]] * words["is_critical"] * balanced
+        extra *= _CRITICAL_WEIGHT - 1
+        speech += [np.arange(word["start"], word["end"]) for word in words[extra > 0]]
         self._speech = np.concatenate(
             [
                 frames[np.arange(0, len(frames) - 0.5, 1 / weight).astype(int)]
-                for frames, weight in zip(speech, weights, strict=True)
+                for frames, weight in zip(speech, [*weights, *extra[extra > 0]], strict=True)
             ]
         )
-        self.words = find_words(dataset, utterances, alignment)
-        self._word_odds = np.cumsum(self.words["weight"] * weights[self.words["utterance"]])
+        self._word_odds = np.cumsum(words["weight"] * (weights[words["utterance"]] + extra))
         self._level = np.empty(len(utterances), np.float32)
         self._background = np.empty((len(utterances), self._log_mel.shape[1]), np.float32)
         for index, utterance in enumerate(utterances):

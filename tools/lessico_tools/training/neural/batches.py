@@ -1,6 +1,6 @@
-"""Training batches, with multi-condition augmentation, and the teacher for distillation."""
+"""Training batches, with multi-condition augmentation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import torch
@@ -10,12 +10,10 @@ from lessico_core.arrays import Array
 from lessico_tools.training.augment.staging import Household, Staged
 from lessico_tools.training.data.halves import SILENT
 from lessico_tools.training.neural.network import Network
-from lessico_tools.training.neural.products import fast_arithmetic
 
 _ROWS, _SHARE_ALONE = 48, 0.55
 _SURE_LOGIT = 100
-_TEMPERATURE = 2.0  # softmax temperature: above 1, the runners-up teach too
-_TEACHERS_WEIGHT = 0.5
+_VALIDATION_BATCHES = 8
 
 
 @dataclass(frozen=True)
@@ -26,51 +24,45 @@ class Batch:
     inputs: Tensor
     states: Tensor
 
+    def to(self, device: torch.device) -> "Batch":
+        return replace(self, inputs=self.inputs.to(device), states=self.states.to(device))
+
     def mask_undecided(self, logits: Tensor) -> None:
         """Applies the loss mask.
 
         A step with no trustworthy label is made certainly right, so it has no gradient and passes
         none to its neighbours.
         """
-        logits.data[torch.from_numpy(np.flatnonzero(self.staged.undecided)), SILENT] = _SURE_LOGIT
+        steps = torch.from_numpy(np.flatnonzero(self.staged.undecided)).to(logits.device)
+        logits.data[steps, SILENT] = _SURE_LOGIT
 
 
 @dataclass(frozen=True)
 class BatchSource:
-    """An endless supply of batches."""
+    """An endless supply of batches. Each follows from its number alone, so they can be made in
+    any order, and by several threads."""
 
     household: Household
+    held_out: Household | None
     state_of: Array
     look_ahead: int
 
-    def batch(self) -> Batch:
-        staged = self.household.stage(_ROWS, _SHARE_ALONE, self.look_ahead)
-        states = torch.from_numpy(self.state_of[staged.labels.ravel()])
-        return Batch(staged, Network.inputs(staged.log_mel, staged.voice), states)
+    def batch(self, number: int) -> Batch:
+        return self._batch(self.household, number)
+
+    def validation(self) -> list[Batch]:
+        """Of the held-out speakers; none if there are none."""
+        held = self.held_out
+        return [self._batch(held, n) for n in range(_VALIDATION_BATCHES)] if held else []
 
     def inputs(self, count: int) -> Tensor:
-        return torch.cat([self.batch().inputs for _ in range(count)])
+        return torch.cat([self.batch(number).inputs for number in range(count)])
 
     def states(self, count: int) -> Array:
         """The state labels of that many batches, as rows x steps."""
-        return np.concatenate([self.batch().states.view(_ROWS, -1).numpy() for _ in range(count)])
+        return np.concatenate([self.batch(n).states.view(_ROWS, -1).numpy() for n in range(count)])
 
-
-@dataclass(frozen=True)
-class Teacher:
-    """The teacher in knowledge distillation.
-
-    It is given the speech without reverberation or noise, so it is right where the student would be
-    fooled. It is not told whose voice to follow, so it teaches only on the user's speech.
-    """
-
-    network: Network
-
-    @torch.no_grad()
-    def gradient(self, batch: Batch, logits: Tensor) -> Tensor:
-        """The gradient of the KL divergence from the teacher's posteriors, by the logits."""
-        with fast_arithmetic():
-            taught = self.network(Network.inputs(batch.staged.dry))
-        batch.mask_undecided(taught)
-        own, wanted = ((values / _TEMPERATURE).softmax(1) for values in (logits, taught))
-        return own.sub_(wanted).mul_(_TEACHERS_WEIGHT * (batch.states != SILENT)[:, None])
+    def _batch(self, household: Household, number: int) -> Batch:
+        staged = household.reseeded(number).stage(_ROWS, _SHARE_ALONE, self.look_ahead)
+        states = torch.from_numpy(self.state_of[staged.labels.ravel()])
+        return Batch(staged, Network.inputs(staged.log_mel, staged.voice), states)

@@ -8,9 +8,6 @@ from torch import Tensor
 from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.restore import set_layer
 
-# With this many channels, the weights fit in a Pico's RAM beside a list of 1,000 entries.
-_CHANNELS = 72
-
 # Directions differ in importance. This share of the difference goes into the activations' scale,
 # where it helps to round the output weights. The rest goes into those weights.
 _SHARE_IN_THE_VALUES = 0.7
@@ -31,10 +28,10 @@ def _basis(given: Tensor, chances: Tensor, weight: Tensor, count: int) -> tuple[
 
 
 @torch.no_grad()
-def narrowed(wide: Network, inputs: Tensor) -> Network:
+def narrowed(wide: Network, inputs: Tensor, channels: int) -> Network:
     """The network with a narrower last hidden layer. `inputs` are sample inputs."""
-    *shapes, last = (layer.shape for layer in wide.stack)
-    count, weight = min(last.channels, _CHANNELS), wide.output.weight
+    *shapes, last = wide.shapes
+    count, weight = min(last.channels, channels), wide.output.weight
     weight = weight - weight.mean(0)  # what all the logits share changes no chance
     narrow = Network((*shapes, replace(last, channels=count)), len(weight)).eval()
     narrow.layers[:-1].load_state_dict(wide.layers[:-1].state_dict())

@@ -10,8 +10,8 @@ from torch.nn import functional
 from lessico_core.arrays import Array
 from lessico_core.frontend import BANDS
 from lessico_tools.training.augment.staging import FRAMES_PER_STEP
-from lessico_tools.training.neural import voice_level
-from lessico_tools.training.neural.products import Linear
+from lessico_tools.training.neural import voice_level, winograd
+from lessico_tools.training.neural.products import Linear, suits_numpy
 
 INPUTS = FRAMES_PER_STEP * (BANDS + voice_level.PARTS)
 INPUT_MEAN, INPUT_SPREAD = 14.0, 5.0  # of log2 energies
@@ -28,6 +28,21 @@ class Shape:
     ahead: int = 0
     residual: bool = False
     rectified: bool = True
+
+    @property
+    def lag(self) -> int:
+        """How many steps back the first tap lies."""
+        return (self.taps - 1 - self.ahead) * self.dilation
+
+
+def shapes_for(width: int) -> tuple[Shape, ...]:
+    """The shipped models' layers. The last is a linear bottleneck before the output layer."""
+    reaches = ((1, 1), (1, 1), (2, 1), (3, 1), (3, 0))
+    return (
+        Shape(width, taps=3, ahead=1),
+        *(Shape(width, 3, dilation, ahead, residual=True) for dilation, ahead in reaches),
+        Shape(32 + 3 * width // 8, rectified=False),
+    )
 
 
 def look_ahead(shapes: tuple[Shape, ...]) -> int:
@@ -47,8 +62,7 @@ class Layer(nn.Module):
         shape, steps = self.shape, len(x)
         if shape.taps == 1:
             return x
-        ahead = shape.ahead * shape.dilation
-        x = functional.pad(x, (0, 0, (shape.taps - 1) * shape.dilation - ahead, ahead))
+        x = functional.pad(x, (0, 0, shape.lag, shape.ahead * shape.dilation))
         return torch.cat([x[tap * shape.dilation :][:steps] for tap in range(shape.taps)], 1)
 
     def gains(self) -> Tensor:
@@ -63,7 +77,11 @@ class Layer(nn.Module):
         return self.mix.weight * gains[:, None], norm.bias - gains * norm.running_mean
 
     def forward(self, x: Tensor) -> Tensor:
-        y: Tensor = self.norm(self.mix(self.gather(x)))
+        if self.shape.taps == winograd.TAPS and suits_numpy(x):
+            mixed = winograd.convolved(x, self.mix.weight, self.shape.dilation, self.shape.lag)
+        else:
+            mixed = self.mix(self.gather(x))
+        y: Tensor = self.norm(mixed)
         y = y.add_(x) if self.shape.residual else y
         return y.relu_() if self.shape.rectified else y
 
@@ -71,7 +89,7 @@ class Layer(nn.Module):
 class Network(nn.Module):
     def __init__(self, shapes: tuple[Shape, ...], states: int) -> None:
         super().__init__()
-        widths = [INPUTS, *(shape.channels for shape in shapes)]
+        self.shapes, widths = shapes, [INPUTS, *(shape.channels for shape in shapes)]
         self.stack = [Layer(width, shape) for width, shape in zip(widths, shapes, strict=False)]
         self.layers = nn.Sequential(*self.stack)
         self.output = Linear(widths[-1], states)

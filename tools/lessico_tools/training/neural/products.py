@@ -12,7 +12,14 @@ def fast_arithmetic() -> torch.autocast:
     return torch.autocast("cpu", torch.bfloat16, enabled=native)
 
 
+def suits_numpy(values: Tensor) -> bool:
+    """NumPy has no bfloat16, and no GPU."""
+    return values.is_cpu and not torch.is_autocast_enabled("cpu")
+
+
 def product(left: Tensor, right: Tensor) -> Tensor:
+    if not suits_numpy(left):
+        return left @ right
     return torch.from_numpy(left.detach().numpy() @ right.detach().numpy())
 
 
@@ -33,7 +40,7 @@ class Linear(nn.Linear):
     grid: Tensor | None = None  # each weight's step, where they have been rounded to four bits
 
     def forward(self, input: Tensor) -> Tensor:
-        if torch.is_autocast_enabled("cpu"):  # NumPy has no bfloat16
+        if not suits_numpy(input):
             return super().forward(input)
         mixed: Tensor = _Mixing.apply(input, self.weight)  # type: ignore[no-untyped-call]
         return mixed if self.bias is None else mixed + self.bias

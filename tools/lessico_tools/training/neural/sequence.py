@@ -33,8 +33,9 @@ class SequenceLoss:
 
     def gradient(self, logits: Tensor, states: Tensor) -> Tensor:
         """The MMI gradient by the logits, divided by the acoustic scale. Rows are concatenated."""
-        scores = logits.float().sub(self._offsets).mul_(_ACOUSTIC_SCALE)
+        scores = logits.cpu().float().sub(self._offsets).mul_(_ACOUSTIC_SCALE)
         likelihood = scores.softmax(1).clamp_(min=_LEAST_LIKELIHOOD)
         rows = likelihood.view(-1, self._steps, len(self._offsets)).numpy()
-        gradient = self._loop.gradient(rows, states.view(-1, self._steps).numpy(), _SLACK_STEPS)
-        return torch.from_numpy(gradient).view_as(logits).to(logits.dtype)
+        aligned = states.cpu().view(-1, self._steps).numpy()
+        gradient = self._loop.gradient(rows, aligned, _SLACK_STEPS)
+        return torch.from_numpy(gradient).view(logits.shape).to(logits)

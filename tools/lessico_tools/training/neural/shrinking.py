@@ -20,6 +20,8 @@ from lessico_tools.training.neural.products import Linear
 from lessico_tools.training.neural.quantise import Coding, input_coding, output_coding
 from lessico_tools.training.neural.rounding import round_coarsely
 
+# With a bottleneck this wide, the weights fit in a Pico's RAM beside a list of 1,000 entries.
+_BOTTLENECK = 72
 _SHARE_OF_EVEN_COLUMNS = 0.95  # the other channels range so widely that they keep their own scale
 _RIDGE = 1e-3
 
@@ -64,7 +66,7 @@ def shrunk(original: Network, inputs: Tensor) -> tuple[Network, list[Coding]]:
 
     `inputs` are sample inputs.
     """
-    ideal, ideal_inputs = narrowed(original, inputs), inputs
+    ideal, ideal_inputs = narrowed(original, inputs, _BOTTLENECK), inputs
     network, codings = deepcopy(ideal), [input_coding()]
     for layer, model, reader in zip(network.stack, ideal.stack, network.linears()[1:], strict=True):
         source, wanted = codings[-1], model.mix(model.gather(ideal_inputs))

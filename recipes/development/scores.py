@@ -1,0 +1,109 @@
+"""What a model gives on the development set."""
+
+import re
+import warnings
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.corpora import Bench, Task, accuracy_of, image_of, in_noise
+from benchmarks.engines import lessico
+from benchmarks.processes import side_by_side
+from benchmarks.report.tables import Table, percent, table
+from benchmarks.streams import Script, outcome_of
+from benchmarks.tasks.scenes import traps
+from benchmarks.tasks.scenes.scripts import SCENES, Scripts
+from benchmarks.tasks.scenes.staging import QUIET, TALKER, Surroundings, clips_of, signal_of, stage
+from lessico.errors import LessicoWarning
+from lessico.languages.multi.mixture import unmarked
+from lessico.model import load_model, model_for
+from lessico_tools.analysis.evaluation import Recording
+
+Row = list[object]
+
+_ROOM = Surroundings("kitchen", 15, far=True)
+_SHORT_LETTERS, _SHORT_CLIPS, _CLIPS_FOR_A_LIST = range(3, 6), 400, 20
+_CRITICAL = re.compile(r"on|off|\w+teen|(twen|thir|for|fif|six|seven|eigh|nine)ty")
+
+
+def short_words(around: Surroundings, bench: Bench, every: int) -> list[Script]:
+    """Words as short as commands, in lists of about twenty."""
+    clips = [clip for clip in clips_of(bench, "words") if len(clip.text) in _SHORT_LETTERS]
+    chosen = np.random.default_rng(0).permutation(len(clips))[:_SHORT_CLIPS:every].tolist()
+    streams = [stage(bench, clips[n].text, signal_of(clips[n].path), n, around) for n in chosen]
+    groups = (streams[n : n + _CLIPS_FOR_A_LIST] for n in range(0, len(streams), _CLIPS_FOR_A_LIST))
+    return [Script(sorted({str(stream.said) for stream in own}), own) for own in groups]
+
+
+_COMMANDS: dict[str, Scripts] = {
+    "quiet": partial(short_words, QUIET),
+    "talker-20": partial(short_words, Surroundings(TALKER, 20)),
+    "talker-10": partial(short_words, Surroundings(TALKER, 10)),
+    "kitchen-10": partial(short_words, Surroundings("kitchen", 10)),
+    "far": partial(short_words, Surroundings(far=True)),
+    "long-entries": SCENES["long-entries"].scripts,
+    "home (synthetic)": partial(traps.home, True, QUIET),
+    "home-room (synthetic)": partial(traps.home, True, _ROOM),
+}
+_TRAPS: dict[str, Scripts] = {
+    "a word more after": partial(traps.sentences_listed, traps.without_the_last_word, QUIET),
+    "a word replaced, in the room": partial(
+        traps.sentences_listed, traps.with_a_word_replaced, _ROOM
+    ),
+    "home traps (synthetic)": partial(traps.home, False, QUIET),
+    "home-room traps (synthetic)": partial(traps.home, False, _ROOM),
+}
+
+
+def _streams(bench: Bench, model: Path, name: str) -> Row:
+    scripts = (_COMMANDS | _TRAPS)[name](bench, 1)
+    outcome = outcome_of(scripts, lessico.hears(scripts, model=model))
+    if name in _TRAPS:
+        return [name, outcome.streams, "", percent(outcome.accepted)]
+    return [name, outcome.streams, percent(outcome.right), percent(outcome.wrong)]
+
+
+def _words(bench: Bench, model: Path, noisy: bool) -> Row:
+    task = Task("words", "words", noisy, with_own_texts=True)
+    recordings = bench.recordings(task)
+    right = accuracy_of(bench.image(task, load_model(model)), recordings)
+    return ["words" + "-noisy" * noisy + ", clips", len(recordings), percent(right), ""]
+
+
+def _critical_words(bench: Bench, model: Path) -> Row:
+    """Each is heard in several stretches of noise, since there are few."""
+    said = [own for own in bench.corpus("words") if _CRITICAL.fullmatch(own[0])] * 5
+    noise = bench.noise("cafe")
+    noisy = [(text, in_noise(samples, noise, n)) for n, (text, samples) in enumerate(said)]
+    right = accuracy_of(image_of(sorted({text for text, _ in said}), load_model(model)), noisy)
+    return ["on, off, -teen and -ty in noise, clips", len(noisy), percent(right), ""]
+
+
+def _languages(bench: Bench, model: Path, noisy: bool) -> Row:
+    """Each language's words are one list."""
+    by_code: dict[str, list[Recording]] = {}
+    noise = bench.noise("cafe")
+    for number, (text, samples) in enumerate(bench.corpus("languages")):
+        if word := "".join(filter(str.isalpha, unmarked(text).lower())):
+            heard = in_noise(samples, noise, number) if noisy else samples
+            by_code.setdefault(text.partition(":")[0], []).append((word, heard))
+    right, count = 0.0, sum(map(len, by_code.values()))
+    with warnings.catch_warnings(action="ignore", category=LessicoWarning):
+        for code, own in by_code.items():
+            image = image_of(sorted({word for word, _ in own}), model_for(model, code))
+            right += accuracy_of(image, own) * len(own)
+    return ["words" + "-noisy" * noisy + ", clips", count, percent(right / count), ""]
+
+
+def scores(bench: Bench, model: Path) -> Table:
+    """Clips are heard with rejection off, and streams with the defaults."""
+    is_english = not load_model(model).is_multilingual
+    words = _words if is_english else _languages
+    jobs: list[Callable[[], Row]] = [partial(words, bench, model, noisy) for noisy in (False, True)]
+    if is_english:
+        jobs.append(partial(_critical_words, bench, model))
+        jobs += [partial(_streams, bench, model, name) for name in _COMMANDS | _TRAPS]
+    with warnings.catch_warnings(action="ignore", category=LessicoWarning):
+        return table(["task", "trials", "right, %", "wrong, %"], side_by_side(jobs))

@@ -1,0 +1,61 @@
+"""Runs a recipe: the models that it learns from, its synthetic speech, and training."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from lessico.errors import LessicoError
+from lessico.languages import load_language
+from lessico.languages.base import Language
+from lessico.model import Model, load_model
+from lessico_tools.cli.training import clips_of
+from lessico_tools.common.console import report
+from lessico_tools.formats.corpus import Clip
+from lessico_tools.training.papers import preselection
+from lessico_tools.training.train import Options, train
+from lessico_tools.training.workspace import Workspace
+from recipes.development.corpora import is_withheld
+from recipes.settings import Settings
+from recipes.synthetic.commands import commands_corpus
+
+
+@dataclass(frozen=True)
+class Stages:
+    corpora: Path
+    work: Path  # checkpoints, synthetic speech, and each finished model
+
+    def make(self, name: str) -> Path:
+        """Stages whose checkpoints are there are not run again."""
+        settings = Settings.of(name)
+        start, teacher = (self._finished(own) for own in (settings.start, settings.teacher))
+        report(f"recipe {name}")
+        language = load_language(settings.language)
+        options = Options(
+            noise=self.corpora / "noise" / "train",
+            start=start,
+            teacher=teacher,
+            two_pass=preselection.Recipe(**settings.two_pass),
+            **settings.training,
+        )
+        clips, workspace = self.clips(settings, language), Workspace(self.work / name)
+        train(name, clips, language, options, workspace).save(self._path(name))
+        return self._path(name)
+
+    def clips(self, settings: Settings, language: Language) -> list[Clip]:
+        clips = []
+        for pattern in settings.corpora:
+            if not (folders := sorted(self.corpora.glob(f"{pattern}/"))):
+                raise LessicoError(f"{self.corpora}: no corpus {pattern}")
+            clips += [clip for folder in folders for clip in clips_of(folder, language)]
+        clips = [clip for clip in clips if not is_withheld(clip)]
+        if settings.synthetic:
+            transcripts = self.corpora / "text" / "librispeech.txt"
+            clips += clips_of(commands_corpus(transcripts, self.work / "synthetic"), language)
+        return clips
+
+    def _path(self, name: str) -> Path:
+        return self.work / f"{name}.lxm"
+
+    def _finished(self, name: str | None) -> Model | None:
+        if name is None:
+            return None
+        return load_model(self._path(name) if self._path(name).exists() else self.make(name))
