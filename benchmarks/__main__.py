@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from benchmarks.corpora import LESSICO, MICRO_WAKE_WORD, MOONSHINE, OPEN_WAKE_WORD, SPHINX, Bench
-from benchmarks.papers import artificial_utterances, lattice, syllables, two_pass
+from benchmarks.papers import artificial_utterances, backgrounds, lattice, syllables, two_pass
 from benchmarks.report import pages, results
 from benchmarks.tasks import (
     accuracy,
@@ -58,6 +58,7 @@ PARTS = {
     "two-pass": two_pass.experiments,
     "check": artificial_utterances.predictions,
     "searches": artificial_utterances.searches,
+    "backgrounds": backgrounds.measure,
     "lattice": lattice.filters,
     "syllables": syllables.multilevel,
 }

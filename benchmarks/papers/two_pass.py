@@ -25,6 +25,7 @@ from lessico_tools.formats.corpus import read_corpus
 from lessico_tools.training import train as training
 from lessico_tools.training.align.alignment import best_path
 from lessico_tools.training.data.transcript import Transcript
+from lessico_tools.training.finishing import Finishing, Scorer
 from lessico_tools.training.papers import edit_costs, preselection
 from lessico_tools.training.papers.preselection import Recipe
 from lessico_tools.training.workspace import Workspace
@@ -55,6 +56,10 @@ class Trials:
         self.frames = [frontend.log_mel(samples) for _, samples in recordings]
         core = CoreRecognizer(self.image.core)
         self.scores = [core.score(frames) for frames in self.frames]
+        self.matched = []
+        for frames in self.frames:
+            core.recognize_frames(frames)
+            self.matched.append(core.matched_estimates())
 
     def image_with(self, model: Model) -> Image:
         return Image.build(self.image.vocabulary, model, "two-pass")
@@ -68,8 +73,8 @@ class Trials:
     def preselection(self, model: Model) -> tuple[Array, float, float]:
         """Each right word's rank, and the mean number of candidates and of operations."""
         core, rows = CoreRecognizer(self.image_with(model).core), []
-        for scores, right in zip(self.scores, self.right, strict=True):
-            words = list(dict.fromkeys(core.preselect(core.segments(scores.estimates))[0].tolist()))
+        for estimates, right in zip(self.matched, self.right, strict=True):
+            words = list(dict.fromkeys(core.preselect(core.segments(estimates))[0].tolist()))
             rank = next((n for n, word in enumerate(words) if word in right), np.inf)
             rows.append((rank, len(words), core.operations()[0]))
         ranks, candidates, operations = np.array(rows).T
@@ -133,7 +138,7 @@ def _class_confusions(trials: Trials) -> Table:
     return table(["decision", "class", *ipa.BROAD_CLASSES, "error", "the paper's error"], rows)
 
 
-def _inclusion(trials: Trials, bare: Model, scorer: training.Scorer) -> Table:
+def _inclusion(trials: Trials, bare: Model, scorer: Scorer) -> Table:
     base = Recipe("A3", "C4", "optimal", heuristics=("H1",))
     choices = {
         "matcher": MATCHERS,
@@ -148,7 +153,7 @@ def _inclusion(trials: Trials, bare: Model, scorer: training.Scorer) -> Table:
     }
 
     def row(name: str, recipe: Recipe) -> list[object]:
-        model = training.with_preselection(bare, scorer, recipe)
+        model = Finishing(scorer, []).with_preselection(bare, recipe)
         ranks, _, operations = trials.preselection(model)
         nodes = len(trials.image_with(model).sections["ctre"]) // 4
         shares = (percent(np.mean(ranks < n)) for n in _CANDIDATES)
@@ -203,12 +208,12 @@ def _chosen(models: dict[str, Trials]) -> Table:
     return table([*heading, "inclusion", "candidates", "operations"], rows)
 
 
-def _train(bench: Bench, options: training.Options) -> tuple[Model, Model, training.Scorer, float]:
+def _train(bench: Bench, options: training.Options) -> tuple[Model, Model, Scorer, float]:
     start, clips = time.monotonic(), read_corpus(bench.corpora / "eval" / "words-enrol")
     with tempfile.TemporaryDirectory() as folder:
         scorer = training.train_scorer(clips, load_language("en"), options, Workspace(Path(folder)))
     bare = training.bare_model("one speaker", scorer, options)
-    model = training.with_preselection(bare, scorer, options.two_pass)
+    model = Finishing(scorer, []).with_preselection(bare, options.two_pass)
     return bare, model, scorer, time.monotonic() - start
 
 

@@ -28,6 +28,7 @@ FEATURES: tuple[str, ...] = tuple(
     for number in range(lib.LX_FEATURES)
 )
 
+_MOST_KEPT_STEPS = 400
 _MOST_HITS_IN_A_STEP = 32
 _LONGEST_LOOK_AHEAD = 1024  # steps
 
@@ -285,6 +286,11 @@ class CoreRecognizer:
         """The words that the latest result's first pass proposed."""
         words = np.empty(4096, np.uint32)
         return words[: lib.lxh_candidates(self.handle, pointer(words), len(words))]
+
+    def matched_estimates(self) -> Array:
+        """The class estimates of the steps that the latest result's 3DP matched."""
+        rows = np.empty((_MOST_KEPT_STEPS, CLASSES + 1), np.uint8)
+        return rows[: lib.lxh_matched_estimates(self.handle, pointer(rows), len(rows))].copy()
 
     def _read_result(self, nbest: int) -> CoreResult:
         matches, result = ffi.new("lx_match[]", nbest), self._result

@@ -178,8 +178,9 @@ def test_verification_scores_the_candidates_as_the_direct_search_does(seed, spok
     )
     frames = rng.integers(0, 9000, (40, 32), np.int16)
     direct, two_pass = (CoreRecognizer(image.core, search, 500, 30000) for search in (1, TWO_PASS))
-    candidates = two_pass.preselect(two_pass.segments(two_pass.score(frames).estimates))[0]
+    verified = two_pass.recognize_frames(frames, 8).nbest
+    candidates = two_pass.preselect(two_pass.segments(two_pass.matched_estimates()))[0]
     expected = [
         match for match in direct.recognize_frames(frames, 8).nbest if match[0] in candidates
     ]
-    assert two_pass.recognize_frames(frames, 8).nbest == expected
+    assert verified == expected

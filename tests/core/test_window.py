@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.papers.backgrounds import BACKGROUNDS, accuracies
 from lessico.audio.files import read_clip
 from lessico.formats.settings import SEARCHES
 from lessico_core.recognizer import CoreRecognizer
@@ -29,6 +30,25 @@ def test_a_word_is_found_wherever_it_lies(image, search, before, after):
     assert second.nbest[0][0] == direct.nbest[0][0]
     assert second.nbest[0][1] == pytest.approx(direct.nbest[0][1], rel=0.02)
     assert (second.start_ms, second.end_ms) == (direct.start_ms, direct.end_ms)
+
+
+OLD_TABLES = pytest.mark.xfail(
+    strict=True, reason="en's tables were fitted on words in little noise"
+)
+
+
+@pytest.mark.parametrize(
+    "background", ["5 s of café first, 20 dB", pytest.param("café, 10 dB", marks=OLD_TABLES)]
+)
+def test_on_real_words_in_noise_two_pass_is_within_six_points_of_direct(bench, background):
+    right = accuracies(bench, BACKGROUNDS[background], every=3)
+    assert right["direct"] > 0.9
+    assert right["two-pass"] >= right["direct"] - 0.06
+
+
+def test_a_talker_before_the_word_is_passed_over_by_each_search(bench):
+    right = accuracies(bench, BACKGROUNDS["2 s of a talker first, 20 dB"], every=7)
+    assert min(right.values()) > 0.7  # a second pass that could not start anew would get none
 
 
 def test_of_longer_speech_the_beginning_is_kept():

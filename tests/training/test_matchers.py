@@ -35,8 +35,8 @@ def test_the_tables_chosen_for_3dp_keep_the_words_and_cost_least(bench):
         core = CoreRecognizer(Image.build(vocabulary, own, "two-pass").core)
         rows = []
         for (text, _), word in zip(recordings, words, strict=True):
-            found = core.preselect(core.segments(core.score(word.log_mel_q8).estimates))[0]
-            rows.append((vocabulary.words.index(text) in found, core.operations()[0]))
+            core.recognize_frames(word.log_mel_q8)
+            rows.append((vocabulary.words.index(text) in core.candidates(), core.operations()[0]))
         return own.classes.header, *np.mean(rows, axis=0)
 
     _, included, operations = fitted(Recipe())

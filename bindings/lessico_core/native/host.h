@@ -56,6 +56,9 @@ lxh_rival lxh_rival_of(const lx_recognizer *recognizer);
 void lxh_operations(const lx_recognizer *recognizer, uint32_t *first_pass, uint32_t *viterbi);
 size_t lxh_candidates(const lx_recognizer *recognizer, uint32_t *words, size_t capacity);
 
+/* Writes 7 class estimates for each step that the latest result's 3DP matched. */
+size_t lxh_matched_estimates(const lx_recognizer *recognizer, uint8_t *estimates, size_t capacity);
+
 /* The two-pass search's first pass. A micro-segment is 7 numbers: start, length, two labels, two
  * reliabilities, and loudness. Labels must be less than 6. */
 size_t lxh_micro_segments(const lx_recognizer *recognizer, const uint8_t *estimates, size_t steps,

@@ -138,6 +138,17 @@ size_t lxh_candidates(const lx_recognizer *r, uint32_t *words, size_t capacity)
     return count;
 }
 
+size_t lxh_matched_estimates(const lx_recognizer *r, uint8_t *estimates, size_t capacity)
+{
+    if (r->kind != LX_SEARCH_TWO_PASS) {
+        return 0;
+    }
+    const lx_span span = lx_two_pass_span(&r->rescore, &r->model);
+    const size_t steps = span.end - span.first < capacity ? span.end - span.first : capacity;
+    memcpy(estimates, r->rescore.estimates + span.first, steps * sizeof(lx_estimates));
+    return steps;
+}
+
 size_t lxh_micro_segments(const lx_recognizer *r, const uint8_t *estimates, size_t steps,
                           uint16_t *micro_segments)
 {

@@ -95,16 +95,19 @@ void lx_paths_step(lx_recognizer *r, const uint8_t *observation)
     lx_viterbi *const search = &r->search;
     const lx_search_kind kind = lx_search_of(r);
     r->steps++;
+    const uint16_t restart_cost = cost_of_restarting(r);
     const bool is_kept =
-        kind != LX_SEARCH_DIRECT && lx_rescore_keep(&r->rescore, &r->model, observation, a->costs);
+        kind != LX_SEARCH_DIRECT &&
+        lx_rescore_keep(&r->rescore, &r->model, observation, a->costs, restart_cost > 0);
     if (kind == LX_SEARCH_TWO_PASS) {
         if (is_kept) {
-            lx_scorer_estimate(&a->scorer, a->costs, &r->two_pass.estimates[r->rescore.steps - 1]);
+            const uint8_t level = a->recent->levels[lx_recent_place(a->recent, 1)];
+            lx_two_pass_note(&r->rescore, &a->scorer, a->costs, level);
         }
         return;
     }
     search->carries_marks = lx_checks_parts(r);
-    search->restart_cost = cost_of_restarting(r);
+    search->restart_cost = restart_cost;
     r->trail.offered_restart = 0;
     if (r->trail.root_lags) {
         note_lag_of_root(r);

@@ -10,6 +10,7 @@ typedef struct {
     lx_stretch *stretches;
     uint8_t *observations;
     lx_estimates *estimates; /* null, or the first pass's for each step: they move with it */
+    lx_presence *presence;   /* likewise */
     uint32_t *leaves;        /* the candidates, which the first pass fills in */
     lx_node *nodes;
     uint32_t count, max_nodes;
@@ -28,9 +29,10 @@ static inline void lx_rescore_start(lx_rescore *rescore)
     rescore->dropped_cost = 0;
 }
 
-/* Keeps an observation, whose costs these are. False once the window holds nothing but speech. */
+/* Keeps an observation, whose costs these are. `may_restart` if the direct search would offer a new
+ * start at it. False once the window holds nothing but speech. */
 bool lx_rescore_keep(lx_rescore *rescore, const lx_model *model, const uint8_t *observation,
-                     const lx_cost *costs);
+                     const lx_cost *costs, bool may_restart);
 
 /* Leaves `search` as a direct search over the candidates would, or over the whole list if there
  * are none or their paths do not fit. `costs` is working memory. */

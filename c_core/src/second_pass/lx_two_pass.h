@@ -7,12 +7,18 @@
 
 typedef struct {
     lx_preselect preselect;
-    lx_estimates *estimates; /* for each step that the second pass keeps */
 } lx_two_pass;
 
 /* Sets up both passes. */
 void lx_two_pass_init(lx_two_pass *first, lx_rescore *second, const lx_model *model,
                       uint32_t max_active, lx_arena *arena);
+
+/* Call it for each step that the second pass has kept. */
+void lx_two_pass_note(lx_rescore *second, const lx_scorer *scorer, const lx_cost *costs,
+                      uint8_t level);
+
+/* Of the kept steps, those that 3DP matches. It would take any other sound for more phones. */
+lx_span lx_two_pass_span(const lx_rescore *second, const lx_model *model);
 
 /* Gives the second pass its candidates. */
 void lx_two_pass_propose(lx_two_pass *first, lx_rescore *second, const lx_model *model,

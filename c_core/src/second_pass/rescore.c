@@ -10,6 +10,11 @@ static uint32_t steps_of_a_stretch(const lx_model *model)
     return LX_STRETCH_FRAMES / model->hmm.header->frames_per_step;
 }
 
+static uint32_t bit_of(uint32_t step, uint32_t steps_each)
+{
+    return UINT32_C(1) << step % steps_each * 32 / steps_each;
+}
+
 void lx_rescore_init(lx_rescore *rescore, const lx_model *model, uint32_t candidates,
                      lx_arena *arena)
 {
@@ -48,13 +53,14 @@ static bool make_room(lx_rescore *rescore, const lx_model *model)
              each);
     if (rescore->estimates) {
         close_up(rescore->estimates, sizeof(lx_estimates), rescore->steps, spared * each, each);
+        close_up(rescore->presence, sizeof(lx_presence), rescore->steps, spared * each, each);
     }
     rescore->steps = (uint16_t)(rescore->steps - each);
     return true;
 }
 
 bool lx_rescore_keep(lx_rescore *rescore, const lx_model *model, const uint8_t *observation,
-                     const lx_cost *costs)
+                     const lx_cost *costs, bool may_restart)
 {
     const uint16_t now = rescore->heard++;
     if (rescore->steps == rescore->max_steps && !make_room(rescore, model)) {
@@ -65,8 +71,9 @@ bool lx_rescore_keep(lx_rescore *rescore, const lx_model *model, const uint8_t *
     const uint32_t each = steps_of_a_stretch(model);
     lx_stretch *newest = &rescore->stretches[rescore->steps / each];
     if (rescore->steps % each == 0) {
-        *newest = (lx_stretch){now, 0};
+        *newest = (lx_stretch){now, 0, 0};
     }
+    newest->restarts |= may_restart ? bit_of(rescore->steps, each) : 0;
     LX_ASSERT(newest->silence_cost + costs[LX_SILENCE_STATE] <= UINT16_MAX);
     newest->silence_cost = (uint16_t)(newest->silence_cost + costs[LX_SILENCE_STATE]);
     const size_t size = lx_observation_size(model);
@@ -85,8 +92,11 @@ void lx_rescore_run(lx_rescore *rescore, const lx_scorer *scorer, lx_viterbi *se
     lx_viterbi_start(search, tree);
     const uint32_t each = steps_of_a_stretch(scorer->model);
     for (uint32_t step = 0; step < rescore->steps; step++) {
+        const lx_stretch *stretch = &rescore->stretches[step / each];
+        const bool may_restart = stretch->restarts & bit_of(step, each);
+        search->restart_cost = may_restart ? scorer->model->listening->restart_cost : 0;
         /* So that a word's times count the steps that were dropped. */
-        search->steps = rescore->stretches[step / each].first_step + step % each;
+        search->steps = stretch->first_step + step % each;
         lx_scorer_costs(scorer, rescore->observations + step * size, costs);
         lx_viterbi_step(search, costs);
     }

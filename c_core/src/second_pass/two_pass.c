@@ -11,22 +11,35 @@ void lx_two_pass_init(lx_two_pass *first, lx_rescore *second, const lx_model *mo
     lx_rescore_init(second, model, lx_at_most(max_active, tree.count), arena);
     lx_preselect_init(&first->preselect, &model->classes, tree,
                       lx_at_most(CELLS_PER_ACTIVE_STATE * max_active, tree.count), arena);
-    first->estimates = second->estimates = lx_take(arena, second->max_steps, sizeof(lx_estimates));
+    second->estimates = lx_take(arena, second->max_steps, sizeof(lx_estimates));
+    second->presence = lx_take(arena, second->max_steps, sizeof(lx_presence));
+}
+
+void lx_two_pass_note(lx_rescore *second, const lx_scorer *scorer, const lx_cost *costs,
+                      uint8_t level)
+{
+    const size_t step = second->steps - 1u;
+    lx_scorer_estimate(scorer, costs, &second->estimates[step]);
+    second->presence[step] =
+        (lx_presence){(uint8_t)lx_min(costs[LX_SILENCE_STATE], UINT8_MAX), level};
+}
+
+lx_span lx_two_pass_span(const lx_rescore *second, const lx_model *model)
+{
+    const uint32_t each = LX_STRETCH_FRAMES / model->hmm.header->frames_per_step;
+    return lx_span_of_speech(second->presence, second->steps, second->stretches, each);
 }
 
 void lx_two_pass_propose(lx_two_pass *first, lx_rescore *second, const lx_model *model,
                          const uint8_t *enabled)
 {
-    /* 3DP would take any other sound for more of the word's phones. */
-    const uint32_t each = LX_STRETCH_FRAMES / model->hmm.header->frames_per_step;
-    const size_t stretches = (second->steps + each - 1) / each;
-    const lx_span span = model->listening ? lx_span_of_speech(second->stretches, stretches, each)
-                                          : (lx_span){0, stretches};
-    const size_t end = lx_at_most((uint32_t)span.end * each, second->steps);
+    const lx_span span = lx_two_pass_span(second, model);
+    const lx_estimates *estimates = second->estimates + span.first;
+    const size_t steps = span.end - span.first;
     lx_preselect_start(&first->preselect);
-    for (size_t step = span.first * each; step < end;) {
+    for (size_t step = 0; step < steps;) {
         const lx_micro_segment micro_segment =
-            lx_micro_segment_at(&model->classes, first->estimates, end, step);
+            lx_micro_segment_at(&model->classes, estimates, steps, step);
         lx_preselect_step(&first->preselect, &micro_segment);
         step += micro_segment.length;
     }

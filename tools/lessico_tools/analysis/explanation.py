@@ -47,7 +47,8 @@ def _draw_entry(image: Image, samples: Array, title: str, path: Path) -> None:
     first_pass = CoreRecognizer(image.able_to("two-pass").core, SEARCHES.index("two-pass"))
     scores = first_pass.score(log_mel)
     segments = first_pass.segments(scores.estimates)
-    candidates, costs = first_pass.preselect(segments)
+    first_pass.recognize(samples)
+    candidates, costs = first_pass.preselect(first_pass.segments(first_pass.matched_estimates()))
     preselected = dict(zip(candidates.tolist()[::-1], costs.tolist()[::-1], strict=True))
     winner, step = result.nbest[0][0], image.model.hmm.frames_per_step / frontend.FRAMES_PER_SECOND
 

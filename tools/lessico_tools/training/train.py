@@ -1,14 +1,12 @@
 """`lessico train`, from end to end."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
-from lessico.audio.files import read_clip
 from lessico.errors import LessicoError
 from lessico.files import naming
 from lessico.formats.classifier import OF_ENTRIES
-from lessico.formats.container import Sections
 from lessico.formats.settings import Tuning
 from lessico.languages.base import Language
 from lessico.model import MAX_PHONES, Model
@@ -16,24 +14,16 @@ from lessico_core.arrays import Array
 from lessico_core.frontend import FRAMES_PER_SECOND
 from lessico_tools.common.console import report
 from lessico_tools.formats.corpus import Clip, audio_files
-from lessico_tools.training.align.labelling import Labelled, label_with_gaussians, load_dataset
-from lessico_tools.training.confidence import fit
-from lessico_tools.training.confidence.keywords import calibrate_keywords
-from lessico_tools.training.confidence.pieces import Pieces
-from lessico_tools.training.confidence.streams import Stage
-from lessico_tools.training.confidence.words import Words
+from lessico_tools.training.align.labelling import label_with_gaussians, load_dataset
 from lessico_tools.training.data import dataset as datasets
-from lessico_tools.training.data.dataset import Dataset, Utterance
+from lessico_tools.training.data.dataset import Dataset
 from lessico_tools.training.data.development import (
-    as_good_as_unheard,
     has_many_speakers,
     hold_out,
-    words_alone,
 )
+from lessico_tools.training.finishing import Finishing, Scorer, with_confidence_of
 from lessico_tools.training.papers import preselection
-from lessico_tools.training.papers.archive import add_archive
 from lessico_tools.training.papers.lithan import calibrate_matcher
-from lessico_tools.training.papers.preselection import Spoken
 from lessico_tools.training.vq import pipeline as vq
 from lessico_tools.training.workspace import Workspace
 
@@ -60,8 +50,6 @@ _TUNINGS = {
 }
 
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
-_LONGEST_WORD_FRAMES, _WORDS_FOR_PRESELECTION, _WORDS_FOR_TEMPLATES = 300, 1500, 3000
-_WORDS_FOR_FEWER_TEMPLATES = 1100  # templates are most of a model's file
 
 
 @dataclass(frozen=True)
@@ -75,33 +63,27 @@ class Options:
     small: bool = False  # with weights of four bits
     teacher: Model | None = None  # a larger model, with the states of `start`
     width: int | None = None  # of the hidden layers: of a new network, or of a taught one
+    few_templates: bool = False  # they are most of a model's file
     batches: int = 1  # in each step
     rate: float | None = None  # the peak learning rate of sequence training
-
-
-@dataclass(frozen=True)
-class Scorer:
-    """What training either scorer gives."""
-
-    sections: Sections
-    classifier: bytes
-    labelled: Labelled
-    noise_log_mel: Array
-    notes: dict[str, float] = field(default_factory=dict)
 
 
 def train(
     name: str, clips: list[Clip], language: Language, options: Options, workspace: Workspace
 ) -> Model:
     scorer = train_scorer(clips, language, options, workspace)
-    model = with_preselection(bare_model(name, scorer, options), scorer, options.two_pass)
-    model, labelled = with_archive(model, scorer, options.small), scorer.labelled
+    model, labelled = bare_model(name, scorer, options), scorer.labelled
+    finishing = Finishing(scorer, _noise_files(options.noise))
     kept, held = hold_out(labelled.fitting())
-    start = options.start
+    workspace.depend_on((name, model.sections))
     if held and not options.small:
-        model = with_confidence(model, labelled, _readable(_noise_files(options.noise)))
-    if start and OF_ENTRIES not in model.sections:
-        model = with_confidence_of(start, model)
+        for stage, calibrate in finishing.calibrations().items():
+            model = workspace.model(stage, (), partial(calibrate, model))
+    if options.start and OF_ENTRIES not in model.sections:
+        model = with_confidence_of(options.start, model)
+    preselect = partial(finishing.with_preselection, model, options.two_pass)
+    model = workspace.model("two-pass", (options.two_pass, model.sections), preselect)
+    model = finishing.with_archive(model, is_brief=options.small or options.few_templates)
     if held:
         model = calibrate_matcher(model, [utterance.clip for utterance in held])
     labelled.report_misfits()
@@ -140,44 +122,6 @@ def bare_model(name: str, scorer: Scorer, options: Options) -> Model:
     language, phones = scorer.labelled.language, scorer.labelled.dataset.phones
     sections = scorer.sections | language.sections()
     return Model(name, language.code, phones, sections, _TUNINGS[options.scorer])
-
-
-def with_preselection(model: Model, scorer: Scorer, recipe: preselection.Recipe) -> Model:
-    kept, _ = hold_out(scorer.labelled.fitting())
-    words = _isolated(scorer, kept, harshness=0.2, most=_WORDS_FOR_PRESELECTION)
-    return preselection.add_preselection(model, scorer.classifier, words, recipe)
-
-
-def with_archive(model: Model, scorer: Scorer, small: bool = False) -> Model:
-    kept, held = hold_out(scorer.labelled.fitting())
-    most = _WORDS_FOR_FEWER_TEMPLATES if small else _WORDS_FOR_TEMPLATES
-    words = _isolated(scorer, held or kept, harshness=0, most=most)
-    return add_archive(model, words, held_out=bool(held))
-
-
-def with_confidence(model: Model, labelled: Labelled, noises: list[Array]) -> Model:
-    """The model as it is, if there are too few words to calibrate on."""
-    kept, held = hold_out(labelled.fitting())
-    # The held-out speakers alone say too few different words to make hard lists of.
-    pieces = Pieces.cut_from(labelled, held + as_good_as_unheard(kept))
-    if not fit.has_enough_words(pieces):
-        return model
-    stage, words = Stage(pieces.sentences, noises), Words(model, (u.clip.text for u in kept + held))
-    model = fit.calibrate_wholes(model, pieces, stage, words)
-    model = fit.calibrate_entries(model, pieces, stage, words)
-    if OF_ENTRIES not in model.sections:
-        return model
-    model = calibrate_keywords(model, Pieces.cut_from(labelled, held), stage, words)
-    return fit.calibrate_wake_phrases(model, pieces, stage, words)
-
-
-def with_confidence_of(earlier: Model, model: Model) -> Model:
-    """For a model fine-tuned from `earlier`. They score much alike, so a threshold means the same
-    on both. Common words are spelt in phones, and carry over only if those are the same."""
-    tags = set(fit.CONFIDENCE_SECTIONS) - ({"comm"} if earlier.phones != model.phones else set())
-    inherited = {tag: own for tag, own in earlier.sections.items() if tag in tags}
-    own = {tag: own for tag, own in model.sections.items() if tag not in fit.CONFIDENCE_SECTIONS}
-    return replace(model, tuning=earlier.tuning, sections=own | inherited)
 
 
 def _neural(
@@ -229,14 +173,6 @@ def _noise_files(folder: Path | None) -> list[Path]:
     raise LessicoError(f"{folder}: no audio files to take noise from")
 
 
-def _readable(paths: list[Path]) -> list[Array]:
-    clips = []
-    for path in paths:
-        with suppress(LessicoError):  # it was named when its features were taken
-            clips.append(read_clip(path))
-    return clips
-
-
 def _noise(paths: list[Path], workspace: Workspace) -> Array:
     noise = workspace.stage(
         "noise", datasets.fingerprint(paths), lambda: datasets.extract_features(paths)
@@ -245,22 +181,3 @@ def _noise(paths: list[Path], workspace: Workspace) -> Array:
         if fault:
             report(f"not used: {path}: {fault}")
     return noise["log_mel"]
-
-
-def _isolated(
-    scorer: Scorer, utterances: list[Utterance], harshness: float, most: int
-) -> list[Spoken]:
-    """Words said alone: one speaker's own short clips, or else words cut out of sentences."""
-    labelled, halves = scorer.labelled, scorer.labelled.dataset.halves
-    spans = sorted((u.frames for u in utterances), key=lambda span: span.stop - span.start)
-    short = [span for span in spans if span.stop - span.start <= _LONGEST_WORD_FRAMES] or spans[:1]
-    pairs = [(labelled.dataset.log_mel[span], labelled.alignment["labels"][span]) for span in short]
-    if has_many_speakers(labelled.dataset.utterances) or len(short) < len(utterances) / 2:
-        _, log_mel, labels = words_alone(
-            labelled, utterances, scorer.noise_log_mel, harshness, most
-        )
-        pairs = list(zip(log_mel, labels, strict=True)) or pairs
-    spoken = [
-        Spoken(log_mel, preselection.phones_along(labels, halves)) for log_mel, labels in pairs
-    ]
-    return [example for example in spoken if example.phones][:most]

@@ -9,6 +9,7 @@ import numpy as np
 
 from lessico.errors import LessicoError
 from lessico.files import naming, replacing, write_bytes
+from lessico.model import Model, load_model
 from lessico_core.arrays import Array
 from lessico_tools.common.console import report
 
@@ -49,6 +50,15 @@ class Workspace:
         with replacing(path) as stream:
             np.savez(stream, allow_pickle=False, **arrays)
         return arrays
+
+    def model(self, name: str, settings: object, compute: Callable[[], Model]) -> Model:
+        """A stage that gives a whole model."""
+        path = self.next_path(name, settings).with_suffix(".lxm")
+        if path.exists():
+            report(f"{name}: resumed from the checkpoint")
+        else:
+            compute().save(path)
+        return load_model(path)
 
     def remove(self) -> None:
         shutil.rmtree(self.folder)

@@ -11,13 +11,15 @@ from lessico_tools.training.neural.restore import set_layer
 # Directions differ in importance. This share of the difference goes into the activations' scale,
 # where it helps to round the output weights. The rest goes into those weights.
 _SHARE_IN_THE_VALUES = 0.7
+_RIDGE = 1e-4  # for channels that follow from the others
 
 
 def _basis(given: Tensor, chances: Tensor, weight: Tensor, count: int) -> tuple[Tensor, Tensor]:
     """The projections to and from the `count` directions that change the posteriors most."""
     likely = chances @ weight
     pull = (weight.T * chances.mean(0)) @ weight - likely.T @ likely / len(likely)
-    spread = torch.linalg.cholesky(given.T.cov())
+    covariance = given.T.cov()
+    spread = torch.linalg.cholesky(covariance + torch.diag(_RIDGE * covariance.diag()))
     worth, directions = torch.linalg.eigh(spread.T @ pull @ spread)
     worth, directions = worth[-count:], directions[:, -count:]
     sizes = (worth / worth.mean()).clamp(min=1e-6) ** (_SHARE_IN_THE_VALUES / 2)

@@ -8,16 +8,15 @@ import numpy as np
 
 from lessico.formats import tree
 from lessico.formats.classes import Classes
+from lessico.formats.settings import SEARCHES
 from lessico.image import Image
 from lessico.model import Model
 from lessico.vocabulary import Vocabulary
 from lessico_core.arrays import Array
 from lessico_core.recognizer import CoreRecognizer
 
-# The first pass may lose as many words as the direct search gets wrong, within these bounds. The
-# target thus follows how hard the words are: those cut from sentences are much harder than isolated
-# ones. The bounds are not fitted; the benchmark's `two-pass` shows what they give.
-_LEAST_LOST, _MOST_LOST = 0.003, 0.1
+# The first pass may lose as many words as the direct search gets wrong, within these bounds.
+_LEAST_LOST, _MOST_LOST = 0.003, 0.03
 
 _LIST_LENGTH, _TRIALS_OF_COST = 1000, 40
 _BEAMS = np.geomspace(64, 1024, 41).round().astype(int).tolist()
@@ -48,15 +47,16 @@ class HeardWords:
         number = {phones: word for word, phones in enumerate(said)}
         self._image = Image.build(Vocabulary.of_paths(said), model, "two-pass")
         self._trees: dict[bytes, bytes] = {}
-        core = CoreRecognizer(self._image.core)
+        first_pass = CoreRecognizer(self._image.core)
+        direct = CoreRecognizer(self._image.core, SEARCHES.index("direct"))
         self.heard: list[Heard] = []
         listed, recognised = [], []
         for log_mel_q8, phones in examples:
-            scores = core.score(log_mel_q8)
-            self.heard.append(Heard(core.segments(scores.estimates), phones))
+            first_pass.recognize_frames(log_mel_q8)
+            self.heard.append(Heard(first_pass.segments(first_pass.matched_estimates()), phones))
             if phones in number:
                 listed.append((number[phones], self.heard[-1].lattice))
-                if core.search(scores.costs)[0][0] == number[phones]:
+                if number[phones] in dict(direct.recognize_frames(log_mel_q8).nbest):
                     recognised.append(listed[-1])
         # To lose a word that the second pass would get wrong costs nothing.
         self._trials = recognised or listed

@@ -22,9 +22,9 @@ ALPHABETS = ("A1", "A2", "A3", "A4")
 
 _POLYNOMIAL_INPUTS, _INPUT_UNIT = 10, 32
 _COARSEST_FIRST = ("A3", "A2", "A1", "A4")  # a cheap fit, found early, cuts the others short
-# H1 and H4. No command fits these; the benchmark's `two-pass` shows what they give.
+# H1 and H4. Noise blurs the classes, so a scorer that hears in noise needs more candidates.
 _FILTER_FRAMES = 5
-_FINAL_NODES = 140
+_FINAL_NODES = {"vq": 140, "neural": 400}
 _MAX_SYMBOLS = 127
 
 
@@ -120,7 +120,6 @@ def _heuristics(edits: Array, own_classes: Array, chosen: tuple[str, ...]) -> di
     return {
         "certain": certain if "H2" in chosen else NEVER,
         "too_loud": plosives["loudness"].max(initial=0) if "H3" in chosen else NEVER,
-        "final_nodes": _FINAL_NODES if "H4" in chosen else NEVER,
     }
 
 
@@ -134,7 +133,7 @@ def _unpriced(model: Model, classifier: bytes, alphabet: str, recipe: Recipe) ->
         symbols=len(own_classes),
         filter_steps=filter_steps if "H1" in recipe.heuristics else 1,
         second_margin=recipe.second_margin,
-        final_nodes=NEVER,
+        final_nodes=_FINAL_NODES[model.scorer] if "H4" in recipe.heuristics else NEVER,
     )
 
 
