@@ -18,8 +18,8 @@ from benchmarks.tasks.scenes.scripts import SCENES, Scripts
 from benchmarks.tasks.scenes.staging import QUIET, TALKER, Surroundings, clips_of, signal_of, stage
 from lessico.errors import LessicoWarning
 from lessico.languages.multi.mixture import unmarked
-from lessico.model import load_model, model_for
-from lessico_tools.analysis.evaluation import Recording
+from lessico.model import Model, load_model, model_for
+from lessico_tools.analysis.evaluation import Recording, evaluate
 
 Row = list[object]
 
@@ -81,20 +81,39 @@ def _critical_words(bench: Bench, model: Path) -> Row:
     return ["on, off, -teen and -ty in noise, clips", len(noisy), percent(right), ""]
 
 
+def _by_language(bench: Bench, model: Path) -> list[tuple[Model, list[Recording]]]:
+    if not load_model(model).is_multilingual:
+        return [(load_model(model), bench.corpus("words"))]
+    by_code: dict[str, list[Recording]] = {}
+    for text, samples in bench.corpus("languages"):
+        if word := "".join(filter(str.isalpha, unmarked(text).lower())):
+            by_code.setdefault(text.partition(":")[0], []).append((word, samples))
+    return [(model_for(model, code), own) for code, own in by_code.items()]
+
+
 def _languages(bench: Bench, model: Path, noisy: bool) -> Row:
     """Each language's words are one list."""
-    by_code: dict[str, list[Recording]] = {}
-    noise = bench.noise("cafe")
-    for number, (text, samples) in enumerate(bench.corpus("languages")):
-        if word := "".join(filter(str.isalpha, unmarked(text).lower())):
-            heard = in_noise(samples, noise, number) if noisy else samples
-            by_code.setdefault(text.partition(":")[0], []).append((word, heard))
-    right, count = 0.0, sum(map(len, by_code.values()))
-    with warnings.catch_warnings(action="ignore", category=LessicoWarning):
-        for code, own in by_code.items():
-            image = image_of(sorted({word for word, _ in own}), model_for(model, code))
-            right += accuracy_of(image, own) * len(own)
+    right, count, noise = 0.0, 0, bench.noise("cafe")
+    for reader, own in _by_language(bench, model):
+        heard = [(w, in_noise(s, noise, count + n) if noisy else s) for n, (w, s) in enumerate(own)]
+        right += accuracy_of(image_of(sorted({word for word, _ in own}), reader), heard) * len(own)
+        count += len(own)
     return ["words" + "-noisy" * noisy + ", clips", count, percent(right / count), ""]
+
+
+def _half_listed(bench: Bench, model: Path) -> Row:
+    """Every second different word is listed. Here, wrong is an unlisted word that is accepted."""
+    right, accepted = [], []
+    for reader, own in _by_language(bench, model):
+        said = list(dict(own).items())
+        listed, threshold = {word for word, _ in said[::2]}, reader.tuning.threshold
+        for trial in evaluate(image_of(sorted(listed), reader), said).trials:
+            if trial.answers:
+                right.append(trial.is_right() and trial.is_accepted(threshold))
+            else:
+                accepted.append(trial.is_accepted(threshold))
+    shares = (percent(np.mean(own)) for own in (right, accepted))
+    return ["half of the words listed", len(right) + len(accepted), *shares]
 
 
 def scores(bench: Bench, model: Path) -> Table:
@@ -102,6 +121,7 @@ def scores(bench: Bench, model: Path) -> Table:
     is_english = not load_model(model).is_multilingual
     words = _words if is_english else _languages
     jobs: list[Callable[[], Row]] = [partial(words, bench, model, noisy) for noisy in (False, True)]
+    jobs.append(partial(_half_listed, bench, model))
     if is_english:
         jobs.append(partial(_critical_words, bench, model))
         jobs += [partial(_streams, bench, model, name) for name in _COMMANDS | _TRAPS]

@@ -66,6 +66,7 @@ class Options:
     few_templates: bool = False  # they are most of a model's file
     batches: int = 1  # in each step
     rate: float | None = None  # the peak learning rate of sequence training
+    activity: float | None = None  # in fine-tuning, the share of activations that need not be zero
 
 
 def train(
@@ -133,6 +134,7 @@ def _neural(
 ) -> Scorer:
     from lessico_tools.training.neural import fine_tuning, pipeline
     from lessico_tools.training.neural.fit import Schedule, validation_loss
+    from lessico_tools.training.neural.loss import FREE_ACTIVITY
     from lessico_tools.training.neural.material import Material
 
     start, teacher = options.start, options.teacher
@@ -146,7 +148,9 @@ def _neural(
     rate = options.rate or (fine_tuning.FINE_TUNING_RATE if start else pipeline.SEQUENCE_RATE)
     schedule = Schedule(steps, rate, options.batches)
     material = Material.simulated(labelled, noise, steps * options.batches, workspace)
-    tuning = fine_tuning.FineTuning(labelled, material, workspace)
+    tuning = fine_tuning.FineTuning(
+        labelled, material, workspace, options.activity or FREE_ACTIVITY
+    )
     if start and teacher:
         trained = tuning.taught(start, teacher, options.width, schedule)
     elif start:

@@ -13,7 +13,7 @@ from lessico_tools.training.align.labelling import Labelled
 from lessico_tools.training.data.dataset import Dataset
 from lessico_tools.training.neural.distillation import Teacher
 from lessico_tools.training.neural.fit import Schedule
-from lessico_tools.training.neural.loss import Loss
+from lessico_tools.training.neural.loss import FREE_ACTIVITY, Loss
 from lessico_tools.training.neural.material import Material
 from lessico_tools.training.neural.network import INPUTS, look_ahead
 from lessico_tools.training.neural.pipeline import (
@@ -59,6 +59,7 @@ class FineTuning:
     labelled: Labelled
     material: Material
     workspace: Workspace
+    free_activity: float = FREE_ACTIVITY
 
     def alone(self, start: Model, schedule: Schedule) -> Trained:
         """Sequence training. The model as it was is its own teacher, unless the phones are new."""
@@ -116,5 +117,6 @@ class FineTuning:
     ) -> Trained:
         states = trained.network.output.out_features
         sequence = SequenceLoss(*examples_and_offsets(trained.batches, states))
-        run_round(trained, schedule, Loss(sequence, teacher), self.workspace)
+        self.workspace.depend_on(self.free_activity)
+        run_round(trained, schedule, Loss(sequence, teacher, self.free_activity), self.workspace)
         return trained

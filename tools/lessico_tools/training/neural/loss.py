@@ -11,18 +11,20 @@ from lessico_tools.training.neural.network import Network
 from lessico_tools.training.neural.products import fast_arithmetic
 from lessico_tools.training.neural.sequence import SequenceLoss
 
+FREE_ACTIVITY = 0.36  # the share of outputs that may be other than zero at no cost
+
 _CROSS_ENTROPY_BESIDE_SEQUENCE = 0.17  # keeps posteriors and phone boundaries sound
-_FREE_ACTIVITY, _PRICE_OF_ACTIVITY = 0.36, 5.0  # the share of outputs that are not zero
+_PRICE_OF_ACTIVITY = 5.0
 
 
-def _cost_of_activity(activity: list[Tensor]) -> Tensor:
+def _cost_of_activity(activity: list[Tensor], free: float) -> Tensor:
     """A sparsity penalty, since small chips skip activations that are zero.
 
     Mean over RMS stands in for the share of non-zero activations: it has a gradient, and scaling
     all of them down does not lower it.
     """
     samples = torch.cat([outputs[::8].float() for outputs in activity], 1)
-    excess = max(samples.count_nonzero().item() / samples.numel() - _FREE_ACTIVITY, 0)
+    excess = max(samples.count_nonzero().item() / samples.numel() - free, 0)
     evenness = samples.mean(0) / (samples.square().mean(0) + 1e-4).sqrt()
     return _PRICE_OF_ACTIVITY * excess * evenness.mean()
 
@@ -46,6 +48,7 @@ class Loss:
 
     sequence: SequenceLoss | None = None
     teacher: Teacher | None = None
+    free_activity: float = FREE_ACTIVITY
 
     def gradients(self, network: Network, batch: Batch) -> tuple[float, tuple[Tensor, ...]]:
         """The cross-entropy, and the whole loss's gradient by each parameter.
@@ -63,7 +66,7 @@ class Loss:
             gradient.add_(self.sequence.gradient(logits.detach(), states))
         if self.teacher:
             gradient.add_(self.teacher.gradient(batch, logits))
-        penalty = _cost_of_activity(activity)
+        penalty = _cost_of_activity(activity, self.free_activity)
         return entropy, torch.autograd.grad(
             [logits, penalty],
             list(network.parameters()),
