@@ -32,14 +32,7 @@ def test_a_word_is_found_wherever_it_lies(image, search, before, after):
     assert (second.start_ms, second.end_ms) == (direct.start_ms, direct.end_ms)
 
 
-OLD_TABLES = pytest.mark.xfail(
-    strict=True, reason="en's tables were fitted on words in little noise"
-)
-
-
-@pytest.mark.parametrize(
-    "background", ["5 s of café first, 20 dB", pytest.param("café, 10 dB", marks=OLD_TABLES)]
-)
+@pytest.mark.parametrize("background", ["5 s of café first, 20 dB", "café, 10 dB"])
 def test_on_real_words_in_noise_two_pass_is_within_six_points_of_direct(bench, background):
     right = accuracies(bench, BACKGROUNDS[background], every=3)
     assert right["direct"] > 0.9

@@ -20,6 +20,8 @@ void lx_two_pass_note(lx_rescore *second, const lx_scorer *scorer, const lx_cost
 {
     const size_t step = second->steps - 1u;
     lx_scorer_estimate(scorer, costs, &second->estimates[step]);
+    /* vq follows no voice, so all that it hears counts as equally near. */
+    level = lx_is_neural(scorer->model) ? level : 0;
     second->presence[step] =
         (lx_presence){(uint8_t)lx_min(costs[LX_SILENCE_STATE], UINT8_MAX), level};
 }
