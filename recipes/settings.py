@@ -19,7 +19,6 @@ class Settings:
     start: str | None = None  # the recipe whose model is fine-tuned
     teacher: str | None = None  # and the one whose model is distilled into it
     training: dict[str, Any] = field(default_factory=dict)  # fields of `train.Options`
-    two_pass: dict[str, Any] = field(default_factory=dict)  # and of `preselection.Recipe`
 
     @staticmethod
     def of(name: str) -> "Settings":

@@ -10,7 +10,6 @@ from lessico.model import Model, load_model
 from lessico_tools.cli.training import clips_of
 from lessico_tools.common.console import report
 from lessico_tools.formats.corpus import Clip
-from lessico_tools.training.papers import preselection
 from lessico_tools.training.train import Options, train
 from lessico_tools.training.workspace import Workspace
 from recipes.development.corpora import is_withheld
@@ -33,7 +32,6 @@ class Stages:
             noise=self.corpora / "noise" / "train",
             start=start,
             teacher=teacher,
-            two_pass=preselection.Recipe(**settings.two_pass),
             **settings.training,
         )
         clips, workspace = self.clips(settings, language), Workspace(self.work / name)

@@ -48,7 +48,7 @@ struct lx_recognizer {
     lx_sentences *sentences; /* these three are null where the image has no use for them */
     lx_wake_search *wake;
     lx_rivals *rivals;
-    lx_two_pass two_pass;
+    lx_preselect preselect;
     lx_rescore rescore;
     lx_search_kind kind;
     uint32_t max_active;

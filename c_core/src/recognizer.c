@@ -95,7 +95,7 @@ static int lay_out(lx_recognizer *r, const lx_image *image, const lx_config *con
     r->max_active = max_active;
     take_listener(r, config, arena);
     if (lx_search_of(r) == LX_SEARCH_TWO_PASS) {
-        lx_two_pass_init(&r->two_pass, &r->rescore, &r->model, max_active, arena);
+        lx_two_pass_init(&r->preselect, &r->rescore, &r->model, max_active, arena);
     } else if (lx_search_of(r) == LX_SEARCH_GROUPS) {
         lx_rescore_init(&r->rescore, &r->model, r->model.groups.header->candidates, arena);
     }

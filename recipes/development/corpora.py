@@ -22,7 +22,7 @@ from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.cli.training import clips_of
 from lessico_tools.formats.corpus import MANIFEST, Clip, audio_files
 from lessico_tools.training.align.labelling import load_dataset
-from lessico_tools.training.augment import rooms, sounds
+from lessico_tools.training.augment import rooms
 from lessico_tools.training.confidence.pieces import Piece, Pieces
 from lessico_tools.training.data.development import is_held_out
 from lessico_tools.training.neural.fine_tuning import label_with
@@ -31,8 +31,8 @@ from recipes.development.home import GRAMMAR, write_home
 
 _ONE_UNNAMED_IN = 10
 _ROOMS, _ROOM_SECONDS, _ROOM_METRES = 20, (0.3, 0.7), (1.5, 3)
-_NOISE_SAMPLES, _VOICES_IN_A_CAFE, _PIECES_OF_MUSIC = 120 * SAMPLE_RATE, 8, 30
-_SEED = 77  # not that of training's rooms and music
+_NOISE_SAMPLES, _VOICES_IN_A_CAFE = 120 * SAMPLE_RATE, 8
+_SEED = 77  # not that of training's rooms
 _DONE = "complete"
 
 
@@ -97,7 +97,6 @@ def _write_surroundings(root: Path, noise: Path, talk: list[Array]) -> None:
     )
     _write(bench.noise_path("cafe"), level(crowd) + 0.4 * recorded["dishes"])
     _write(bench.noise_path("kitchen"), recorded["dishes"] + 0.5 * recorded["boat"])
-    _write(bench.noise_path("music"), sounds.pieces(sounds.music, _PIECES_OF_MUSIC, rng))
 
 
 def development_set(corpora: Path, root: Path) -> Bench:

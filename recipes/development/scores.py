@@ -15,7 +15,15 @@ from benchmarks.report.tables import Table, percent, table
 from benchmarks.streams import Script, outcome_of
 from benchmarks.tasks.scenes import traps
 from benchmarks.tasks.scenes.scripts import SCENES, Scripts
-from benchmarks.tasks.scenes.staging import QUIET, TALKER, Surroundings, clips_of, signal_of, stage
+from benchmarks.tasks.scenes.staging import (
+    QUIET,
+    ROOM,
+    TALKER,
+    Surroundings,
+    clips_of,
+    signal_of,
+    stage,
+)
 from lessico.errors import LessicoWarning
 from lessico.languages.multi.mixture import unmarked
 from lessico.model import Model, load_model, model_for
@@ -23,7 +31,6 @@ from lessico_tools.analysis.evaluation import Recording, evaluate
 
 Row = list[object]
 
-_ROOM = Surroundings("kitchen", 15, far=True)
 _SHORT_LETTERS, _SHORT_CLIPS, _CLIPS_FOR_A_LIST = range(3, 6), 400, 20
 _CRITICAL = re.compile(r"on|off|\w+teen|(twen|thir|for|fif|six|seven|eigh|nine)ty")
 
@@ -45,15 +52,15 @@ _COMMANDS: dict[str, Scripts] = {
     "far": partial(short_words, Surroundings(far=True)),
     "long-entries": SCENES["long-entries"].scripts,
     "home (synthetic)": partial(traps.home, True, QUIET),
-    "home-room (synthetic)": partial(traps.home, True, _ROOM),
+    "home-room (synthetic)": partial(traps.home, True, ROOM),
 }
 _TRAPS: dict[str, Scripts] = {
     "a word more after": partial(traps.sentences_listed, traps.without_the_last_word, QUIET),
     "a word replaced, in the room": partial(
-        traps.sentences_listed, traps.with_a_word_replaced, _ROOM
+        traps.sentences_listed, traps.with_a_word_replaced, ROOM
     ),
     "home traps (synthetic)": partial(traps.home, False, QUIET),
-    "home-room traps (synthetic)": partial(traps.home, False, _ROOM),
+    "home-room traps (synthetic)": partial(traps.home, False, ROOM),
 }
 
 

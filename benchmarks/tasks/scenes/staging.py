@@ -35,6 +35,7 @@ class Surroundings:
 
 
 QUIET = Surroundings()
+ROOM = Surroundings("kitchen", snr_db=15, far=True)
 
 
 @cache

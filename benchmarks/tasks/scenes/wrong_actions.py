@@ -16,11 +16,10 @@ from benchmarks.streams import Listener, Outcome, outcome_of
 from benchmarks.tasks import orders, wake
 from benchmarks.tasks.scenes import traps
 from benchmarks.tasks.scenes.scripts import Scripts
-from benchmarks.tasks.scenes.staging import QUIET, Surroundings
+from benchmarks.tasks.scenes.staging import QUIET, ROOM, Surroundings
 
 SMALL_MODEL = "en-small"
 
-_ROOM = Surroundings("kitchen", snr_db=15, far=True)
 # Each column's listener, and which of the streams it hears.
 _COLUMNS: dict[str, tuple[Listener, int]] = {
     LESSICO: (lessico.hears, 1),
@@ -100,13 +99,13 @@ _WITHOUT_SPEECH = Figure("entries heard", traps.nobody, lambda outcome: outcome.
 
 SCENES = {
     "home": _home(QUIET),
-    "home-room": _home(_ROOM),
+    "home-room": _home(ROOM),
     "orders-unlisted": Scene({"accepted": Figure("acted on, %", orders.with_a_value_unlisted)}),
     "orders-6": Scene({"wrong": Figure("acted on wrongly, %", partial(orders.at_snr, 6), _wrong)}),
     "extra-words": _extra_words(QUIET),
-    "extra-words-room": _extra_words(_ROOM),
+    "extra-words-room": _extra_words(ROOM),
     "near-misses": _near_misses(QUIET),
-    "near-misses-room": _near_misses(_ROOM),
+    "near-misses-room": _near_misses(ROOM),
     "lone-word": Scene({"accepted": Figure("accepted, %", traps.lone_word)}, SPHINX),
     "false-words": Scene(
         {"an hour": Figure("entries heard in an hour", traps.endless_talk, _an_hour)}, SPHINX

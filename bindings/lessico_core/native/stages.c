@@ -170,16 +170,16 @@ size_t lxh_preselect(lx_recognizer *r, const uint16_t *micro_segments, size_t co
     if (r->kind != LX_SEARCH_TWO_PASS) {
         return 0;
     }
-    lx_preselect_start(&r->two_pass.preselect);
+    lx_preselect_start(&r->preselect);
     for (const uint16_t *s = micro_segments; s < micro_segments + 7 * count; s += 7) {
         const lx_micro_segment micro_segment = {
             s[0], s[1], {s[4], s[5]}, {(uint8_t)s[2], (uint8_t)s[3]}, (uint8_t)s[6]};
-        lx_preselect_step(&r->two_pass.preselect, &micro_segment);
+        lx_preselect_step(&r->preselect, &micro_segment);
     }
-    const size_t found = lx_preselect_candidates(
-        &r->two_pass.preselect, &r->model.tree, r->search.enabled, words, costs,
-        capacity < r->rescore.capacity ? capacity : r->rescore.capacity);
-    r->first_pass_operations = r->two_pass.preselect.operations;
+    const size_t found =
+        lx_preselect_candidates(&r->preselect, &r->model.tree, r->search.enabled, words, costs,
+                                capacity < r->rescore.capacity ? capacity : r->rescore.capacity);
+    r->first_pass_operations = r->preselect.operations;
     for (size_t i = 0; i < found; i++) {
         words[i] = lx_leaf_word(r->model.tree.nodes[words[i]]);
     }

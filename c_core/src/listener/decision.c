@@ -30,8 +30,8 @@ bool lx_may_be_an_entry(const lx_recognizer *r)
 static void run_second_pass(lx_recognizer *r)
 {
     if (lx_search_of(r) == LX_SEARCH_TWO_PASS) {
-        lx_two_pass_propose(&r->two_pass, &r->rescore, &r->model, r->search.enabled);
-        r->first_pass_operations = r->two_pass.preselect.operations;
+        lx_two_pass_propose(&r->preselect, &r->rescore, &r->model, r->search.enabled);
+        r->first_pass_operations = r->preselect.operations;
     } else {
         r->rescore.count = lx_groups_widen(&r->model.groups, &r->search, r->rescore.leaves);
         r->first_pass_operations = r->search.operations;

@@ -20,6 +20,11 @@ typedef struct {
     uint16_t steps, max_steps;
 } lx_rescore;
 
+static inline uint32_t lx_steps_of_a_stretch(const lx_model *model)
+{
+    return LX_STRETCH_FRAMES / model->hmm.header->frames_per_step;
+}
+
 void lx_rescore_init(lx_rescore *rescore, const lx_model *model, uint32_t candidates,
                      lx_arena *arena);
 

@@ -5,12 +5,8 @@
 #include "lx_preselect.h"
 #include "lx_rescore.h"
 
-typedef struct {
-    lx_preselect preselect;
-} lx_two_pass;
-
 /* Sets up both passes. */
-void lx_two_pass_init(lx_two_pass *first, lx_rescore *second, const lx_model *model,
+void lx_two_pass_init(lx_preselect *first, lx_rescore *second, const lx_model *model,
                       uint32_t max_active, lx_arena *arena);
 
 /* Call it for each step that the second pass has kept. */
@@ -21,7 +17,7 @@ void lx_two_pass_note(lx_rescore *second, const lx_scorer *scorer, const lx_cost
 lx_span lx_two_pass_span(const lx_rescore *second, const lx_model *model);
 
 /* Gives the second pass its candidates. */
-void lx_two_pass_propose(lx_two_pass *first, lx_rescore *second, const lx_model *model,
+void lx_two_pass_propose(lx_preselect *first, lx_rescore *second, const lx_model *model,
                          const uint8_t *enabled);
 
 #endif

@@ -5,11 +5,6 @@
 
 #define NODES_PER_CANDIDATE 8
 
-static uint32_t steps_of_a_stretch(const lx_model *model)
-{
-    return LX_STRETCH_FRAMES / model->hmm.header->frames_per_step;
-}
-
 static uint32_t bit_of(uint32_t step, uint32_t steps_each)
 {
     return UINT32_C(1) << step % steps_each * 32 / steps_each;
@@ -20,7 +15,7 @@ void lx_rescore_init(lx_rescore *rescore, const lx_model *model, uint32_t candid
 {
     /* The list of stretches takes its room from the last one's steps. */
     const size_t size = lx_observation_size(model), listing = sizeof(lx_stretch[LX_STRETCHES]);
-    const size_t all_steps = LX_STRETCHES * steps_of_a_stretch(model);
+    const size_t all_steps = LX_STRETCHES * lx_steps_of_a_stretch(model);
     *rescore =
         (lx_rescore){.max_steps = (uint16_t)(all_steps - (listing + size - 1) / size),
                      .capacity = (uint16_t)candidates,
@@ -40,7 +35,7 @@ static void close_up(void *items, size_t size, size_t count, size_t first, size_
 
 static bool make_room(lx_rescore *rescore, const lx_model *model)
 {
-    const uint32_t each = steps_of_a_stretch(model),
+    const uint32_t each = lx_steps_of_a_stretch(model),
                    stay = model->hmm.transitions[LX_SILENCE_STATE].stay;
     const size_t stretches = (rescore->steps + each - 1) / each;
     const size_t spared = lx_quietest_stretch(rescore->stretches, stretches, each);
@@ -68,7 +63,7 @@ bool lx_rescore_keep(lx_rescore *rescore, const lx_model *model, const uint8_t *
             costs[LX_SILENCE_STATE] + model->hmm.transitions[LX_SILENCE_STATE].stay;
         return false;
     }
-    const uint32_t each = steps_of_a_stretch(model);
+    const uint32_t each = lx_steps_of_a_stretch(model);
     lx_stretch *newest = &rescore->stretches[rescore->steps / each];
     if (rescore->steps % each == 0) {
         *newest = (lx_stretch){now, 0, 0};
@@ -90,7 +85,7 @@ void lx_rescore_run(lx_rescore *rescore, const lx_scorer *scorer, lx_viterbi *se
     (void)lx_subtree(&scorer->model->tree, rescore->leaves, rescore->count, rescore->nodes,
                      rescore->max_nodes, &tree);
     lx_viterbi_start(search, tree);
-    const uint32_t each = steps_of_a_stretch(scorer->model);
+    const uint32_t each = lx_steps_of_a_stretch(scorer->model);
     for (uint32_t step = 0; step < rescore->steps; step++) {
         const lx_stretch *stretch = &rescore->stretches[step / each];
         const bool may_restart = stretch->restarts & bit_of(step, each);

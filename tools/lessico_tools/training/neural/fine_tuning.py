@@ -33,7 +33,7 @@ from lessico_tools.training.workspace import Arrays, Workspace
 FINE_TUNING_RATE = 2e-3
 
 _SHARE_FOR_NEW_STATES = 0.2
-_SHARE_FOR_THE_TEACHER = 0.4  # as many steps again, in which a teacher learns new phones
+_SHARE_FOR_THE_TEACHER = 0.4  # of the student's steps, and on top of them, to learn new phones
 _SAMPLE_BATCHES = 12
 
 
