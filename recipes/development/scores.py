@@ -10,7 +10,6 @@ import numpy as np
 
 from benchmarks.corpora import Bench, Task, accuracy_of, image_of, in_noise
 from benchmarks.engines import lessico
-from benchmarks.processes import side_by_side
 from benchmarks.report.tables import Table, percent, table
 from benchmarks.streams import Script, outcome_of
 from benchmarks.tasks.scenes import traps
@@ -132,5 +131,6 @@ def scores(bench: Bench, model: Path) -> Table:
     if is_english:
         jobs.append(partial(_critical_words, bench, model))
         jobs += [partial(_streams, bench, model, name) for name in _COMMANDS | _TRAPS]
+    # One after another: a fork of a process that has trained in threads may hang.
     with warnings.catch_warnings(action="ignore", category=LessicoWarning):
-        return table(["task", "trials", "right, %", "wrong, %"], side_by_side(jobs))
+        return table(["task", "trials", "right, %", "wrong, %"], [job() for job in jobs])
