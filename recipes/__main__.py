@@ -39,7 +39,8 @@ def _results(name: str, model: Path, figures: str) -> str:
 @click.argument("corpora", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--work", type=click.Path(path_type=Path), default=_WORK, help="For checkpoints.")
 @click.option("--dry-run", is_flag=True, help="Print the results, and leave the model in --work.")
-def main(name: str, corpora: Path, work: Path, dry_run: bool) -> None:
+@click.option("--keep-network", is_flag=True, help="Run only the stages after the shipped network.")
+def main(name: str, corpora: Path, work: Path, dry_run: bool, keep_network: bool) -> None:
     """Makes the shipped model NAME, and writes its RESULTS.md.
 
     CORPORA holds train/, train-languages/, noise/train/ and text/. After an interruption, the same
@@ -50,7 +51,8 @@ def main(name: str, corpora: Path, work: Path, dry_run: bool) -> None:
     threadpool_limits(1)
     try:
         work.mkdir(parents=True, exist_ok=True)
-        model = Stages(corpora, work).make(name)
+        kept = load_model(SHIPPED / f"{name}.lxm") if keep_network else None
+        model = Stages(corpora, work).make(name, kept)
         figures = scores(development_set(corpora, work / "development"), model).markdown()
         click.echo(results := _results(name, model, figures))
         if not dry_run:

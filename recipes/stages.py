@@ -10,7 +10,7 @@ from lessico.model import Model, load_model
 from lessico_tools.cli.training import clips_of
 from lessico_tools.common.console import report
 from lessico_tools.formats.corpus import Clip
-from lessico_tools.training.train import Options, train
+from lessico_tools.training.train import Options, refit, train
 from lessico_tools.training.workspace import Workspace
 from recipes.development.corpora import is_withheld
 from recipes.settings import Settings
@@ -22,8 +22,9 @@ class Stages:
     corpora: Path
     work: Path  # checkpoints, synthetic speech, and each finished model
 
-    def make(self, name: str) -> Path:
-        """Stages whose checkpoints are there are not run again."""
+    def make(self, name: str, kept: Model | None = None) -> Path:
+        """Stages whose checkpoints are there are not run again. With `kept`, its network stands for
+        all those of training."""
         settings = Settings.of(name)
         start, teacher = (self._finished(own) for own in (settings.start, settings.teacher))
         report(f"recipe {name}")
@@ -35,7 +36,11 @@ class Stages:
             **settings.training,
         )
         clips, workspace = self.clips(settings, language), Workspace(self.work / name)
-        train(name, clips, language, options, workspace).save(self._path(name))
+        if kept:
+            model = refit(kept, clips, options, workspace)
+        else:
+            model = train(name, clips, language, options, workspace)
+        model.save(self._path(name))
         return self._path(name)
 
     def clips(self, settings: Settings, language: Language) -> list[Clip]:

@@ -10,37 +10,19 @@ import numpy as np
 from benchmarks.corpora import Bench, Task, accuracy_of, image_of, in_noise
 from benchmarks.engines import lessico
 from benchmarks.report.tables import Table, percent, table
-from benchmarks.streams import Script, outcome_of
+from benchmarks.streams import outcome_of
 from benchmarks.tasks.scenes import traps
 from benchmarks.tasks.scenes.scripts import SCENES, Scripts
-from benchmarks.tasks.scenes.staging import (
-    QUIET,
-    ROOM,
-    TALKER,
-    Surroundings,
-    clips_of,
-    signal_of,
-    stage,
-)
+from benchmarks.tasks.scenes.staging import QUIET, ROOM, TALKER, Surroundings
 from lessico.errors import LessicoWarning
 from lessico.languages.multi.mixture import unmarked
 from lessico.model import Model, load_model, model_for
 from lessico_tools.analysis.evaluation import Recording, evaluate
+from recipes.development.scripts import calls, endless_talk, long_list, orders, short_words
 
 Row = list[object]
 
-_SHORT_LETTERS, _SHORT_CLIPS, _CLIPS_FOR_A_LIST = range(3, 6), 400, 20
 _CRITICAL = re.compile(r"on|off|\w+teen|(twen|thir|for|fif|six|seven|eigh|nine)ty")
-
-
-def short_words(around: Surroundings, bench: Bench, every: int) -> list[Script]:
-    """Words as short as commands, in lists of about twenty."""
-    clips = [clip for clip in clips_of(bench, "words") if len(clip.text) in _SHORT_LETTERS]
-    chosen = np.random.default_rng(0).permutation(len(clips))[:_SHORT_CLIPS:every].tolist()
-    streams = [stage(bench, clips[n].text, signal_of(clips[n].path), n, around) for n in chosen]
-    groups = (streams[n : n + _CLIPS_FOR_A_LIST] for n in range(0, len(streams), _CLIPS_FOR_A_LIST))
-    return [Script(sorted({str(stream.said) for stream in own}), own) for own in groups]
-
 
 _COMMANDS: dict[str, Scripts] = {
     "quiet": partial(short_words, QUIET),
@@ -48,7 +30,12 @@ _COMMANDS: dict[str, Scripts] = {
     "talker-10": partial(short_words, Surroundings(TALKER, 10)),
     "kitchen-10": partial(short_words, Surroundings("kitchen", 10)),
     "far": partial(short_words, Surroundings(far=True)),
+    "far-1000": partial(long_list, Surroundings(far=True)),
     "long-entries": SCENES["long-entries"].scripts,
+    "orders": partial(orders, False, QUIET),
+    "orders, kitchen-10": partial(orders, False, Surroundings("kitchen", 10)),
+    "a wake phrase": partial(calls, False),
+    "a wake phrase after speech": partial(calls, True),
     "home (synthetic)": partial(traps.home, True, QUIET),
     "home-room (synthetic)": partial(traps.home, True, ROOM),
 }
@@ -57,14 +44,22 @@ _TRAPS: dict[str, Scripts] = {
     "a word replaced, in the room": partial(
         traps.sentences_listed, traps.with_a_word_replaced, ROOM
     ),
+    "orders with an unlisted value": partial(orders, True, QUIET),
     "home traps (synthetic)": partial(traps.home, False, QUIET),
     "home-room traps (synthetic)": partial(traps.home, False, ROOM),
 }
+_TALK: dict[str, Scripts] = {
+    "talk, entries an hour (not %)": partial(endless_talk, False),
+    "talk, wakes an hour by twelve phrases (not %)": partial(endless_talk, True),
+}
+_SCENES = _COMMANDS | _TRAPS | _TALK
 
 
 def _streams(bench: Bench, model: Path, name: str) -> Row:
-    scripts = (_COMMANDS | _TRAPS)[name](bench, 1)
+    scripts = _SCENES[name](bench, 1)
     outcome = outcome_of(scripts, lessico.hears(scripts, model=model))
+    if name in _TALK:
+        return [name, f"{outcome.hours:.1f} h", "", f"{outcome.answers / outcome.hours:.1f}"]
     if name in _TRAPS:
         return [name, outcome.streams, "", percent(outcome.accepted)]
     return [name, outcome.streams, percent(outcome.right), percent(outcome.wrong)]
@@ -131,5 +126,5 @@ def scores(bench: Bench, model: Path) -> Table:
         rows.append(_half_listed(bench, model))
         if is_english:
             rows.append(_critical_words(bench, model))
-            rows += [_streams(bench, model, name) for name in _COMMANDS | _TRAPS]
+            rows += [_streams(bench, model, name) for name in _SCENES]
     return table(["task", "trials", "right, %", "wrong, %"], rows)

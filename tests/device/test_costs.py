@@ -36,6 +36,12 @@ def test_the_limits_hold(bench, board, model, entries, instructions, ram, flash)
         assert 2 * cost.worst_step / 168e6 < load_board(board).audio_samples / 16000 / 2
 
 
+def test_the_load_of_the_large_model_is_foreseen(bench):
+    image, recordings = list_of(bench, "en-large", 1011)
+    counted = cost_of("ast1030", image, recordings[:3]).per_second["all"]
+    assert instructions_per_second(load_board("ast1030"), image) == pytest.approx(counted, rel=0.2)
+
+
 def test_the_longest_list_runs_from_nor_flash(bench):
     image, recordings = list_of(bench, "en", 188892)
     assert len(image.data) <= 6e6

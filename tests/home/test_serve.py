@@ -128,15 +128,7 @@ def test_each_wake_phrase_is_reported_once_and_before_the_audio_stops(home):
     assert 500 < first.data["timestamp"] < len(speak("hey computer")) / 16
 
 
-@pytest.mark.parametrize(
-    "model",
-    [
-        "en",
-        pytest.param(
-            "en-large", marks=pytest.mark.xfail(strict=True, reason="its confidence is under 0.4")
-        ),
-    ],
-)
+@pytest.mark.parametrize("model", ["en", "en-large"])
 def test_a_wake_phrase_soon_after_other_speech(serve, model):
     home = serve(HOME, "--wake", "hey computer", "--wake", "hello genie", "--model", model)
     before = np.pad(with_pauses(speak("timer for ten minutes"), seconds=1.5), (8000, 0))

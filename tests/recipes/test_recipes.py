@@ -137,6 +137,18 @@ def test_the_results_are_of_the_model_that_ships_and_a_second_run_trains_nothing
     assert not (root / "models/en-small.lxm").exists()
 
 
+@pytest.mark.slow
+def test_the_stages_after_the_network_give_the_same_model_without_its_checkpoints(run, root):
+    assert run("en-large").exit_code == 0
+    shipped = root / "models/en-large.lxm"
+    whole = load_model(shipped)
+    replace(whole, sections=whole.sections | {"clas": b"old", "ckey": b"old"}).save(shipped)
+    shutil.rmtree(root / "work/en-large")
+    again = run("en-large", "--keep-network")
+    assert "network:" not in again.stderr
+    assert load_model(shipped) == whole
+
+
 def test_the_development_sets_clips_are_withheld_in_any_language(corpora, tmp_path):
     everything = {clip.path: clip for clip in read_corpus(corpora / "train/an4")}
     withheld = {path for path, clip in everything.items() if development.is_withheld(clip)}

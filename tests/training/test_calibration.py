@@ -9,6 +9,7 @@ import pytest
 from lessico.formats.rivals import common_words
 from lessico.model import load_model
 from lessico_core.recognizer import FEATURES
+from lessico_tools.formats.corpus import Clip
 from lessico_tools.training.confidence import outcomes
 from lessico_tools.training.confidence.harm import count_of
 from lessico_tools.training.confidence.near_misses import NearMisses
@@ -93,6 +94,8 @@ def test_negations_and_numbers_are_common_words_though_no_transcript_has_them():
 
 
 def test_only_a_large_corpus_lends_its_own_speech_to_calibration():
-    minute = SimpleNamespace(frames=slice(0, 6000))
+    minute = SimpleNamespace(frames=slice(0, 6000), clip=Clip("", "a long tale, well told", "ann"))
     assert as_good_as_unheard([minute] * 300) == []
     assert len(as_good_as_unheard([minute] * 1260)) == 180
+    command = SimpleNamespace(frames=slice(0, 100), clip=Clip("", "lights off", "ann"))
+    assert as_good_as_unheard([minute] * 1260 + [command] * 50).count(command) == 50

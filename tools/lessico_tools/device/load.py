@@ -8,7 +8,7 @@ from lessico.text.wordlist import entries_from
 from lessico.vocabulary import Vocabulary
 from lessico_core.frontend import BANDS, FRAMES_PER_SECOND
 from lessico_tools.device.boards import Board
-from lessico_tools.formats.network import unpack_network
+from lessico_tools.formats.network import PackedLayer, unpack_network
 
 # More than this leaves too little for the worst steps, and for what the estimate misses.
 HIGHEST_LOAD = 0.9
@@ -18,6 +18,9 @@ _MODELS = (LARGE_MODEL, DEFAULT_MODEL, "en-small", "en-vq")  # the more accurate
 # For loads, branches and the wait states of on-chip flash.
 _CYCLES_PER_INSTRUCTION = 1.5
 _BYTES_READ_PER_STEP = 16384  # of the tables beside the weights
+
+# In a layer with more inputs, neural.c has no room to list those that are not zero, and visits all.
+_MOST_SPARSE_COLUMNS, _DENSE_OVER_SPARSE = 508, 1.7
 
 
 class _Instructions(NamedTuple):
@@ -36,22 +39,26 @@ _THUMB_1 = _Instructions(99_000, 2.2, 3.4, 0.37, 62, 90, 95_000)
 _THUMB_2 = _Instructions(33_500, 1.15, 2.35, 0.25, 60, 70, 72_000)
 
 
-def _weight_bytes(image: Image) -> tuple[int, int]:
-    """Of the layers with weights of eight bits, and of those with four."""
-    sizes = [0, 0]
-    if "NNET" in image.sections:
-        inputs = image.model.hmm.frames_per_step * BANDS
-        for layer in unpack_network(image.sections["NNET"], inputs):
-            sizes[layer.mix.is_nibbles] += layer.mix.weight_bytes
-    return sizes[0], sizes[1]
+def _layers(image: Image) -> list[PackedLayer]:
+    if "NNET" not in image.sections:
+        return []
+    return unpack_network(image.sections["NNET"], image.model.hmm.frames_per_step * BANDS)
+
+
+def _for_each_byte(layer: PackedLayer, each: _Instructions) -> float:
+    if layer.mix.is_nibbles:
+        return each.two_nibbles
+    is_dense = layer.mix.weights.shape[1] > _MOST_SPARSE_COLUMNS
+    return each.neural_byte * (_DENSE_OVER_SPARSE if is_dense else 1)
 
 
 def instructions_per_second(board: Board, image: Image) -> float:
     each = _THUMB_1 if board.processor.startswith("Cortex-M0") else _THUMB_2
     hmm, sections = image.model.hmm, image.sections
-    if "NNET" in sections:
-        _, halved = _weight_bytes(image)
-        scoring = (len(sections["NNET"]) - halved) * each.neural_byte + halved * each.two_nibbles
+    if layers := _layers(image):
+        beside_weights = len(sections["NNET"]) - sum(layer.mix.weight_bytes for layer in layers)
+        scoring = sum(layer.mix.weight_bytes * _for_each_byte(layer, each) for layer in layers)
+        scoring += beside_weights * each.neural_byte
         scoring += hmm.frames_per_step * each.frame
     else:
         scoring = each.frame + len(sections["VQHM"]) * each.vq_byte
@@ -63,7 +70,7 @@ def instructions_per_second(board: Board, image: Image) -> float:
 def weights_in_slow_flash(board: Board, image: Image) -> int:
     """The bytes that the firmware has no room to copy into RAM."""
     spare = max(board.recognizer_bytes - image.core.memory_size(), 0)
-    beyond = max(sum(_weight_bytes(image)) - spare, 0)
+    beyond = max(sum(layer.mix.weight_bytes for layer in _layers(image)) - spare, 0)
     return beyond if board.flash_cycles_per_byte else 0
 
 

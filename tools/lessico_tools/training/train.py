@@ -7,6 +7,7 @@ from pathlib import Path
 from lessico.errors import LessicoError
 from lessico.files import naming
 from lessico.formats.classifier import OF_ENTRIES
+from lessico.formats.container import Sections
 from lessico.formats.settings import Tuning
 from lessico.languages.base import Language
 from lessico.model import MAX_PHONES, Model
@@ -50,6 +51,7 @@ _TUNINGS = {
 }
 
 _STEPS_FOR_AN_HOUR, _FEWEST_STEPS = 3000, 2000
+_NETWORK_SECTIONS = ("HMMS", "NNET", "voic", "LOOP")
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,23 @@ def train(
     name: str, clips: list[Clip], language: Language, options: Options, workspace: Workspace
 ) -> Model:
     scorer = train_scorer(clips, language, options, workspace)
+    return _finished(name, scorer, len(clips), options, workspace)
+
+
+def refit(model: Model, clips: list[Clip], options: Options, workspace: Workspace) -> Model:
+    """What `train` gives from the point at which it has the network of `model`."""
+    if model.scorer != "neural":
+        raise LessicoError(f"{model.name} has no network to keep")
+    dataset = load_dataset(clips, model.speech, workspace, model.phones)
+    sections = {tag: own for tag, own in model.sections.items() if tag in _NETWORK_SECTIONS}
+    noise = _noise(_noise_files(options.noise), workspace)
+    scorer = _aligned_scorer(sections, dataset, model.speech, noise, workspace)
+    return _finished(model.name, replace(scorer, notes=model.notes), len(clips), options, workspace)
+
+
+def _finished(
+    name: str, scorer: Scorer, clip_count: int, options: Options, workspace: Workspace
+) -> Model:
     model, labelled = bare_model(name, scorer, options), scorer.labelled
     finishing = Finishing(scorer, _noise_files(options.noise))
     kept, held = hold_out(labelled.fitting())
@@ -92,7 +111,7 @@ def train(
     notes = scorer.notes | {
         "clips": len(kept),
         "held_out": len(held),
-        "not_used": len(clips) - len(kept) - len(held),
+        "not_used": clip_count - len(kept) - len(held),
     }
     return replace(model, notes=notes | {"hours": round(frames / FRAMES_PER_SECOND / 3600, 2)})
 
@@ -160,12 +179,25 @@ def _neural(
         trained = pipeline.train_network(labelled, material, width, schedule, workspace)
     held = trained.batches.validation()
     notes = {"validation_loss": round(validation_loss(trained.network, held), 3)} if held else {}
-    classes = preselection.label_classes(language, dataset.phones, dataset.halves)
-    classifier = preselection.state_classifier(classes, trained.batches.state_of)
     sections = pipeline.sections_of(trained, workspace, options.small)
     if options.start and options.start.phones == dataset.phones:  # new speech may lack diphones
         sections["LOOP"] = options.start.sections["LOOP"]
-    return Scorer(sections, classifier, trained.labelled, noise, notes)
+    return replace(_aligned_scorer(sections, dataset, language, noise, workspace), notes=notes)
+
+
+def _aligned_scorer(
+    sections: Sections, dataset: Dataset, language: Language, noise: Array, workspace: Workspace
+) -> Scorer:
+    """It follows from the quantised network alone, so later stages need none of its checkpoints."""
+    from lessico_tools.training.neural.fine_tuning import label_with
+
+    model = Model("", language.code, dataset.phones, sections, _TUNINGS["neural"])
+    labels = dataset.halves.chains()
+    classes = preselection.label_classes(language, dataset.phones, dataset.halves)
+    classifier = preselection.state_classifier(
+        classes[labels[labels >= 0]], model.hmm.chains[labels >= 0]
+    )
+    return Scorer(sections, classifier, label_with(model, dataset, language, workspace), noise)
 
 
 def _noise_files(folder: Path | None) -> list[Path]:

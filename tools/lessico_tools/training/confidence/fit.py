@@ -106,7 +106,8 @@ def with_a_listener(model: Model, words: Words) -> Model:
 def entry_classifier(found: list[Outcome], model: Model) -> Classifier:
     has_rivals = "comm" in model.sections
     inputs = [name for name in ENTRY_INPUTS if has_rivals or not name.startswith("rival")]
-    return fit_classifier(inputs, *_columns(found, model), _FITS)
+    fits = _FITS if model.scorer == "neural" else 1  # each takes 1 KiB, which a vq board may lack
+    return fit_classifier(inputs, *_columns(found, model), fits)
 
 
 def calibrate_entries(model: Model, pieces: Pieces, stage: Stage, words: Words) -> Model:

@@ -12,27 +12,28 @@ _HARM = {
     "neighbour": 0.45,  # "off" where only "on" is listed
     "replaced": 0.8,
     "alike": 0.6,
-    "unsaid": 1.6,
-    "before": 2.8,  # "don't"
+    "unsaid": 2.4,
+    "before": 3.6,  # "don't"
     "after": 1.1,
-    "talker": 0.6,
+    "talker": 0.4,
 }
-_HARM_IN_A_GRAMMAR = _HARM | {"replaced": 1.4, "alike": 1.0}  # the word may be a slot's value
+# There, the word that differs may be a slot's value.
+_HARM_IN_A_GRAMMAR = _HARM | {"replaced": 1.4, "alike": 1.0, "before": 3.2}
 _HARM_OF_A_SOUND = 2.0  # a hum or music may go on all day
 
 # For a short list, and for a long one, which has a close neighbour of most words. Languages that
 # the model barely heard fit loosely, so their unlisted words fit almost as well as listed ones.
-# English's weight for a long list was doubled until the development set accepted under 6% of them.
-_UNLISTED, _UNLISTED_IN_MANY_LANGUAGES = (0.04, 2.4), (0.3, 6.0)
+# A higher weight for a long list soon costs many of its words across a room.
+_UNLISTED, _UNLISTED_IN_MANY_LANGUAGES = (0.02, 1.0), (0.3, 6.0)
 _LONG_LIST = 64
 
 # One entry was said and another was heard. That counts most where it happens most.
-_MISHEARD_WORD, _MISHEARD_PHRASE, _MISHEARD_OVER_TALK = 0.7, 1.0, 3.0
+_MISHEARD_WORD, _MISHEARD_PHRASE, _MISHEARD_OVER_TALK = 0.5, 1.0, 3.0
 
 # A long sentence is tiresome to repeat, and some word of it is nearly always unclear, so a miss
 # counts far more there. A negation and a wrong slot must keep up with that, or they would get in.
 _LONG_SENTENCE_MISSED = 20.0
-_IN_A_LONG_SENTENCE = {"before": 5.6, "listed": 10.0}
+_IN_A_LONG_SENTENCE = {"before": 5.6, "listed": 10.0, "replaced": 2.0}
 
 
 def _feature(outcome: Outcome, name: str) -> float:

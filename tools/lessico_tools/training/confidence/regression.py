@@ -8,7 +8,7 @@ from lessico.formats.classifier import Classifier, columns_of
 from lessico_core.arrays import Array
 
 _RIDGE = 0.1
-_RIDGE_ON_HIDDEN = 4.0  # by cross-validation; with little data, it leaves the plain sum alone
+_RIDGE_ON_HIDDEN = 12.0  # by cross-validation; with little data, it leaves the plain sum alone
 _ADAM_STEPS, _ADAM_RATE = 600, 0.06
 _UNITS_IN_A_FIT = 8
 

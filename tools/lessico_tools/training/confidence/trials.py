@@ -22,6 +22,7 @@ _PHRASE_LISTS = (2, 6, 6, 20, 200)
 _STREAMS = 40  # in each round, for each length of list
 _FEWEST_STREAMS = 8  # for each list, which takes as long to build as a few take to hear
 _SECOND_TRIES = 6
+_PAUSE_SECONDS = (0.7, 2)  # after earlier speech
 _NOTHING = np.zeros(0, np.float32)
 _SHORT_WORD_LETTERS = 5
 _SHARE_SHORT = 0.6  # of short lists: commands are mostly one syllable, and the hardest to tell
@@ -50,12 +51,19 @@ class Trial:
     streams: list[Stream]
 
 
+def _with_a_pause(earlier: Piece, piece: Piece, rng: np.random.Generator) -> Array:
+    gain = np.abs(piece.samples).max() / (np.abs(earlier.samples).max() + 1e-9)
+    return np.pad(earlier.samples * gain, (0, int(rng.uniform(*_PAUSE_SECONDS) * SAMPLE_RATE)))
+
+
 def staged(
-    stage: Stage, piece: Piece, case: str, rng: np.random.Generator, earlier: Array = _NOTHING
+    stage: Stage, piece: Piece, case: str, rng: np.random.Generator, earlier: Piece | None = None
 ) -> Stream:
+    """`earlier` is said first, as loudly, and a pause follows it."""
+    before = _with_a_pause(earlier, piece, rng) if earlier else _NOTHING
     setting, speech = Setting.drawn(rng), as_a_stranger_says(piece.samples, rng)
-    samples = stage.stream(np.concatenate([earlier, speech]), setting, rng)
-    start = setting.margins[0] * SAMPLE_RATE + len(earlier)
+    samples = stage.stream(np.concatenate([before, speech]), setting, rng)
+    start = setting.margins[0] * SAMPLE_RATE + len(before)
     first, last = (1000 * (start + part * len(speech)) / SAMPLE_RATE for part in (0.25, 0.75))
     return Stream(samples, piece.text, case, setting, (first, last))
 
@@ -108,10 +116,7 @@ class Script:
         speech at the user's level would pass for a radio."""
         drawn, streams = some_of(self._pieces.words, 2 * _SECOND_TRIES, rng), []
         for earlier, piece in zip(drawn[::2], drawn[1::2], strict=False):
-            gain = np.abs(piece.samples).max() / (np.abs(earlier.samples).max() + 1e-9)
-            pause = np.zeros(int(rng.uniform(0.7, 2) * SAMPLE_RATE), np.float32)
-            first_try = np.concatenate([earlier.samples * gain, pause])
-            streams.append(staged(self._stage, piece, "listed", rng, first_try))
+            streams.append(staged(self._stage, piece, "listed", rng, earlier))
         return Trial([piece.text for piece in drawn[1::2]], streams)
 
     def _pool(self, length: int, rng: np.random.Generator) -> list[Piece]:

@@ -20,6 +20,7 @@ from lessico_tools.training.confidence.words import Words
 
 _PHONES, _NAME_PHONES = range(5, 15), range(4, 11)
 _SAYINGS, _TRIALS_IN_A_ROUND = 2, 3
+_SHARE_AFTER_SPEECH = 0.2
 _IDLE_SECONDS = {"talker": 45, "babble": 8, "music": 20, "recorded": 10, "hum": 2}
 
 # How much a false wake counts, beside a miss. A device hears hours of talk for each call.
@@ -45,6 +46,7 @@ class Calls:
         self._names = of_length(pieces.words, _NAME_PHONES)
         self._singles = of_length(pieces.words, _PHONES)
         self._calls = of_length(pieces.calls, _PHONES)
+        self._phrases = pieces.phrases
 
     def _phones(self, piece: Piece) -> int:
         return sum(len(self._words.paths_of(word)[0].phones) for word in piece.words)
@@ -53,12 +55,17 @@ class Calls:
         for _ in range(_TRIALS_IN_A_ROUND if self._singles and self._calls else 0):
             planned = list(self._planned(rng))
             streams = [
-                (staged(self._stage, piece, case, rng), " ".join(words))
+                (staged(self._stage, piece, case, rng, self._earlier(rng)), " ".join(words))
                 for piece, case, words in planned * _SAYINGS
             ]
             for kind, seconds in _IDLE_SECONDS.items():
                 streams.append((Stream(self._stage.idle(kind, seconds, rng), "", kind), ""))
             yield WakeTrial(list(dict.fromkeys(" ".join(own) for *_, own in planned)), streams)
+
+    def _earlier(self, rng: np.random.Generator) -> Piece | None:
+        """A call often comes soon after other speech, such as the last command."""
+        is_after_speech = self._phrases and rng.random() < _SHARE_AFTER_SPEECH
+        return self._phrases[rng.integers(len(self._phrases))] if is_after_speech else None
 
     def _planned(self, rng: np.random.Generator) -> Iterator[tuple[Piece, str, list[str]]]:
         """What is said, how it differs from the phrase, and the phrase's words."""

@@ -12,7 +12,7 @@ from lessico_tools.training.data.excerpts import ExcerptSource
 
 _ONE_SPEAKER_IN = 20
 _SHORTEST_WORD_FRAMES = 32
-_HOURS_OF_ONE_SPEAKER = 2
+_HOURS_OF_ONE_SPEAKER, _WORDS_OF_A_COMMAND = 2, 3
 _HOURS_TOO_MANY_TO_LEARN, _HOURS_FOR_VARIETY = 10, 3
 
 
@@ -38,13 +38,21 @@ def hold_out(utterances: list[Utterance]) -> tuple[list[Utterance], list[Utteran
     return kept, [utterance for utterance in utterances if is_held_out(utterance.clip.speaker)]
 
 
+def _is_a_command(utterance: Utterance) -> bool:
+    return bool(utterance.clip.speaker) and len(utterance.clip.text.split()) <= _WORDS_OF_A_COMMAND
+
+
 def as_good_as_unheard(kept: list[Utterance]) -> list[Utterance]:
-    """With ten hours or more, about three hours of training speech for calibration to use too.
+    """With ten hours or more, about three hours of training speech for calibration to use too, and
+    all that named speakers said as briefly as a command.
 
     The model is too small to have memorised that much.
     """
     hours = sum(u.frames.stop - u.frames.start for u in kept) / 360_000
-    return kept[:: round(hours / _HOURS_FOR_VARIETY)] if hours >= _HOURS_TOO_MANY_TO_LEARN else []
+    if hours < _HOURS_TOO_MANY_TO_LEARN:
+        return []
+    one_in = round(hours / _HOURS_FOR_VARIETY)
+    return [u for number, u in enumerate(kept) if number % one_in == 0 or _is_a_command(u)]
 
 
 def words_alone(
