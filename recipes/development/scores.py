@@ -10,7 +10,7 @@ import numpy as np
 from benchmarks.corpora import Bench, Task, accuracy_of, image_of, in_noise
 from benchmarks.engines import lessico
 from benchmarks.report.tables import Table, percent, table
-from benchmarks.streams import outcome_of
+from benchmarks.streams import outcome_of, streams_of
 from benchmarks.tasks.scenes import traps
 from benchmarks.tasks.scenes.scripts import SCENES, Scripts
 from benchmarks.tasks.scenes.staging import QUIET, ROOM, TALKER, Surroundings
@@ -57,6 +57,8 @@ _SCENES = _COMMANDS | _TRAPS | _TALK
 
 def _streams(bench: Bench, model: Path, name: str) -> Row:
     scripts = _SCENES[name](bench, 1)
+    if not streams_of(scripts):
+        return [name, 0, "", ""]
     outcome = outcome_of(scripts, lessico.hears(scripts, model=model))
     if name in _TALK:
         return [name, f"{outcome.hours:.1f} h", "", f"{outcome.answers / outcome.hours:.1f}"]

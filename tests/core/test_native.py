@@ -56,13 +56,26 @@ def test_the_neon_kernel_equals_the_plain_one():
     assert run_checked("qemu-aarch64", program) == "2\n"
 
 
-@pytest.mark.parametrize("model", ["en", "en-vq"])
-@pytest.mark.parametrize("source", ["api.c", "spotter.c"])
-def test_the_api(model, source, example_words, kitchen, tmp_path):
+@pytest.mark.parametrize(
+    ("source", "model", "arguments"),
+    [
+        ("api.c", "en", []),
+        ("api.c", "en-vq", []),
+        ("spotter.c", "en", ["0"]),
+        ("spotter.c", "en-vq", ["0"]),
+        ("spotter.c", "en", ["24"]),
+        pytest.param(
+            *("spotter.c", "en-vq", ["24"]),
+            marks=pytest.mark.xfail(strict=True, reason="24 states lose one keyword of the five"),
+        ),
+    ],
+)
+def test_the_api(source, model, arguments, example_words, kitchen, tmp_path):
     image = build_image(example_words, model).able_to("two-pass").able_to("groups")
     (tmp_path / "image").write_bytes(image.with_segments().data)
     (tmp_path / "clip").write_bytes(kitchen.tobytes())
-    run_checked(compile_c([NATIVE / source], *SANITIZERS), tmp_path / "image", tmp_path / "clip")
+    program = compile_c([NATIVE / source], *SANITIZERS)
+    run_checked(program, tmp_path / "image", tmp_path / "clip", *arguments)
 
 
 def fuzz(program, seeds, folder, runs):

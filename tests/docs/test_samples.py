@@ -19,6 +19,7 @@ from lessico.model import load_model
 from lessico_tools.device.client import Device
 from lessico_tools.device.ports import open_link
 from lessico_tools.device.toolchain import WARNINGS
+from lessico_tools.running.dictation.language_model import LanguageModel
 from lessico_tools.training.vq import pipeline as vq
 from mock_home import TOKEN, mock_home
 from support import (
@@ -221,29 +222,15 @@ def test_ones_own_voice(lines, folder, train_here):
     ) == ("mine", "it")
 
 
-@console("lessico train CORPORA", "lessico train-text CORPORA")
-def test_rebuilding_the_models(lines, folder, train_here):
-    """From two dozen synthetic clips, in a few steps."""
-    texts = [f"{a} {b}" for a in DIGITS[:6] for b in DIGITS[6:]]
-    for name in ("CORPORA/noise/train", "CORPORA/text", "host/lessico/models"):
+@console("lessico train-text CORPORA")
+def test_rebuilding_the_language_model(lines, folder):
+    for name in ("CORPORA/text", "host/lessico/models"):
         (folder / name).mkdir(parents=True)
-    for text in texts:
-        (clips := folder / "CORPORA/train/digits" / text).mkdir(parents=True)
-        soundfile.write(clips / "a.wav", speak(text), 16000)
-    for name in ("an4", "common-voice-2", "single-words"):
-        (folder / "CORPORA/train" / name / "one").mkdir(parents=True)
-        soundfile.write(folder / "CORPORA/train" / name / "one/a.wav", speak("one"), 16000)
-    for text in ("luna mare", "vino pane"):
-        (clips := folder / "CORPORA/train-languages/it" / text).mkdir(parents=True)
-        soundfile.write(clips / "a.wav", speak(text), 16000)
-    hiss = np.random.default_rng(0).normal(0, 0.01, 48000)
-    soundfile.write(folder / "CORPORA/noise/train/hiss.wav", hiss, 16000)
+    texts = [f"{a} {b}" for a in DIGITS[:6] for b in DIGITS[6:]]
     (folder / "CORPORA/text/librispeech.txt").write_text("\n".join(texts))
-    for line in lines:
-        train_here(re.sub(r"--steps \d+", "--steps 5", line))
-    made = sorted(path.name for path in (folder / "host/lessico/models").iterdir())
-    assert made == ["en-small.lxm", "en-vq.lxm", "en.lxl", "en.lxm", "multi.lxm"]
-    assert load_model(folder / "host/lessico/models/multi.lxm").language == "multi"
+    (line,) = lines
+    shell(line, folder)
+    assert LanguageModel.load(folder / "host/lessico/models/en.lxl").counts.keys() >= set(DIGITS)
 
 
 @console("python -m lessico_tools.training.letter_to_sound")

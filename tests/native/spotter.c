@@ -1,4 +1,5 @@
-/* The spotter's contract. Arguments: an image of the example list, and raw samples of "kitchen". */
+/* The spotter's contract. Arguments: an image of the example list, raw samples of "kitchen", and
+ * the most active states. */
 #include <string.h>
 
 #include "check.h"
@@ -56,16 +57,16 @@ static void finds_each_kitchen(lx_spot_config config, const uint8_t *menu)
 
 int main(int count, char **arguments)
 {
-    CHECK(count == 3);
+    CHECK(count == 4);
     size_t size;
     uint8_t *data = read_file(arguments[1], &size);
     clip = read_file(arguments[2], &clip_length);
     clip_length /= sizeof *clip;
     CHECK(lx_image_open(&image, data, size) == 0);
     refusals();
-    for (unsigned kind = 0; kind < 8; kind++) {
+    for (unsigned kind = 0; kind < 4; kind++) {
         const lx_spot_config config = {kind & 1, 500, (lx_spot_method)(kind >> 1 & 1),
-                                       kind & 4 ? 24 : 0};
+                                       (uint16_t)atoi(arguments[3])};
         const uint8_t kitchen_alone[] = {0x04, 0x00}, nearly_all[] = {0xFE, 0xFF};
         finds_each_kitchen(config, NULL);
         finds_each_kitchen(config, kitchen_alone);

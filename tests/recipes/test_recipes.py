@@ -50,6 +50,7 @@ def write(folder, texts, speakers):
 def corpora(tmp_path_factory):
     root, rng = tmp_path_factory.mktemp("corpora"), random.Random(0)
     sentences = [" ".join(rng.sample(WORDS, 4)) for _ in range(46)]
+    sentences[0] += " green window thirteen"  # as long as an order
     write(root / "train/common-voice-2", sentences[:23], SPEAKERS)
     write(root / "train/an4", sentences[23:], [""])
     write(root / "train/single-words", WORDS, SPEAKERS[:5])
@@ -127,6 +128,7 @@ def test_the_results_are_of_the_model_that_ships_and_a_second_run_trains_nothing
     results = (root / "en-small/RESULTS.md").read_text()
     assert f"{zlib.crc32(shipped):08x}" in results
     assert "| home-room (synthetic) |" in results
+    assert "| orders | 1 |" in results
     assert layers_of(load_model(root / "models/en-small.lxm"))[0].mix.is_nibbles
 
     (root / "models/en-small.lxm").unlink()

@@ -3,6 +3,7 @@
 import itertools
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import hassil
@@ -127,6 +128,7 @@ def test_a_small_cap_and_a_long_utterance_stay_within_the_history(compiled):
 
 
 def test_a_model_with_no_listener_gets_one_for_sentences(compiled):
-    sentences = compiled(grammar_of("go (up|down)"))._replace(model=load_model("en-vq"))
-    assert "hear" not in sentences.model.sections
+    model = load_model("en-vq")
+    older = {tag: own for tag, own in model.sections.items() if tag not in ("hear", "cent")}
+    sentences = compiled(grammar_of("go (up|down)"))._replace(model=replace(model, sections=older))
     assert meaning_of_text(exact_core(sentences), sentences.model, "go down").words == "go down"
