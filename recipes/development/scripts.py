@@ -10,7 +10,7 @@ from benchmarks.corpora import Bench
 from benchmarks.streams import Meaning, Script, Stream
 from benchmarks.tasks.scenes.scripts import sentence_clips
 from benchmarks.tasks.scenes.staging import QUIET, Surroundings, clips_of, joined, signal_of, stage
-from lessico.audio.files import read_clip
+from benchmarks.tasks.scenes.traps import talk_as_one_stream
 from lessico_tools.formats.corpus import Clip
 
 Item = TypeVar("Item")
@@ -107,6 +107,5 @@ def calls(follow_speech: bool, bench: Bench, every: int) -> list[Script]:
 
 
 def endless_talk(awaits_a_call: bool, bench: Bench, every: int) -> list[Script]:
-    samples = np.concatenate([read_clip(clip.path) for clip in clips_of(bench, "talk")[::every]])
     wake = _WAKE_PHRASES if awaits_a_call else None
-    return [Script(_CONTROLS, [Stream("", samples, len(samples))], wake=wake)]
+    return [Script(_CONTROLS, [talk_as_one_stream(bench, every)], wake=wake)]

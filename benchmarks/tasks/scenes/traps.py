@@ -101,6 +101,10 @@ def nobody(bench: Bench, every: int) -> list[Script]:
     return [Script(listed(bench, "commands-10"), streams)]
 
 
-def endless_talk(bench: Bench, every: int) -> list[Script]:
+def talk_as_one_stream(bench: Bench, every: int) -> Stream:
     samples = np.concatenate([read_clip(clip.path) for clip in clips_of(bench, "talk")[::every]])
-    return [Script(listed(bench, "commands-10"), [Stream("", samples, len(samples))])]
+    return Stream("", samples, len(samples))
+
+
+def endless_talk(bench: Bench, every: int) -> list[Script]:
+    return [Script(listed(bench, "commands-10"), [talk_as_one_stream(bench, every)])]
