@@ -24,9 +24,11 @@ class Stages:
 
     def make(self, name: str, kept: Model | None = None) -> Path:
         """Stages whose checkpoints are there are not run again. With `kept`, its network stands for
-        all those of training."""
+        all those of training, and the shipped models for those that it learnt from."""
         settings = Settings.of(name)
-        start, teacher = (self._finished(own) for own in (settings.start, settings.teacher))
+        model_named = load_model if kept else self._finished
+        sources = (settings.start, settings.teacher)
+        start, teacher = (model_named(own) if own else None for own in sources)
         report(f"recipe {name}")
         language = load_language(settings.language)
         options = Options(
@@ -58,7 +60,5 @@ class Stages:
     def _path(self, name: str) -> Path:
         return self.work / f"{name}.lxm"
 
-    def _finished(self, name: str | None) -> Model | None:
-        if name is None:
-            return None
+    def _finished(self, name: str) -> Model:
         return load_model(self._path(name) if self._path(name).exists() else self.make(name))

@@ -151,6 +151,12 @@ def test_the_stages_after_the_network_give_the_same_model_without_its_checkpoint
     assert load_model(shipped) == whole
 
 
+def test_keeping_a_students_network_does_not_train_its_teacher(run, corpora, tmp_path, monkeypatch):
+    monkeypatch.setattr("recipes.stages.refit", lambda kept, *_: kept)
+    Stages(corpora, tmp_path).make("en", load_model("en"))
+    assert [path.name for path in tmp_path.glob("*.lxm")] == ["en.lxm"]
+
+
 def test_the_development_sets_clips_are_withheld_in_any_language(corpora, tmp_path):
     everything = {clip.path: clip for clip in read_corpus(corpora / "train/an4")}
     withheld = {path for path, clip in everything.items() if development.is_withheld(clip)}
