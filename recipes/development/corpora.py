@@ -1,6 +1,6 @@
 """Writes the development set, laid out as the benchmark's corpora are.
 
-Its real speech is withheld from training. Its words are cut from those sentences where the shipped
+Its real speech is withheld from training. Its words are cut from those sentences where a shipped
 model aligns them, so their edges are model-labelled.
 """
 
@@ -16,7 +16,7 @@ from lessico.audio.files import read_clip
 from lessico.files import replacing, write_bytes
 from lessico.languages import multi
 from lessico.languages.multi.mixture import unmarked
-from lessico.model import load_model
+from lessico.model import LARGE_MODEL, load_model
 from lessico_core.arrays import Array
 from lessico_core.frontend import SAMPLE_RATE
 from lessico_tools.cli.training import clips_of
@@ -105,7 +105,7 @@ def development_set(corpora: Path, root: Path) -> Bench:
         return Bench(root)
     (root / "vocab").mkdir(parents=True, exist_ok=True)
     workspace = Workspace(root / "alignment")
-    english = _pieces("en", corpora / "train", workspace)
+    english = _pieces(LARGE_MODEL, corpora / "train", workspace)
     others = _pieces(multi.NAME, corpora / "train-languages", workspace)
     sentences = zip(english.texts, english.sentences, strict=True)
     _write_corpus(root / "eval" / "talk", (Piece((text,), own) for text, own in sentences))

@@ -18,28 +18,41 @@ from lessico.errors import LessicoWarning
 from lessico.languages.multi.mixture import unmarked
 from lessico.model import Model, load_model, model_for
 from lessico_tools.analysis.evaluation import Recording, evaluate
-from recipes.development.scripts import calls, endless_talk, long_list, orders, short_words
+from recipes.development.scripts import (
+    calls,
+    endless_talk,
+    long_list,
+    names_alone,
+    orders,
+    other_short_words,
+    short_words,
+)
 
 Row = list[object]
 
 _CRITICAL = re.compile(r"on|off|\w+teen|(twen|thir|for|fif|six|seven|eigh|nine)ty")
+_KITCHEN = Surroundings("kitchen", 10)
 
 _COMMANDS: dict[str, Scripts] = {
     "quiet": partial(short_words, QUIET),
     "talker-20": partial(short_words, Surroundings(TALKER, 20)),
     "talker-10": partial(short_words, Surroundings(TALKER, 10)),
-    "kitchen-10": partial(short_words, Surroundings("kitchen", 10)),
+    "kitchen-10": partial(short_words, _KITCHEN),
     "far": partial(short_words, Surroundings(far=True)),
+    "far-talker-20": partial(short_words, Surroundings(TALKER, 20, far=True)),
     "far-1000": partial(long_list, Surroundings(far=True)),
     "long-entries": SCENES["long-entries"].scripts,
     "orders": partial(orders, False, QUIET),
-    "orders, kitchen-10": partial(orders, False, Surroundings("kitchen", 10)),
-    "a wake phrase": partial(calls, False),
-    "a wake phrase after speech": partial(calls, True),
+    "orders, kitchen-10": partial(orders, False, _KITCHEN),
+    "a wake phrase": partial(calls, False, QUIET),
+    "a wake phrase, kitchen-10": partial(calls, False, _KITCHEN),
+    "a wake phrase after speech": partial(calls, True, QUIET),
     "home (synthetic)": partial(traps.home, True, QUIET),
     "home-room (synthetic)": partial(traps.home, True, ROOM),
 }
 _TRAPS: dict[str, Scripts] = {
+    "an unlisted short word": partial(other_short_words, QUIET),
+    "the end of a wake phrase, kitchen-10": partial(names_alone, _KITCHEN),
     "a word more after": partial(traps.sentences_listed, traps.without_the_last_word, QUIET),
     "a word replaced, in the room": partial(
         traps.sentences_listed, traps.with_a_word_replaced, ROOM

@@ -1,6 +1,7 @@
 """The development set's scenes, where the benchmark's own do not suit its corpora."""
 
 from collections.abc import Sequence
+from itertools import cycle, pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -9,7 +10,7 @@ import yaml
 from benchmarks.corpora import Bench
 from benchmarks.streams import Meaning, Script, Stream
 from benchmarks.tasks.scenes.scripts import sentence_clips
-from benchmarks.tasks.scenes.staging import QUIET, Surroundings, clips_of, joined, signal_of, stage
+from benchmarks.tasks.scenes.staging import Surroundings, clips_of, joined, signal_of, stage
 from benchmarks.tasks.scenes.traps import talk_as_one_stream
 from lessico_tools.formats.corpus import Clip
 
@@ -20,6 +21,7 @@ _LONG_LETTERS, _LONG_LIST = range(5, 20), 1000
 _ORDER_WORDS, _ORDER_CLIPS, _SLOT_LETTERS, _OTHER_VALUES = range(7, 16), 320, 6, 7
 _CALL_LETTERS, _CALL_CLIPS, _CALLS_AT_ONCE, _PAUSE_SECONDS = range(8, 13), 160, 4, 1.2
 _CONTROLS = ["on", "off", "up", "down", "open", "close", "start", "stop", "next", "back"]
+_HAILS = ["hey", "okay", "hi", "hello"]
 _WAKE_PHRASES = [
     *("hey lantern", "okay robot", "hello kitchen", "hey marvin", "hi butler", "listen up"),
     *("abracadabra", "jeremiah", "veronica", "penelope", "sebastian", "calendar"),
@@ -48,6 +50,15 @@ def short_words(around: Surroundings, bench: Bench, every: int) -> list[Script]:
     drawn = _drawn(_words(bench, _SHORT_LETTERS), _SHORT_CLIPS, every)
     streams = [stage(bench, clip.text, signal_of(clip.path), n, around) for n, clip in drawn]
     return [Script(_texts(own), own) for own in _groups(streams, _CLIPS_FOR_A_LIST)]
+
+
+def other_short_words(around: Surroundings, bench: Bench, every: int) -> list[Script]:
+    """Each list of `short_words` hears those words of the next that it lacks."""
+    scripts = short_words(around, bench, every)
+    return [
+        own._replace(streams=[stream for stream in other.streams if stream.said not in own.entries])
+        for own, other in pairwise(scripts)
+    ]
 
 
 def long_list(around: Surroundings, bench: Bench, every: int) -> list[Script]:
@@ -94,7 +105,7 @@ def orders(lack_a_value: bool, around: Surroundings, bench: Bench, every: int) -
     return scripts
 
 
-def calls(follow_speech: bool, bench: Bench, every: int) -> list[Script]:
+def calls(follow_speech: bool, around: Surroundings, bench: Bench, every: int) -> list[Script]:
     """Long words are the wake phrases."""
     sentences, streams = sentence_clips(bench), []
     for number, clip in _drawn(_words(bench, _CALL_LETTERS), _CALL_CLIPS, every):
@@ -102,8 +113,16 @@ def calls(follow_speech: bool, bench: Bench, every: int) -> list[Script]:
         if follow_speech:
             earlier = signal_of(sentences[number % len(sentences)].path)
             speech = joined(earlier, speech, _PAUSE_SECONDS)
-        streams.append(stage(bench, clip.text, speech, number, QUIET))
+        streams.append(stage(bench, clip.text, speech, number, around))
     return [Script(_CONTROLS, own, wake=_texts(own)) for own in _groups(streams, _CALLS_AT_ONCE)]
+
+
+def names_alone(around: Surroundings, bench: Bench, every: int) -> list[Script]:
+    """The word that is said only ends a wake phrase."""
+    return [
+        own._replace(wake=[f"{first} {name}" for first, name in zip(cycle(_HAILS), own.wake or [])])
+        for own in calls(False, around, bench, every)
+    ]
 
 
 def endless_talk(awaits_a_call: bool, bench: Bench, every: int) -> list[Script]:
