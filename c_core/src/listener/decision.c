@@ -4,7 +4,7 @@
 #include "../lx_recognizer.h"
 
 #define MORE_LIKELY_THAN_NOT 500
-#define DECOYS_ADVANTAGE     (4 * LX_COST_PER_NAT)
+#define DECOYS_ADVANTAGE     (6 * LX_COST_PER_NAT)
 
 /* A hum's first half second is scored before it turns out to be steady. */
 static bool has_voice(const lx_recognizer *r)

@@ -17,7 +17,7 @@
 typedef struct {
     uint16_t max_active, beam;
     uint16_t sides;    /* so many of the first words are pairs of opposites, as "on" and "off" */
-    uint16_t own_cost; /* the tolls of each of those, and of the vocabulary's words */
+    uint16_t own_cost; /* the tolls of each of the vocabulary's words */
     uint32_t nodes;
 } lx_rivals_header;
 

@@ -23,6 +23,8 @@ _ACTIVE_STATES, _BEAM = 192, 40 * COST_PER_NAT
 # Tolls, of 2 nats each. Negations, question words and numbers come first, with the commonest words.
 _OWN_TOLL, _LIKELY_TOLL, _COMMON_TOLL = 2, 3, 4
 _LIKELY_WORDS = 200
+# With a word of the vocabulary, no dearer than one likely word, or "under" would hide "on the".
+_OPPOSITE_TOLL = _LIKELY_TOLL - _OWN_TOLL
 
 
 class CommonWord(NamedTuple):
@@ -79,7 +81,7 @@ def rival_sections(
     sides = _sides_of(pairs)
     numbers = {word.phones: number for number, side in enumerate(sides) for word in side}
     spellings = [_spelling_of(side, sides[number ^ 1]) for number, side in enumerate(sides)]
-    tolls = [_OWN_TOLL] * len(sides)
+    tolls = [_OPPOSITE_TOLL] * len(sides)
     own = [CommonWord("", phones) for phones, _ in Counter(own_words).most_common(_MOST_OWN_WORDS)]
     likely, others = common[:_LIKELY_WORDS], common[_LIKELY_WORDS:]
     for toll, words in ((_OWN_TOLL, own), (_LIKELY_TOLL, likely), (_COMMON_TOLL, others)):
