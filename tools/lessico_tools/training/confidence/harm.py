@@ -5,6 +5,9 @@ Half of the trials are traps, far more than in life, and each is chosen to be ha
 reject the most traps for a few points of commands in noise, on development scenes.
 """
 
+from typing import NamedTuple
+
+from lessico.model import Model
 from lessico_core.recognizer import FEATURES
 from lessico_tools.training.confidence.outcomes import Outcome
 
@@ -25,15 +28,30 @@ _HARM_OF_A_SOUND = 2.0  # a hum or music may go on all day
 # the model barely heard fit loosely, so their unlisted words fit almost as well as listed ones.
 # A higher weight for a long list soon costs many of its words across a room.
 _UNLISTED, _UNLISTED_IN_MANY_LANGUAGES = (0.02, 1.0), (0.3, 6.0)
+# Without rival words they are harder to tell: a short list lets more in, and a long one loses more.
+_UNLISTED_WITHOUT_RIVALS = (0.6, 0.3)
 _LONG_LIST = 64
 
 # One entry was said and another was heard. That counts most where it happens most.
-_MISHEARD_WORD, _MISHEARD_PHRASE, _MISHEARD_OVER_TALK = 0.5, 1.0, 3.0
+_MISHEARD_WORD, _MISHEARD_PHRASE, _MISHEARD_OVER_TALK = 0.8, 1.0, 3.0
 
 # A long sentence is tiresome to repeat, and some word of it is nearly always unclear, so a miss
 # counts far more there. A negation and a wrong slot must keep up with that, or they would get in.
-_LONG_SENTENCE_MISSED = 20.0
+LONG_MISS = 20.0
 _IN_A_LONG_SENTENCE = {"before": 5.6, "listed": 10.0, "replaced": 2.0}
+
+
+class Harm(NamedTuple):
+    """The weights that differ between models."""
+
+    unlisted: tuple[float, float]
+    long_miss: float
+
+    @staticmethod
+    def of(model: Model, long_miss: float = LONG_MISS) -> "Harm":
+        if model.is_multilingual:
+            return Harm(_UNLISTED_IN_MANY_LANGUAGES, long_miss)
+        return Harm(_UNLISTED if model.scorer == "neural" else _UNLISTED_WITHOUT_RIVALS, long_miss)
 
 
 def _feature(outcome: Outcome, name: str) -> float:
@@ -46,18 +64,18 @@ def _harm_of_mishearing(outcome: Outcome) -> float:
     return _MISHEARD_PHRASE if _feature(outcome, "words") > 0 else _MISHEARD_WORD
 
 
-def _harm_of(outcome: Outcome, is_multilingual: bool) -> float:
+def _harm_of(outcome: Outcome, harm: Harm) -> float:
     if outcome.case == "listed":
         return _harm_of_mishearing(outcome)
     if outcome.case == "unlisted":
-        short, long = _UNLISTED_IN_MANY_LANGUAGES if is_multilingual else _UNLISTED
+        short, long = harm.unlisted
         return long if 2 ** _feature(outcome, "entries") > _LONG_LIST else short
     by_case = _HARM_IN_A_GRAMMAR if _feature(outcome, "sentence") else _HARM
     return by_case.get(outcome.case, _HARM_OF_A_SOUND)
 
 
-def count_of(outcome: Outcome, is_multilingual: bool) -> float:
+def count_of(outcome: Outcome, harm: Harm) -> float:
     length = _feature(outcome, "long_sentence") / 4  # from 0 to 1
     if outcome.right:
-        return _LONG_SENTENCE_MISSED**length
-    return _harm_of(outcome, is_multilingual) * _IN_A_LONG_SENTENCE.get(outcome.case, 1) ** length
+        return harm.long_miss**length
+    return _harm_of(outcome, harm) * _IN_A_LONG_SENTENCE.get(outcome.case, 1) ** length

@@ -24,7 +24,7 @@ _SHARE_AFTER_SPEECH = 0.2
 _IDLE_SECONDS = {"talker": 45, "babble": 8, "music": 20, "recorded": 10, "hum": 2}
 
 # How much a false wake counts, beside a miss. A device hears hours of talk for each call.
-_COUNTS = {"listed": 1.0, "part": 1.5, "other word": 0.3, "alike": 0.5, "music": 12.0}
+_COUNTS = {"listed": 1.0, "part": 3.0, "other word": 0.3, "alike": 0.5, "music": 12.0}
 _COUNT_OF_AN_ALARM = 2.5
 
 
