@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pytest
 import soxr
 
 from lessico.formats.classes import HEADER, NEVER, SYMBOL, Classes
@@ -231,3 +232,8 @@ def speak_in(language, text):
         check=True,
     )
     return soxr.resample(np.frombuffer(wav.stdout[44:], np.int16), 22050, 16000)
+
+
+def known_miss(request, reason):
+    """A strict xfail for one combination of a test's parameters."""
+    request.applymarker(pytest.mark.xfail(strict=True, reason=reason))

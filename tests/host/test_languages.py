@@ -154,7 +154,6 @@ def test_adapting_keeps_the_language(lessico, tmp_path):
     assert recognizer.recognize(speak_in("es", "cocina"), 16000).nbest[0].word == "cocina"
 
 
-@pytest.mark.xfail(strict=True, reason="espeak-ng's voice fits so badly that it is unknown")
 def test_a_lone_word_in_a_formant_voice_is_accepted():
     recognizer = Recognizer(LISTS["es"], language="es")
     assert recognizer.recognize(speak_in("es", "cocina"), 16000).word == "cocina"

@@ -143,8 +143,8 @@ def test_a_wake_phrase_and_its_sentence_are_saved_apart(lessico, tmp_path):
 
 def test_the_wake_threshold_reaches_the_listener(lessico):
     command = ["listen", "--input", SENTENCES / "woken.wav", "--sentences", HOME]
-    assert "(wake: " in lessico(*command, "--wake", "hey commuter", "--wake-threshold", 0.001).out
-    assert lessico(*command, "--wake", "hey commuter", "--wake-threshold", 1).out == ""
+    assert "(wake: " in lessico(*command, "--wake", "hi computer", "--wake-threshold", 0.001).out
+    assert lessico(*command, "--wake", "hi computer", "--wake-threshold", 1).out == ""
     assert lessico(*command, "--wake-threshold", 0.9).fails("needs a wake phrase")
 
 

@@ -25,6 +25,11 @@ KINDS = {
 }
 
 
+def hearing_digits(kind):
+    """Words of one syllable with no pause between them may lie below spot's default threshold."""
+    return [*KINDS[kind], *["--threshold", "0.01"] * kind.startswith("spot")]
+
+
 def words_of(line):
     return [word["word"] for word in line["words"]]
 
@@ -32,7 +37,7 @@ def words_of(line):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_batch_with_a_bad_file_and_a_silent_one(lessico, kind, tmp_path):
     soundfile.write(silent := tmp_path / "silent.wav", np.zeros(8000), 16000)
-    run = lessico(*KINDS[kind], "--json", tmp_path / "gone.wav", DIGITS, silent)
+    run = lessico(*hearing_digits(kind), "--json", tmp_path / "gone.wav", DIGITS, silent)
     assert run.fails("gone.wav", "no such file")
     said, nothing = run.json
     assert (said["file"], words_of(said)) == (str(DIGITS), ["three", "five", "nine"])
@@ -42,6 +47,12 @@ def test_a_batch_with_a_bad_file_and_a_silent_one(lessico, kind, tmp_path):
         assert 0 <= word["confidence"] <= 1
     assert nothing == {"file": str(silent), "words": []}
     assert lessico(*KINDS[kind], silent).out == f"{silent}: (none)\n"
+
+
+@pytest.mark.xfail(strict=True, reason='"three" gets 0.02')
+def test_digits_with_no_pause_are_spotted_by_default(lessico):
+    (said,) = lessico(*KINDS["spot"], "--json", DIGITS).json
+    assert words_of(said) == ["three", "five", "nine"]
 
 
 def test_plain_output_and_the_threshold(lessico):
@@ -142,9 +153,7 @@ def test_ten_times_the_length_takes_no_more_memory(lessico, kind, tmp_path, monk
     for repeats in (3, 30):
         soundfile.write(tmp_path / "a.wav", np.tile(unit, repeats), 16000)
         tracemalloc.start()
-        # Words of one syllable with no pause between lie about at spot's default threshold.
-        lenient = ["--threshold", "0.03"] * kind.startswith("spot")
-        (line,) = lessico(*KINDS[kind], *lenient, "--json", tmp_path / "a.wav").json
+        (line,) = lessico(*hearing_digits(kind), "--json", tmp_path / "a.wav").json
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
         assert words_of(line) == ["three", "five", "nine"] * repeats
