@@ -102,7 +102,7 @@ def _measure(bench: Bench, part: str) -> None:
     default=LESSICO,
     help="Measure this engine's cells, in place of Lessico's.",
 )
-@click.option("--checkpoints", type=_FOLDER, help="Those of the recipe of en, for `quantisation`.")
+@click.option("--checkpoints", type=_FOLDER, help="Those of en-small, for `quantisation`.")
 @click.option("--dry-run", is_flag=True, help="Print the tables, and change no file.")
 def main(
     corpora: Path, parts: tuple[str, ...], engine: str, checkpoints: Path | None, dry_run: bool

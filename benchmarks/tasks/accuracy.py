@@ -112,10 +112,12 @@ def against_float(bench: Bench) -> Tables:
     from lessico_tools.training.neural.pipeline import float_scorer
 
     if bench.checkpoints is None:
-        raise LessicoError("give --checkpoints: the folder en, in the recipes' work folder")
+        raise LessicoError("give --checkpoints: the folder en-small, in the recipes' work folder")
     score, rows = float_scorer(bench.checkpoints), []
+    # That run's own model, since a rebuilt one differs a little from the shipped one.
+    model = load_model(bench.checkpoints.with_suffix(".lxm"))
     for name in SMALLER_TASKS:
-        image, recordings = bench.image(TASKS[name], load_model()), bench.recordings(TASKS[name])
+        image, recordings = bench.image(TASKS[name], model), bench.recordings(TASKS[name])
         costs = [score(frontend.log_mel(samples)) for _, samples in recordings]
         heard = list(map_on_all_cores(exhaustive_search(image), costs, "searching"))
         ideal, actual = _share_right(image, recordings, heard), accuracy_of(image, recordings)
