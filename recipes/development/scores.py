@@ -44,6 +44,7 @@ _COMMANDS: dict[str, Scripts] = {
     "long-entries": SCENES["long-entries"].scripts,
     "orders": partial(orders, False, QUIET),
     "orders, kitchen-10": partial(orders, False, _KITCHEN),
+    "orders, cafe-5": partial(orders, False, Surroundings("cafe", 5)),
     "a wake phrase": partial(calls, False, QUIET),
     "a wake phrase, kitchen-10": partial(calls, False, _KITCHEN),
     "a wake phrase after speech": partial(calls, True, QUIET),

@@ -11,7 +11,7 @@ from lessico.model import load_model
 from lessico_core.recognizer import FEATURES
 from lessico_tools.formats.corpus import Clip
 from lessico_tools.training.confidence import outcomes
-from lessico_tools.training.confidence.harm import Harm, count_of
+from lessico_tools.training.confidence.harm import count_of
 from lessico_tools.training.confidence.near_misses import NearMisses
 from lessico_tools.training.confidence.pieces import Piece, Pieces
 from lessico_tools.training.confidence.strangers import as_a_stranger_says
@@ -62,10 +62,9 @@ def test_an_entry_that_is_heard_at_another_time_is_not_the_one_said(words):
 
 
 def test_what_each_outcome_counts():
-    def count(case, right=False, model="en", long_miss=20, setting=None, **named):
+    def count(case, right=False, model="en", setting=None, **named):
         features = np.array([named.get(name, 0) for name in FEATURES])
-        harm = Harm.of(load_model(model), long_miss)
-        return count_of(outcomes.Outcome(features, right, case, setting), harm)
+        return count_of(outcomes.Outcome(features, right, case, setting), load_model(model))
 
     over_talk = Setting("talker", False, (1, 1))
     assert count("listed", setting=over_talk) > count("listed", right=True, setting=over_talk)
@@ -74,7 +73,6 @@ def test_what_each_outcome_counts():
     assert count("unlisted") < count("unlisted", entries=10)
     assert count("unlisted") < count("unlisted", model="multi")
     assert count("unlisted", entries=10) > count("unlisted", model="en-vq", entries=10)
-    assert count("listed", right=True, long_miss=45, long_sentence=4) == 45
     assert count("listed", right=True) < count("listed", right=True, long_sentence=4)
     assert count("before") < count("before", long_sentence=4)
 

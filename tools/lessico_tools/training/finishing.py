@@ -53,11 +53,11 @@ class Finishing:
         self._kept, self._held = hold_out(scorer.labelled.fitting())
         self._words: Words | None = None
 
-    def calibrations(self, long_miss: float) -> dict[str, Callable[[Model], Model]]:
+    def calibrations(self) -> dict[str, Callable[[Model], Model]]:
         """In order. Each leaves the model as it is, if there are too few words to calibrate on."""
         stages: dict[str, Calibration] = {
             "whole utterances": fit.calibrate_wholes,
-            "entries": partial(fit.calibrate_entries, long_miss=long_miss),
+            "entries": fit.calibrate_entries,
             "keywords": self._calibrate_keywords,
             "wake phrases": fit.calibrate_wake_phrases,
         }

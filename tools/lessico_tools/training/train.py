@@ -16,7 +16,6 @@ from lessico_core.frontend import FRAMES_PER_SECOND
 from lessico_tools.common.console import report
 from lessico_tools.formats.corpus import Clip, audio_files
 from lessico_tools.training.align.labelling import label_with_gaussians, load_dataset
-from lessico_tools.training.confidence.harm import LONG_MISS
 from lessico_tools.training.data import dataset as datasets
 from lessico_tools.training.data.dataset import Dataset
 from lessico_tools.training.data.development import (
@@ -70,7 +69,6 @@ class Options:
     batches: int = 1  # in each step
     rate: float | None = None  # the peak learning rate of sequence training
     activity: float | None = None  # in fine-tuning, the share of activations that need not be zero
-    long_miss: float = LONG_MISS  # in calibration, the weight of a long sentence that is missed
 
 
 def train(
@@ -97,9 +95,9 @@ def _finished(
     model, labelled = bare_model(name, scorer, options), scorer.labelled
     finishing = Finishing(scorer, _noise_files(options.noise))
     kept, held = hold_out(labelled.fitting())
-    workspace.depend_on((name, model.sections, options.long_miss))
+    workspace.depend_on((name, model.sections))
     if held and not options.small:
-        for stage, calibrate in finishing.calibrations(options.long_miss).items():
+        for stage, calibrate in finishing.calibrations().items():
             model = workspace.model(stage, (), partial(calibrate, model))
     if options.start and OF_ENTRIES not in model.sections:
         model = with_confidence_of(options.start, model)

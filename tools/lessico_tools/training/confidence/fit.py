@@ -22,7 +22,7 @@ from lessico_core.arrays import Array
 from lessico_core.recognizer import FEATURES
 from lessico_tools.common.console import track
 from lessico_tools.training.confidence import outcomes, wake
-from lessico_tools.training.confidence.harm import LONG_MISS, Harm, count_of
+from lessico_tools.training.confidence.harm import count_of
 from lessico_tools.training.confidence.hits import Hits, fit_hits
 from lessico_tools.training.confidence.keywords import KEYWORD_INPUTS
 from lessico_tools.training.confidence.outcomes import Outcome
@@ -64,8 +64,8 @@ def _are_enough(right: list[bool] | Array) -> bool:
     return min(count, len(right) - count) >= _FEWEST_OUTCOMES
 
 
-def _columns(found: list[Outcome], harm: Harm) -> tuple[Array, Array, Array]:
-    counts = [count_of(outcome, harm) for outcome in found]
+def _columns(found: list[Outcome], model: Model) -> tuple[Array, Array, Array]:
+    counts = [count_of(outcome, model) for outcome in found]
     features, right = [own.features for own in found], [own.right for own in found]
     return np.array(features), np.array(right), np.array(counts)
 
@@ -85,7 +85,7 @@ def calibrate_wholes(model: Model, pieces: Pieces, stage: Stage, words: Words) -
     found = _rounds(pieces, "whole utterances", one_round, one_in=4)
     if not _are_enough([outcome.right for outcome in found]):
         return model
-    features, right, counts = _columns(found, Harm.of(model))
+    features, right, counts = _columns(found, model)
     inputs = features[:, columns_of([*FEATURES[:WHOLE_FEATURES], "entries"])]
     *weights, list_weight, bias = logistic_regression(inputs, right, counts).round(4).tolist()
     tuning = replace(model.tuning, weights=tuple(weights), list_weight=list_weight, bias=bias)
@@ -103,16 +103,14 @@ def with_a_listener(model: Model, words: Words) -> Model:
     return _without(model, "comm", OF_SENTENCES).with_sections(hear=listening.pack(), **sections)
 
 
-def entry_classifier(found: list[Outcome], model: Model, harm: Harm) -> Classifier:
+def entry_classifier(found: list[Outcome], model: Model) -> Classifier:
     has_rivals = "comm" in model.sections
     inputs = [name for name in ENTRY_INPUTS if has_rivals or not name.startswith("rival")]
     fits = _FITS if model.scorer == "neural" else 1  # each takes 1 KiB, which a vq board may lack
-    return fit_classifier(inputs, *_columns(found, harm), fits)
+    return fit_classifier(inputs, *_columns(found, model), fits)
 
 
-def calibrate_entries(
-    model: Model, pieces: Pieces, stage: Stage, words: Words, long_miss: float = LONG_MISS
-) -> Model:
+def calibrate_entries(model: Model, pieces: Pieces, stage: Stage, words: Words) -> Model:
     """One classifier serves lists and sentences. The model is as it was if trials are too few."""
     script, grammars = Script(pieces, stage, words), Grammars(pieces, stage, words)
     ready = with_a_listener(model, words)
@@ -124,8 +122,7 @@ def calibrate_entries(
     found = _rounds(pieces, "entries and sentences", one_round)
     if not _are_enough([outcome.right for outcome in found]):
         return model
-    classifier = entry_classifier(found, ready, Harm.of(model, long_miss))
-    return ready.with_sections(**{OF_ENTRIES: classifier.pack()})
+    return ready.with_sections(**{OF_ENTRIES: entry_classifier(found, ready).pack()})
 
 
 def calibrate_wake_phrases(model: Model, pieces: Pieces, stage: Stage, words: Words) -> Model:

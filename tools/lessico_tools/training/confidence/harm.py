@@ -5,8 +5,6 @@ Half of the trials are traps, far more than in life, and each is chosen to be ha
 reject the most traps for a few points of commands in noise, on development scenes.
 """
 
-from typing import NamedTuple
-
 from lessico.model import Model
 from lessico_core.recognizer import FEATURES
 from lessico_tools.training.confidence.outcomes import Outcome
@@ -37,21 +35,8 @@ _MISHEARD_WORD, _MISHEARD_PHRASE, _MISHEARD_OVER_TALK = 0.8, 1.0, 3.0
 
 # A long sentence is tiresome to repeat, and some word of it is nearly always unclear, so a miss
 # counts far more there. A negation and a wrong slot must keep up with that, or they would get in.
-LONG_MISS = 20.0
+_LONG_SENTENCE_MISSED = 20.0
 _IN_A_LONG_SENTENCE = {"before": 5.6, "listed": 10.0, "replaced": 2.0}
-
-
-class Harm(NamedTuple):
-    """The weights that differ between models."""
-
-    unlisted: tuple[float, float]
-    long_miss: float
-
-    @staticmethod
-    def of(model: Model, long_miss: float = LONG_MISS) -> "Harm":
-        if model.is_multilingual:
-            return Harm(_UNLISTED_IN_MANY_LANGUAGES, long_miss)
-        return Harm(_UNLISTED if model.scorer == "neural" else _UNLISTED_WITHOUT_RIVALS, long_miss)
 
 
 def _feature(outcome: Outcome, name: str) -> float:
@@ -64,18 +49,24 @@ def _harm_of_mishearing(outcome: Outcome) -> float:
     return _MISHEARD_PHRASE if _feature(outcome, "words") > 0 else _MISHEARD_WORD
 
 
-def _harm_of(outcome: Outcome, harm: Harm) -> float:
+def _harms_of_unlisted(model: Model) -> tuple[float, float]:
+    if model.is_multilingual:
+        return _UNLISTED_IN_MANY_LANGUAGES
+    return _UNLISTED if model.scorer == "neural" else _UNLISTED_WITHOUT_RIVALS
+
+
+def _harm_of(outcome: Outcome, model: Model) -> float:
     if outcome.case == "listed":
         return _harm_of_mishearing(outcome)
     if outcome.case == "unlisted":
-        short, long = harm.unlisted
+        short, long = _harms_of_unlisted(model)
         return long if 2 ** _feature(outcome, "entries") > _LONG_LIST else short
     by_case = _HARM_IN_A_GRAMMAR if _feature(outcome, "sentence") else _HARM
     return by_case.get(outcome.case, _HARM_OF_A_SOUND)
 
 
-def count_of(outcome: Outcome, harm: Harm) -> float:
+def count_of(outcome: Outcome, model: Model) -> float:
     length = _feature(outcome, "long_sentence") / 4  # from 0 to 1
     if outcome.right:
-        return harm.long_miss**length
-    return _harm_of(outcome, harm) * _IN_A_LONG_SENTENCE.get(outcome.case, 1) ** length
+        return _LONG_SENTENCE_MISSED**length
+    return _harm_of(outcome, model) * _IN_A_LONG_SENTENCE.get(outcome.case, 1) ** length
