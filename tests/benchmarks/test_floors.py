@@ -168,5 +168,5 @@ def test_the_figures_that_miss_their_floors_get_no_worse(bench):
 
 def test_3dp_keeps_the_right_word_within_its_budget(bench):
     ranks, _, operations = two_pass.Trials(bench, load_model()).preselection(load_model())
-    assert np.isfinite(ranks).mean() >= 0.97
+    assert np.isfinite(ranks).mean() >= 0.985
     assert operations <= 80_000  # its beam is fitted to noisy streams

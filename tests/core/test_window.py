@@ -29,8 +29,7 @@ def test_a_word_is_found_wherever_it_lies(image, search, before, after):
     assert image.words[direct.nbest[0][0]] == "lights on"
     assert second.nbest[0][0] == direct.nbest[0][0]
     assert second.nbest[0][1] == pytest.approx(direct.nbest[0][1], rel=0.02)
-    # The second pass scores the window without what came before it, which may move an edge a step.
-    assert second.start_ms == pytest.approx(direct.start_ms, abs=20)
+    assert second.start_ms == pytest.approx(direct.start_ms, abs=20)  # one step
     assert second.end_ms == direct.end_ms
 
 

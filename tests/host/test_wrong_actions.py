@@ -92,11 +92,11 @@ def test_the_example_turns_a_light_on_and_off(state, brightness):
     ],
 )
 def test_an_unlisted_opposite_is_not_taken_for_the_listed_one(request, kind, listed, said, voice):
-    if (said, voice) == ("wait fifty minutes", "rms"):
-        known_miss(request, 'this voice\'s "fifty minutes" fits "fifteen minutes" better')
     entries = [listed, "fan on", "fan off"]
     recognizer = Recognizer(entries) if kind == "list" else hearing(grammar_of(*entries))
     assert len(acted_on(recognizer, speak(listed.lower(), voice))) == 1
+    if (said, voice) == ("wait fifty minutes", "rms"):
+        known_miss(request, 'this voice\'s "fifty minutes" fits "fifteen minutes" better')
     assert acted_on(recognizer, speak(said, voice)) == []
 
 
